@@ -14,23 +14,27 @@
 
 mod bits;
 mod coding;
+mod describe;
 mod error;
 #[cfg(feature = "job")]
 pub mod job;
 pub mod lte;
 pub mod nr;
+mod receive;
 mod signal;
 pub mod sim;
 mod simd;
 pub mod slot;
 
 pub use coding::Verdict;
-pub use coding::harq::{BlockOutcome, HarqBuffer};
+pub use describe::{Element, ElementMap, Explanation};
 pub use error::Error;
 pub use num_complex::{Complex, Complex32};
+pub use receive::Measurements;
+pub use receive::harq::{BlockOutcome, HarqBuffer};
 pub use signal::ofdm::Sample;
 pub use signal::precoding::TransformPrecoder;
-pub use signal::{CyclicPrefix, Element, ElementMap, Explanation, Grid, Measurements, Modulation, PrbRange};
+pub use signal::{CyclicPrefix, Grid, Modulation, PrbRange};
 pub use simd::{Aligned, Isa, IsaError};
 
 #[cfg(doctest)]
@@ -62,6 +66,9 @@ pub mod internals {
         pub mod ulsch {
             pub use crate::nr::ulsch::*;
         }
+    }
+    pub mod receive {
+        pub use crate::receive::*;
     }
     pub mod signal {
         pub use crate::signal::*;

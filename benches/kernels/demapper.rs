@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion, Throughput};
 use ulphy::internals::bits::{SLACK, soft};
-use ulphy::internals::signal::demapper::demap;
+use ulphy::internals::receive::demapper::demap;
 use ulphy::{Aligned, Complex32, Isa};
 use ulphy_checks::MODULATIONS;
 
@@ -26,7 +26,7 @@ pub fn bench(criterion: &mut Criterion) {
             });
         }
         group.bench_function(BenchmarkId::new("descramble", isa), |b| {
-            b.iter(|| soft::descramble(isa, &sequence, 2, 8 * COUNT, black_box(&mut out)));
+            b.iter(|| llr::descramble(isa, &sequence, 2, 8 * COUNT, black_box(&mut out)));
         });
     }
 }

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion, Throughput};
 use ulphy::internals::bits::SLACK;
-use ulphy::internals::bits::soft::{MAX, Soft};
+use ulphy::internals::bits::llr::{Llr, MAX};
 use ulphy::internals::lte::ulsch::{Coding, Decoder, Encoder, Segmentation};
 use ulphy::{Isa, Modulation};
 
@@ -31,7 +31,7 @@ pub fn bench(criterion: &mut Criterion) {
         }
         let to_soft =
             |label: u8| (0..modulation.bits_per_symbol()).map(move |i| [MAX, -MAX][usize::from(label >> i & 1)]);
-        let soft: Vec<Soft> = labels.into_iter().flat_map(to_soft).collect();
+        let soft: Vec<Llr> = labels.into_iter().flat_map(to_soft).collect();
         group.throughput(Throughput::Elements(block_bits as u64));
         for isa in Isa::available() {
             let mut decoder = Decoder::new(isa);

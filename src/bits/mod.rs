@@ -8,9 +8,9 @@
 //! The library's own buffers end in [`SLACK`] spare bytes, so kernels work in whole registers with no tail loop.
 
 pub mod labels;
+pub mod llr;
 mod packed;
 pub mod planes;
-pub mod soft;
 
 pub use packed::*;
 

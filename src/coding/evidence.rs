@@ -6,7 +6,7 @@
 
 use std::f64::consts::{LOG2_E, TAU};
 
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 
 /// The false alarms allowed to a field with a CRC: what a CRC of 8 bits gives on one try.
 pub(crate) const CRC_FALSE_ALARMS: f64 = 1.0 / 256.0;
@@ -17,7 +17,7 @@ const EXACT_WORK: usize = 1 << 16;
 
 /// The soft bits of one field.
 pub(crate) struct Evidence<'a> {
-    soft: &'a [Soft],
+    soft: &'a [Llr],
     /// Only the first two of each `stride` soft bits count.
     stride: usize,
     /// The sums of the magnitudes, and of their squares.
@@ -27,7 +27,7 @@ pub(crate) struct Evidence<'a> {
 
 impl<'a> Evidence<'a> {
     #[inline(always)]
-    pub(crate) fn new(soft: &'a [Soft]) -> Self {
+    pub(crate) fn new(soft: &'a [Llr]) -> Self {
         let (mut weight, mut energy) = (0, 0);
         // Within a part the sums fit 32 bits.
         for part in soft.chunks(1 << 16) {
@@ -42,7 +42,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// Of the first two soft bits of each symbol of `q_m`.
-    pub(crate) fn of_corners(soft: &'a [Soft], q_m: usize) -> Self {
+    pub(crate) fn of_corners(soft: &'a [Llr], q_m: usize) -> Self {
         let mut evidence = Self { soft, stride: q_m.max(2), weight: 0, energy: 0 };
         let add = |(weight, energy), magnitude| (weight + magnitude, energy + magnitude * magnitude);
         (evidence.weight, evidence.energy) = evidence.magnitudes().map(u64::from).fold((0, 0), add);

@@ -5,7 +5,6 @@ pub mod convolutional;
 pub mod crc;
 mod erasures;
 pub(crate) mod evidence;
-pub mod harq;
 pub mod ldpc;
 pub mod polar;
 pub mod short;

@@ -57,7 +57,7 @@ pub use run::{Report, Tap};
 pub use soak::{Percentiles, Soak, SoakReport};
 
 use crate::error::check_range;
-use crate::signal::MAX_ANTENNAS;
+use crate::receive::MAX_ANTENNAS;
 use crate::{Error, Grid, Isa};
 
 /// Reads a job of one channel and checks it.

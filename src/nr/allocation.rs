@@ -6,7 +6,7 @@ use super::Carrier;
 use super::interlace::{Interlaces, Numbering};
 use super::proposals::InterlaceOffset;
 use crate::error::{Error, check_range, require};
-use crate::signal::{Blocks, PrbRange, PrbSet};
+use crate::signal::{PrbAllocation, PrbRange, PrbSet};
 
 /// The resource blocks of a transmission, counted from the start of the bandwidth part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +53,7 @@ impl Allocation {
     }
 
     /// Checks the allocation and finds its blocks on a valid `carrier`.
-    pub(crate) fn locate(&self, carrier: &Carrier) -> Result<Blocks, Error> {
+    pub(crate) fn locate(&self, carrier: &Carrier) -> Result<PrbAllocation, Error> {
         const ALL_OR_NONE: &str = "TS 38.213 §9.2.1, TS 38.214 §6.1.2.2";
         match *self {
             Self::Contiguous { start, count, second_hop } => {
@@ -68,7 +68,7 @@ impl Allocation {
                 check_range("prb.start", start, 0..=bwp.count - 1, CLAUSE)?;
                 check_range("prb.count", count, 1..=bwp.count - start, CLAUSE)?;
                 check_range("prb.second_hop", second, 0..=bwp.count - count, CLAUSE)?;
-                Ok(Blocks::contiguous([bwp.start + start, bwp.start + second], count))
+                Ok(PrbAllocation::contiguous([bwp.start + start, bwp.start + second], count))
             }
             Self::Interlaced { interlaces, span } => {
                 require(
@@ -81,13 +81,17 @@ impl Allocation {
                 numbering.check(interlaces, span)?;
                 let prbs: PrbSet = interlaces.indices().flat_map(|index| numbering.prbs(index, span)).collect();
                 require(prbs.len() > 0, "interlace.prb", "holds no block of the interlaces", "TS 38.214 §6.1.2.2.3")?;
-                Ok(Blocks::scattered(prbs))
+                Ok(PrbAllocation::scattered(prbs))
             }
         }
     }
 
     /// As [`Allocation::locate`], with the proposal that moves the interlaces in each RB set.
-    pub(crate) fn locate_with_offset(&self, carrier: &Carrier, offset: &InterlaceOffset) -> Result<Blocks, Error> {
+    pub(crate) fn locate_with_offset(
+        &self,
+        carrier: &Carrier,
+        offset: &InterlaceOffset,
+    ) -> Result<PrbAllocation, Error> {
         const FIELD: &str = "proposals.interlace_offset";
         const CLAUSE: &str = "a proposal";
         self.locate(carrier)?;
@@ -103,7 +107,7 @@ impl Allocation {
         };
         let prbs: PrbSet = (0..).zip(offset.sets.divide(span)).flat_map(in_set).collect();
         require(prbs.len() > 0, "interlace.prb", "holds no block of the offset interlaces", CLAUSE)?;
-        Ok(Blocks::scattered(prbs))
+        Ok(PrbAllocation::scattered(prbs))
     }
 }
 

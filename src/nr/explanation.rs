@@ -1,8 +1,8 @@
 //! What the PUSCH and the PUCCH say alike of their plans.
 
 use super::{Allocation, Carrier};
-use crate::signal::Explanation;
-use crate::signal::explanation::{counted, numbered};
+use crate::describe::Explanation;
+use crate::describe::explanation::{counted, numbered};
 
 impl Carrier {
     /// An explanation that has said where a transmission in `slot` lies, down to its interlaces.

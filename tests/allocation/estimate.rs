@@ -1,5 +1,5 @@
 use ulphy::internals::bits::SLACK;
-use ulphy::internals::signal::{Blocks, SymbolSet};
+use ulphy::internals::signal::{PrbAllocation, SymbolSet};
 use ulphy::{Complex32, Isa};
 use ulphy_checks::estimate::Scene;
 
@@ -7,8 +7,8 @@ use crate::without_heap;
 
 #[test]
 fn estimating_and_equalizing_leave_the_heap_alone() {
-    let every_other = Blocks::scattered((0..41).step_by(2).collect());
-    for blocks in [every_other, Blocks::contiguous([0, 0], 41)] {
+    let every_other = PrbAllocation::scattered((0..41).step_by(2).collect());
+    for blocks in [every_other, PrbAllocation::contiguous([0, 0], 41)] {
         let scene = Scene { blocks, layers: 2, antennas: 2, noise: 0.01, delay: 1e-6, ..Scene::new(1) };
         let (received, len) = (scene.receive(), 2 * blocks.subcarriers() + SLACK);
         let (mut points, mut sinr) = (vec![Complex32::ZERO; len], vec![0.0; len]);

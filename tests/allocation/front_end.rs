@@ -1,7 +1,7 @@
 //! What lies between a transmitter's grid and a decoder: channels, demodulators and soft bits.
 
 use ulphy::internals::bits::{SLACK, soft};
-use ulphy::internals::signal::demapper::demap;
+use ulphy::internals::receive::demapper::demap;
 use ulphy::sim::{Channel, ChannelConfig};
 use ulphy::{Complex, Complex32, Isa, lte, nr};
 use ulphy_checks::MODULATIONS;
@@ -54,6 +54,6 @@ fn soft_bits_allocate_nothing() {
         for modulation in MODULATIONS {
             without_heap(|| demap(isa, modulation, 100, &points, &sinr, &mut out));
         }
-        without_heap(|| soft::descramble(isa, &sequence, 0, 800, &mut out));
+        without_heap(|| llr::descramble(isa, &sequence, 0, 800, &mut out));
     }
 }

@@ -8,7 +8,7 @@ use wide::i32x4;
 
 use super::trellis::{self, BARRED, STATES, STEP};
 use super::{GENERATORS, MEMORY, interleaved};
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::combine::{fold, narrow, weight};
 use crate::coding::crc::{Crc, Polynomial};
 use crate::coding::erasures::{self, Solver};
@@ -58,7 +58,7 @@ impl Decoder {
     }
 
     /// The `bits` bits and then their CRC, first bit on top, if the CRC passes and noise would not match so well.
-    pub fn decode(&mut self, soft: &[Soft], bits: usize, polynomial: Polynomial) -> Option<&[u8]> {
+    pub fn decode(&mut self, soft: &[Llr], bits: usize, polynomial: Polynomial) -> Option<&[u8]> {
         let (len, crc) = (bits + polynomial.bits(), Crc::new(self.isa, polynomial));
         let evidence = dispatch!(self.isa, |_simd| {
             self.recover(soft, len);
@@ -108,7 +108,7 @@ impl Decoder {
 
     /// Undoes the rate matching (TS 36.212 §5.1.4.2).
     #[inline(always)]
-    fn recover(&mut self, soft: &[Soft], len: usize) {
+    fn recover(&mut self, soft: &[Llr], len: usize) {
         let (circular, sums) = (&mut self.circular[..STREAMS * len], &mut self.sums[..len]);
         fold(soft, circular);
         let (first, second, third) = (&circular[..len], &circular[len..][..len], &circular[2 * len..][..len]);

@@ -3,7 +3,7 @@
 use super::list::List;
 use super::successive::Successive;
 use super::{Code, MAX_LEN, PARITY_PERIOD, Roles, SUB_BLOCK_ORDER, SUB_BLOCKS, Selection, Word1024, triangle};
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::combine::{narrow, signed, weight};
 use crate::coding::crc::{Crc, Polynomial};
 use crate::coding::erasures::Solver;
@@ -47,7 +47,7 @@ impl Decoder {
     }
 
     /// The likeliest K bits that end in their CRC, first bit on top, unless noise could match `soft` so well.
-    pub fn decode(&mut self, code: Code, polynomial: Polynomial, soft: &[Soft]) -> Option<&[u8]> {
+    pub fn decode(&mut self, code: Code, polynomial: Polynomial, soft: &[Llr]) -> Option<&[u8]> {
         let (len, crc) = (code.mother_bits(), Crc::new(self.isa, polynomial));
         let (evidence, roles) = dispatch!(self.isa, |_simd| {
             self.recover(code, soft);
@@ -96,7 +96,7 @@ impl Decoder {
 
     /// Undoes the rate matching (TS 38.212 §5.4.1).
     #[inline(always)]
-    fn recover(&mut self, code: Code, soft: &[Soft]) {
+    fn recover(&mut self, code: Code, soft: &[Llr]) {
         let (len, size) = (code.mother_bits(), code.mother_bits() / SUB_BLOCKS);
         let (circular, sums) = (&mut self.circular[..len], &mut self.sums[..len]);
         triangle::deinterleave(soft, code.first_selected(), circular);

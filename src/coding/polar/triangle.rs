@@ -5,7 +5,7 @@
 
 use super::word::LIMBS;
 use super::{Code, MAX_LEN, MIN_LEN, Word1024};
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::bits::word_at;
 use crate::simd::{Aligned, Simd};
 
@@ -85,7 +85,7 @@ fn side_for(bits: usize) -> usize {
 
 /// Sums each of the E `soft` bits at its place in the `circular` buffer y, whose selection began at `first`.
 #[inline(always)]
-pub(super) fn deinterleave(mut soft: &[Soft], first: usize, circular: &mut [i32]) {
+pub(super) fn deinterleave(mut soft: &[Llr], first: usize, circular: &mut [i32]) {
     let (triangle, wrap) = (Triangle::new(soft.len()), circular.len() - 1);
     circular.fill(0);
     for column in 0..triangle.side {

@@ -1,7 +1,7 @@
 //! Maximum-likelihood decoding of the codes for 1 to 11 bits.
 
 use super::BASIS;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::Verdict;
 use crate::coding::combine::{fold, signed};
 use crate::coding::evidence::Evidence;
@@ -65,7 +65,7 @@ impl Guess {
 /// Decodes 1 or 2 `bits` from the first two soft bits of each symbol, into one byte.
 ///
 /// Bit `k` of `cover` was added to every coded bit whose number is `k` modulo [`COVER_PERIOD`].
-pub fn decode_corners(soft: &[Soft], bits: usize, modulation: Modulation, cover: u16, payload: &mut [u8]) -> Verdict {
+pub fn decode_corners(soft: &[Llr], bits: usize, modulation: Modulation, cover: u16, payload: &mut [u8]) -> Verdict {
     let q_m = modulation.bits_per_symbol();
     let used = q_m.min(2);
     let mut folded = [0; COVER_PERIOD / 2 * 8];
@@ -89,12 +89,12 @@ pub fn decode_corners(soft: &[Soft], bits: usize, modulation: Modulation, cover:
 }
 
 /// Decodes 1 to 11 `bits` of the (32, O) code into ⌈`bits` / 8⌉ bytes.
-pub fn decode_reed_muller(isa: Isa, soft: &[Soft], bits: usize, payload: &mut [u8]) -> Verdict {
+pub fn decode_reed_muller(isa: Isa, soft: &[Llr], bits: usize, payload: &mut [u8]) -> Verdict {
     likeliest(isa, soft, bits).conclude(&Evidence::new(soft), bits, payload)
 }
 
 /// Decodes up to 22 `bits`, of which the first half, rounded up, is coded in the soft bits before `split`.
-pub fn decode_dual_reed_muller(isa: Isa, soft: &[Soft], split: usize, bits: usize, payload: &mut [u8]) -> Verdict {
+pub fn decode_dual_reed_muller(isa: Isa, soft: &[Llr], split: usize, bits: usize, payload: &mut [u8]) -> Verdict {
     let (first, second) = (likeliest(isa, &soft[..split], bits.div_ceil(2)), likeliest(isa, &soft[split..], bits / 2));
     let both = Guess {
         message: first.message | second.message << bits.div_ceil(2),
@@ -104,7 +104,7 @@ pub fn decode_dual_reed_muller(isa: Isa, soft: &[Soft], split: usize, bits: usiz
     both.conclude(&Evidence::new(soft), bits, payload)
 }
 
-fn likeliest(isa: Isa, soft: &[Soft], bits: usize) -> Guess {
+fn likeliest(isa: Isa, soft: &[Llr], bits: usize) -> Guess {
     dispatch!(isa, |_simd| {
         let mut sums = [0; LEN];
         fold(soft, &mut sums);

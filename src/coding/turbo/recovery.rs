@@ -1,7 +1,7 @@
 //! Rate recovery: the soft bits of every transmission, summed in the order of the circular buffer without its NULLs.
 
 use super::{BlockSize, CircularBuffer};
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::simd::{Isa, dispatch};
 
 /// The spare items before the sums, so that a run can be read from where its NULLs would be.
@@ -16,14 +16,14 @@ impl BlockSize {
 
 impl CircularBuffer {
     /// Adds the soft bits e_k of one transmission to `sums`, which is [`BlockSize::soft_len`] long and starts as zeros.
-    pub fn combine(self, isa: Isa, mut received: &[Soft], sums: &mut [Soft]) {
+    pub fn combine(self, isa: Isa, mut received: &[Llr], sums: &mut [Llr]) {
         let (sums, mut at) = (&mut sums[LEAD..][..self.period()], self.bits_before_start());
         dispatch!(isa, |_simd| {
             while !received.is_empty() {
                 let turn;
                 (turn, received) = received.split_at(received.len().min(sums.len() - at));
                 for (sum, &soft) in sums[at..].iter_mut().zip(turn) {
-                    *sum = sum.saturating_add(soft).max(-Soft::MAX);
+                    *sum = sum.saturating_add(soft).max(-Llr::MAX);
                 }
                 at = 0;
             }
@@ -31,7 +31,7 @@ impl CircularBuffer {
     }
 
     /// How many of the sums are not erasures.
-    pub(super) fn heard(self, isa: Isa, sums: &[Soft]) -> usize {
+    pub(super) fn heard(self, isa: Isa, sums: &[Llr]) -> usize {
         let sums = &sums[LEAD..][..self.period()];
         dispatch!(isa, |_simd| sums.iter().fold(0u16, |count, &sum| count.wrapping_add((sum != 0).into()))).into()
     }

@@ -12,7 +12,7 @@ use crate::Grid;
 use crate::job::node::Node;
 use crate::job::scalar::named;
 use crate::job::{Job, JobError, Report, Runner};
-use crate::signal::MAX_ANTENNAS;
+use crate::receive::MAX_ANTENNAS;
 
 /// What the metadata of a SigMF recording tells a receiver. The first sample is the first of the first job's slot.
 #[derive(Debug)]

@@ -3,14 +3,14 @@
 use super::Allocation;
 use crate::error::{Error, check_range};
 use crate::lte::Cell;
-use crate::signal::{Blocks, precoding};
+use crate::signal::{PrbAllocation, precoding};
 
 /// The blocks of one interlace.
 const INTERLACE_PRBS: usize = 10;
 const SIZES: &str = "TS 36.211 §5.3.3";
 
 /// Each slot is a hop.
-pub(super) fn locate(cell: &Cell, allocation: Allocation) -> Result<Blocks, Error> {
+pub(super) fn locate(cell: &Cell, allocation: Allocation) -> Result<PrbAllocation, Error> {
     match allocation {
         Allocation::Contiguous { start, count, second_hop } => {
             const CLAUSE: &str = "TS 36.213 §8.1.1";
@@ -19,7 +19,7 @@ pub(super) fn locate(cell: &Cell, allocation: Allocation) -> Result<Blocks, Erro
             precoding::check_prbs("prb.count", count, SIZES)?;
             let second = second_hop.unwrap_or(start);
             check_range("prb.second_hop", second, 0..=cell.n_prb - count, "TS 36.213 §8.4")?;
-            Ok(Blocks::contiguous([start, second], count))
+            Ok(PrbAllocation::contiguous([start, second], count))
         }
         Allocation::Interlaced { interlaces } => {
             const CLAUSE: &str = "TS 36.213 §8.1.4";
@@ -33,7 +33,7 @@ pub(super) fn locate(cell: &Cell, allocation: Allocation) -> Result<Blocks, Erro
             check_range("interlace.indices", interlaces.ilog2() as usize, 0..=spacing - 1, CLAUSE)?;
             let lowest = (0..spacing).filter(|index| interlaces >> index & 1 == 1);
             let prbs = lowest.flat_map(|index| (0..INTERLACE_PRBS).map(move |i| index + i * spacing));
-            Ok(Blocks::scattered(prbs.collect()))
+            Ok(PrbAllocation::scattered(prbs.collect()))
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::Plan;
 use super::interleave::Content;
 use super::plan::CodewordPlan;
-use crate::signal::{Element, ElementMap};
+use crate::describe::{Element, ElementMap};
 
 impl Plan {
     /// What each element of the grid carries before the DFT: a data symbol is a column of the interleaver, with its

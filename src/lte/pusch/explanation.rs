@@ -3,10 +3,10 @@
 use super::plan::CodewordPlan;
 use super::share::Betas;
 use super::{Allocation, BlockSize, Limit, Plan, Share, Timing, Ulsch};
+use crate::describe::Explanation;
+use crate::describe::explanation::{counted, numbered};
 use crate::lte::uci::Code;
 use crate::lte::{Onset, ulsch};
-use crate::signal::Explanation;
-use crate::signal::explanation::{counted, numbered};
 
 impl Plan {
     /// The plan in words. Unlike the rest of a plan, this allocates.

@@ -9,7 +9,7 @@ use crate::error::{Error, check_range, require};
 use crate::lte::cell::MAX_PRBS;
 use crate::lte::uci::Code;
 use crate::lte::{Cell, Onset, ulsch};
-use crate::signal::{Blocks, Modulation, SUBCARRIERS_PER_PRB};
+use crate::signal::{Modulation, PrbAllocation, SUBCARRIERS_PER_PRB};
 
 /// A grant that has been checked, with every size and position worked out. Making one allocates nothing.
 ///
@@ -18,7 +18,7 @@ use crate::signal::{Blocks, Modulation, SUBCARRIERS_PER_PRB};
 pub struct Plan {
     pub(super) cell: Cell,
     pub(super) grant: Grant,
-    pub(super) blocks: Blocks,
+    pub(super) blocks: PrbAllocation,
     pub(super) symbols: Symbols,
     shares: Shares,
     pub(super) aul_uci: AulUci,

@@ -2,7 +2,7 @@
 
 use super::Code;
 use super::code::{MAX_BLOCK_BITS, bundling_cover};
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::{Verdict, convolutional, short};
 use crate::signal::Modulation;
 use crate::simd::Isa;
@@ -28,7 +28,7 @@ impl Decoder {
     pub fn decode(
         &mut self,
         code: Code,
-        soft: &[Soft],
+        soft: &[Llr],
         bits: usize,
         modulation: Modulation,
         payload: &mut [u8],

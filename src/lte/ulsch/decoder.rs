@@ -3,11 +3,11 @@
 use super::segmentation::CRC_BITS;
 use super::{Coding, Segmentation};
 use crate::bits::SLACK;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::crc::{Crc, Polynomial};
-use crate::coding::harq::{BlockOutcome, CodeBlockState, HarqBuffer, Shape, Storage};
 use crate::coding::turbo::{self, BlockSize};
 use crate::error::Error;
+use crate::receive::harq::{BlockOutcome, CodeBlockState, HarqBuffer, Shape, Storage};
 use crate::simd::{Aligned, Isa};
 
 const MAX_CODE_BLOCKS: usize = (Segmentation::MAX_BLOCK_BITS + CRC_BITS).div_ceil(BlockSize::MAX_BITS - CRC_BITS);
@@ -23,7 +23,7 @@ pub struct Decoder {
     isa: Isa,
     turbo: turbo::Decoder,
     /// Without a HARQ buffer: the soft bits of one code block at a time, and the bytes of all.
-    sums: Aligned<Soft>,
+    sums: Aligned<Llr>,
     bytes: Aligned<u8>,
 }
 
@@ -46,7 +46,7 @@ impl Decoder {
     pub fn decode(
         &mut self,
         coding: &Coding,
-        mut soft: &[Soft],
+        mut soft: &[Llr],
         max_iterations: u8,
         harq: Option<&mut HarqBuffer>,
         block: &mut [u8],

@@ -1,7 +1,8 @@
 //! What each element of a planned PUCCH carries.
 
 use super::{Format, Plan, format2};
-use crate::signal::{Element, ElementMap, SUBCARRIERS_PER_PRB};
+use crate::describe::{Element, ElementMap};
+use crate::signal::SUBCARRIERS_PER_PRB;
 
 impl Plan {
     /// What each element of the grid carries, if there is anything to send. Unlike the rest of a plan, this allocates.

@@ -1,10 +1,10 @@
 //! A planned PUCCH in words.
 
 use super::{Format, Format2, Format3, Plan, Sizing};
+use crate::describe::Explanation;
+use crate::describe::explanation::{counted, numbered};
 use crate::nr::proposals;
 use crate::nr::uci::Coding;
-use crate::signal::Explanation;
-use crate::signal::explanation::{counted, numbered};
 
 impl Plan {
     /// The plan in words. Unlike the rest of a plan, this allocates.

@@ -5,7 +5,7 @@ use super::shape::Shape;
 use super::{Format, Grant, Sizing};
 use crate::error::{Error, check_range, require};
 use crate::nr::{Carrier, uci};
-use crate::signal::{Blocks, SymbolSet};
+use crate::signal::{PrbAllocation, SymbolSet};
 
 const FORMATS: &str = "TS 38.211 §6.3.2.1";
 
@@ -16,7 +16,7 @@ pub struct Plan {
     pub(super) grant: Grant,
     pub(super) shape: Shape,
     /// Those of the resource's blocks that are sent.
-    pub(super) blocks: Blocks,
+    pub(super) blocks: PrbAllocation,
     /// For formats 2 to 4.
     pub(super) parts: Option<Parts>,
 }
@@ -106,7 +106,7 @@ pub(super) fn time_covers(shape: &Shape) -> usize {
     runs.map(SymbolSet::len).filter(|&len| len > 0).min().unwrap_or(1)
 }
 
-fn check_sequence(grant: &Grant, initial_cyclic_shift: u8, shape: &Shape) -> Result<Blocks, Error> {
+fn check_sequence(grant: &Grant, initial_cyclic_shift: u8, shape: &Shape) -> Result<PrbAllocation, Error> {
     check_range("initial_cyclic_shift", initial_cyclic_shift, 0..=11, "TS 38.211 §6.3.2.2.2")?;
     check_range("ack", grant.uci_bits, 0..=2, FORMATS)?;
     Ok(shape.blocks)

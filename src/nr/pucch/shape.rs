@@ -5,7 +5,7 @@ use crate::error::{Error, check_range, require};
 use crate::nr::interlace::Numbering;
 use crate::nr::{Allocation, Carrier, SubcarrierSpacing};
 use crate::signal::precoding::{self, TransformPrecoder};
-use crate::signal::{Blocks, Modulation, PrbRange, SymbolSet};
+use crate::signal::{Modulation, PrbAllocation, PrbRange, SymbolSet};
 
 const FORMATS: &str = "TS 38.211 §6.3.2.1";
 const RESOURCES: &str = "TS 38.213 §9.2.1";
@@ -18,9 +18,9 @@ pub(super) const MAX_PRBS: usize = 22;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shape {
     /// With one interlace, if there are two.
-    pub blocks: Blocks,
+    pub blocks: PrbAllocation,
     /// With both.
-    both_interlaces: Option<Blocks>,
+    both_interlaces: Option<PrbAllocation>,
     /// The blocks that the maximum code rate counts: M_RB and 0, or M_Interlace,0 and M_Interlace,1. An eleventh
     /// block counts in format 3 too, which does not send it (TS 38.213 §9.2.1, §9.2.3).
     pub rated_prbs: [u16; 2],
@@ -96,13 +96,13 @@ impl Shape {
     }
 
     /// Every block that the resource may use.
-    pub fn all_blocks(&self) -> Blocks {
+    pub fn all_blocks(&self) -> PrbAllocation {
         self.both_interlaces.unwrap_or(self.blocks)
     }
 
     /// The fewest blocks that keep `bits`, CRCs included, within the maximum code rate; all if that is too few
     /// or there is no such rate (TS 38.213 §9.2.3, §9.2.5).
-    pub fn blocks_for(&self, bits: usize) -> Blocks {
+    pub fn blocks_for(&self, bits: usize) -> PrbAllocation {
         let all = self.all_blocks();
         let Some(rate) = self.max_code_rate else { return all };
         let needed = (100 * bits).div_ceil(self.coded_bits(1) * usize::from(rate.percent())) as u16;
@@ -161,9 +161,9 @@ impl Shape {
                 return Err(Error::not_allowed("interlace.indices", second, allowed, "TS 38.331 PUCCH-Resource"));
             }
             self.rated_prbs[1] = numbering.prbs(second, span).len() as u16;
-            self.both_interlaces = Some(Blocks::scattered(first_prbs.clone().chain(prbs(second)?).collect()));
+            self.both_interlaces = Some(PrbAllocation::scattered(first_prbs.clone().chain(prbs(second)?).collect()));
         }
-        (self.blocks, self.spacing) = (Blocks::scattered(first_prbs.collect()), numbering.count.into());
+        (self.blocks, self.spacing) = (PrbAllocation::scattered(first_prbs.collect()), numbering.count.into());
         Ok(())
     }
 }

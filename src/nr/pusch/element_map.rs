@@ -2,7 +2,7 @@
 
 use super::multiplex::{Row, Stream};
 use super::{DmrsType, Plan};
-use crate::signal::{Element, ElementMap};
+use crate::describe::{Element, ElementMap};
 
 impl Plan {
     /// What each element of the grid carries. Unlike the rest of a plan, this allocates.

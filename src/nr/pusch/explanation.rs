@@ -2,9 +2,9 @@
 
 use super::{DmrsType, Limit, Plan, betas};
 use crate::coding::short;
+use crate::describe::explanation::{counted, numbered};
+use crate::describe::{Element, ElementMap, Explanation};
 use crate::nr::proposals;
-use crate::signal::explanation::{counted, numbered};
-use crate::signal::{Element, ElementMap, Explanation};
 
 impl Plan {
     /// The plan in words. Unlike the rest of a plan, this allocates.

@@ -7,14 +7,14 @@ use crate::error::{Error, check_range, require};
 use crate::nr::carrier::{MAX_SYMBOLS, check_layers};
 use crate::nr::{Carrier, uci, ulsch};
 use crate::signal::precoding::TransformPrecoder;
-use crate::signal::{Blocks, Modulation, SUBCARRIERS_PER_PRB, SymbolSet, precoding};
+use crate::signal::{Modulation, PrbAllocation, SUBCARRIERS_PER_PRB, SymbolSet, precoding};
 
 /// A grant that has been checked, with every size and position worked out. Making one allocates nothing.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
     pub(super) carrier: Carrier,
     pub(super) grant: Grant,
-    pub(super) blocks: Blocks,
+    pub(super) blocks: PrbAllocation,
     /// The slot symbol that starts the second hop, or the end of the PUSCH.
     pub(super) second_hop: usize,
     /// The first symbol of each single or double DM-RS.
@@ -197,7 +197,7 @@ fn validate(carrier: &Carrier, grant: &Grant) -> Result<(), Error> {
     require(grant.ulsch.is_some() || free_of_data, "dmrs.cdm_groups_without_data", rule, "TS 38.212 §6.2.7")
 }
 
-fn blocks(carrier: &Carrier, grant: &Grant) -> Result<Blocks, Error> {
+fn blocks(carrier: &Carrier, grant: &Grant) -> Result<PrbAllocation, Error> {
     let blocks = match &grant.proposals.interlace_offset {
         None => grant.allocation.locate(carrier)?,
         Some(offset) => grant.allocation.locate_with_offset(carrier, offset)?,

@@ -2,9 +2,9 @@
 
 use crate::coding::crc::Polynomial;
 use crate::coding::{polar, short};
+use crate::describe::explanation::counted;
 use crate::error::{Error, check_range};
 use crate::signal::Modulation;
-use crate::signal::explanation::counted;
 
 /// The largest payload (TS 38.212 §5.2.1).
 pub const MAX_BITS: usize = 1706;

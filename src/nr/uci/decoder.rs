@@ -1,7 +1,7 @@
 //! From a control field's soft bits to its payload.
 
 use super::coding::{Coding, Scheme};
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::{Verdict, polar, short};
 use crate::simd::Isa;
 
@@ -21,7 +21,7 @@ impl Decoder {
     /// Decodes the E descrambled `soft` bits, in which x is ignored and y is a second copy of the bit before it.
     ///
     /// `payload` is ⌈A / 8⌉ bytes with the first bit on top. Its spare bits are zeros, and so is all of a failed field.
-    pub fn decode(&mut self, coding: &Coding, soft: &[Soft], payload: &mut [u8]) -> Verdict {
+    pub fn decode(&mut self, coding: &Coding, soft: &[Llr], payload: &mut [u8]) -> Verdict {
         let (bits, soft) = (coding.payload_bits(), &soft[..coding.coded_bits()]);
         match coding.scheme {
             Scheme::Short(modulation) if bits <= 2 => short::decode_corners(soft, bits, modulation, 0, payload),

@@ -4,11 +4,11 @@ use super::recovery::Recovery;
 use super::segmentation::CODE_BLOCK_CRC_BITS;
 use super::{Coding, Segmentation};
 use crate::bits::SLACK;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::crc::{Crc, Polynomial};
-use crate::coding::harq::{BlockOutcome, CodeBlockState, HarqBuffer, Shape};
 use crate::coding::ldpc::{self, BaseGraph, Code, Lifting, MAX_MESSAGE_BITS, Stop};
 use crate::error::Error;
+use crate::receive::harq::{BlockOutcome, CodeBlockState, HarqBuffer, Shape};
 use crate::simd::{Aligned, Isa};
 
 /// Decodes transport blocks.
@@ -18,7 +18,7 @@ pub struct Decoder {
     recovery: Recovery,
     ldpc: ldpc::Decoder,
     /// One code block's circular buffer and message, in place of a HARQ buffer's.
-    buffer: Aligned<Soft>,
+    buffer: Aligned<Llr>,
     message: Aligned<u8>,
 }
 
@@ -43,7 +43,7 @@ impl Decoder {
     pub fn decode(
         &mut self,
         coding: &Coding,
-        mut soft: &[Soft],
+        mut soft: &[Llr],
         max_iterations: u8,
         harq: Option<&mut HarqBuffer>,
         block: &mut [u8],

@@ -3,7 +3,7 @@
 use bytemuck::{bytes_of, cast_slice, cast_slice_mut};
 
 use super::Coding;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::ldpc::BeliefSimd;
 use crate::simd::{Aligned, Isa, LANE, LaneSimd, dispatch};
 
@@ -29,9 +29,9 @@ impl Recovery {
     pub fn combine(
         &mut self,
         coding: &Coding,
-        soft: &[Soft],
+        soft: &[Llr],
         labels: usize,
-        buffer: &mut [Soft],
+        buffer: &mut [Llr],
         filled: usize,
     ) -> usize {
         let (width, period) = (coding.bits_per_label(), coding.buffer().period());
@@ -90,7 +90,7 @@ fn split<S: LaneSimd, const WIDTH: usize>(simd: S, soft: &[u8], count: usize, pl
 fn add<S: BeliefSimd>(simd: S, terms: &[u8], sums: &mut [u8]) {
     let Some(last) = sums.len().checked_sub(S::BYTES) else {
         for (sum, &term) in sums.iter_mut().zip(terms) {
-            *sum = (*sum as Soft).saturating_add(term as Soft) as u8;
+            *sum = (*sum as Llr).saturating_add(term as Llr) as u8;
         }
         return;
     };

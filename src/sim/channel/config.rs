@@ -2,7 +2,8 @@
 
 use super::profile::{CLAUSE, Profile};
 use crate::error::{Error, check_range, require};
-use crate::signal::{PrbRange, check_antennas};
+use crate::receive::check_antennas;
+use crate::signal::PrbRange;
 
 /// The settings of a [`Channel`](super::Channel).
 #[derive(Clone, Copy, Debug, PartialEq)]

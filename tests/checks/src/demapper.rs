@@ -2,8 +2,8 @@
 
 use num_complex::{Complex32, Complex64};
 use ulphy::internals::bits::SLACK;
-use ulphy::internals::bits::soft::{MAX, Soft, UNITS_PER_NAT};
-use ulphy::internals::signal::demapper::demap;
+use ulphy::internals::bits::llr::{Llr, MAX, UNITS_PER_NAT};
+use ulphy::internals::receive::demapper::demap;
 use ulphy::{Isa, Modulation};
 use ulphy_reference::common;
 
@@ -62,8 +62,8 @@ fn compare(modulation: Modulation, points: &[Complex32], sinr: &[f32], expected:
     }
 }
 
-fn run(isa: Isa, modulation: Modulation, points: &[Complex32], sinr: &[f32]) -> Vec<Soft> {
-    const GUARD: [Soft; 64] = [99; 64];
+fn run(isa: Isa, modulation: Modulation, points: &[Complex32], sinr: &[f32]) -> Vec<Llr> {
+    const GUARD: [Llr; 64] = [99; 64];
     let (count, len) = (points.len(), points.len() * modulation.bits_per_symbol());
     let (points, sinr) = ([points, &[Complex32::I * f32::NAN; SLACK]].concat(), [sinr, &[-7.0; SLACK]].concat());
     let mut out = vec![GUARD[0]; len + SLACK + GUARD.len()];

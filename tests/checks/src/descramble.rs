@@ -1,7 +1,7 @@
 //! Descrambling of soft bits against one bit at a time.
 
 use ulphy::Isa;
-use ulphy::internals::bits::soft::{Soft, descramble};
+use ulphy::internals::bits::llr::{Llr, descramble};
 
 use crate::{Input, assert_same, to_labels, with_slack};
 
@@ -12,7 +12,7 @@ pub fn check(input: &mut Input) {
 }
 
 fn compare(sequence: &[u8], at: usize, bytes: &[u8]) {
-    let soft: Vec<Soft> = bytemuck::cast_slice(&with_slack(bytes)).to_vec();
+    let soft: Vec<Llr> = bytemuck::cast_slice(&with_slack(bytes)).to_vec();
     let mut expected = soft.clone();
     for (soft, _) in expected.iter_mut().zip(&sequence[at..]).filter(|(_, bit)| **bit == 1) {
         *soft = soft.saturating_neg();

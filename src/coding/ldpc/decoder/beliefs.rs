@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Code;
 use super::ops::BeliefSimd;
 use super::rule::INPUT_LIMIT;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::ldpc::{BaseGraph, Lifting};
 use crate::simd::Aligned;
 
@@ -83,7 +83,7 @@ impl<S: BeliefSimd> Beliefs<'_, S> {
 
     /// Starts from the soft bits of the core's columns, and of the later `rows`' own.
     #[inline(always)]
-    pub fn load(&mut self, code: Code, soft: &[Soft], len: usize, rows: &[u8]) {
+    pub fn load(&mut self, code: Code, soft: &[Llr], len: usize, rows: &[u8]) {
         let (simd, size, message_columns) = (self.simd, usize::from(self.size), code.graph.message_columns());
         let (low, high) = (simd.splat_byte(INPUT_LIMIT.wrapping_neg()), simd.splat_byte(INPUT_LIMIT));
         let soft: &[u8] = bytemuck::cast_slice(soft);
@@ -94,7 +94,7 @@ impl<S: BeliefSimd> Beliefs<'_, S> {
             }
             self.fill(tap, received.len()..size, 0);
             if column < message_columns {
-                self.fill(tap, code.message_bits.saturating_sub(column * size)..size, Soft::MAX as u8);
+                self.fill(tap, code.message_bits.saturating_sub(column * size)..size, Llr::MAX as u8);
             }
             self.write(tap, size, self.read(self.tap(column, 0), 0));
         }

@@ -10,7 +10,7 @@ mod schedule;
 use std::ops::Range;
 
 use super::{BaseGraph, Lifting};
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::simd::{Isa, dispatch};
 use decision::{Certainty, Decider, Progress};
 use layers::Layers;
@@ -97,7 +97,7 @@ impl Decoder {
     pub fn decode(
         &mut self,
         code: Code,
-        soft: &[Soft],
+        soft: &[Llr],
         len: usize,
         stop: Stop,
         message: &mut [u8],
@@ -122,7 +122,7 @@ impl Decoder {
         Ending { accepted: false, iterations: stop.max_iterations }
     }
 
-    fn load(&mut self, code: Code, soft: &[Soft], len: usize, rows: &[u8]) {
+    fn load(&mut self, code: Code, soft: &[Llr], len: usize, rows: &[u8]) {
         dispatch!(self.isa, |simd| self.memory.beliefs(simd, code.lifting).load(code, soft, len, rows));
     }
 

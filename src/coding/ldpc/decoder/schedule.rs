@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::Code;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::ldpc::{BaseGraph, Lifting};
 
 /// Rows of a base graph, in the order of their updates.
@@ -31,8 +31,8 @@ impl Schedule {
     }
 
     /// The rows that have something to say about `soft`: the core, and those whose own parity is not all erased.
-    pub fn rows(&self, code: Code, soft: &[Soft]) -> RowList {
-        static ERASED: [Soft; Lifting::MAX] = [0; Lifting::MAX];
+    pub fn rows(&self, code: Code, soft: &[Llr]) -> RowList {
+        static ERASED: [Llr; Lifting::MAX] = [0; Lifting::MAX];
         let takes_part = |row: usize| {
             let own = &soft[code.received(code.graph.message_columns() + row, soft.len())];
             row < BaseGraph::CORE_ROWS || own.first().is_some_and(|&first| first != 0 || *own != ERASED[..own.len()])

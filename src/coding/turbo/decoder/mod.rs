@@ -13,7 +13,7 @@ use trellis::{Edges, HISTORY_ROWS, Trellis};
 use windows::{MAX_STEPS, Permutation, Windows};
 
 use super::{BlockSize, CircularBuffer};
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::crc::Crc;
 use crate::simd::{Aligned, Isa, dispatch};
 
@@ -68,7 +68,7 @@ impl Decoder {
     pub fn decode(
         &mut self,
         buffer: CircularBuffer,
-        soft: &[Soft],
+        soft: &[Llr],
         crc: Crc,
         max_iterations: u8,
         bytes: &mut [u8],
@@ -85,12 +85,12 @@ impl Decoder {
 
     /// The soft bit d_k of stream 0, 1 or 2, for `k` < K + 4, of the last block on which an iteration was begun.
     #[cfg(feature = "internals")]
-    pub fn soft_bit(&self, size: BlockSize, stream: usize, k: usize) -> Soft {
+    pub fn soft_bit(&self, size: BlockSize, stream: usize, k: usize) -> Llr {
         let (Received { systematic, parity, tails, .. }, steps) = (&self.received, Windows::new(size).steps);
         match (k.checked_sub(size.bits()), stream) {
             (Some(tail), _) => tails.as_flattened().as_flattened()[3 * tail + stream],
-            (None, 0) => systematic[k % steps][k / steps] as Soft,
-            (None, _) => parity[k % steps].0[k / steps].to_be_bytes()[stream - 1] as Soft,
+            (None, 0) => systematic[k % steps][k / steps] as Llr,
+            (None, _) => parity[k % steps].0[k / steps].to_be_bytes()[stream - 1] as Llr,
         }
     }
 

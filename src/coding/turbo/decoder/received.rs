@@ -7,7 +7,7 @@ use bytemuck::{Zeroable, bytes_of, cast_slice, cast_slice_mut};
 use super::row::{ByteRow, MAX_WINDOWS, Row};
 use super::windows::{MAX_STEPS, Windows};
 use crate::bits::SLACK;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::turbo::buffer::Run;
 use crate::coding::turbo::matrix::{COLUMNS, TAIL_BITS};
 use crate::coding::turbo::recovery::LEAD;
@@ -15,7 +15,7 @@ use crate::coding::turbo::{BlockSize, CircularBuffer};
 use crate::simd::{Aligned, LANE, LaneSimd, Starts};
 
 /// x and z of the three steps that end a constituent code.
-pub(super) type Tail = [[Soft; 2]; 3];
+pub(super) type Tail = [[Llr; 2]; 3];
 
 /// The soft bits of one code block.
 #[derive(Clone, Debug)]
@@ -44,13 +44,13 @@ impl Received {
 
     /// Takes in what [`CircularBuffer::combine`] has gathered.
     #[inline(always)]
-    pub fn load<S: LaneSimd>(&mut self, simd: S, buffer: CircularBuffer, soft: &[Soft]) {
+    pub fn load<S: LaneSimd>(&mut self, simd: S, buffer: CircularBuffer, soft: &[Llr]) {
         self.read_columns(simd, buffer, cast_slice(soft));
         let (size, singles, pairs) = (buffer.size(), &mut self.singles[..], &mut self.pairs[..]);
         let (first, windows) = (size.padding(), Windows::new(size));
         // Filler bits are zeros, and leave the first encoder at rest.
         for n in first..first + buffer.fillers() {
-            (singles[n], pairs[2 * n + 1]) = (Soft::MAX as u8, Soft::MAX as u8);
+            (singles[n], pairs[2 * n + 1]) = (Llr::MAX as u8, Llr::MAX as u8);
         }
         // §5.1.3.2.2 deals the twelve tail bits to the three streams in turn.
         let tails: &mut [[u8; 3]; TAIL_BITS] = bytemuck::cast_mut(&mut self.tails);

@@ -2,8 +2,9 @@
 
 use crate::lte::Cell;
 use crate::lte::pusch::{Plan, dmrs};
-use crate::signal::estimate::{Estimator, Pilots};
-use crate::signal::{Measurements, SymbolSet, View};
+use crate::receive::estimate::{Estimator, Pilots};
+use crate::receive::{GridView, Measurements};
+use crate::signal::SymbolSet;
 use crate::simd::Isa;
 
 /// A first slot counts as sent from a quarter of the second's power on: half way in amplitude.
@@ -25,7 +26,7 @@ impl Channel {
     }
 
     /// Estimates from these of the plan's DM-RS `symbols`.
-    pub fn estimate(&mut self, plan: &Plan, view: &View, symbols: SymbolSet) -> Measurements {
+    pub fn estimate(&mut self, plan: &Plan, view: &GridView, symbols: SymbolSet) -> Measurements {
         let layers = usize::from(plan.layers());
         // The layers' cyclic shifts are a quarter turn apart from one element of the sequence to the next.
         let cell = if plan.grant.dmrs.ifdma && layers > 2 { 12 } else { 4 };
@@ -35,7 +36,7 @@ impl Channel {
     }
 
     /// The symbols of the first slot if listen-before-talk withheld it, else none.
-    pub fn unsent_first_slot(&mut self, plan: &Plan, view: &View) -> SymbolSet {
+    pub fn unsent_first_slot(&mut self, plan: &Plan, view: &GridView) -> SymbolSet {
         if plan.late_onset().is_none() {
             return SymbolSet::EMPTY;
         }

@@ -11,11 +11,12 @@ pub use self::reception::Reception;
 use self::streams::SoftStreams;
 use super::share::max_replicated_cells;
 use super::{Plan, rehearsal};
-use crate::bits::soft::{MAX_ORDER, Soft};
+use crate::bits::llr::{Llr, MAX_ORDER};
 use crate::error::{Error, check_len, check_range, require};
 use crate::lte::cell::check_layers;
 use crate::lte::{Cell, uci, ulsch};
-use crate::signal::{Despreader, Measurements, SymbolSet, View, check_antennas};
+use crate::receive::{Despreader, GridView, Measurements, check_antennas};
+use crate::signal::SymbolSet;
 use crate::simd::{Aligned, Isa};
 
 const SPACING_HZ: f32 = 15e3;
@@ -51,7 +52,7 @@ pub struct Receiver {
     /// One for each codeword that `max_layers` allows.
     streams: Box<[SoftStreams]>,
     /// RI or HARQ-ACK, summed over two codewords.
-    combined: Aligned<Soft>,
+    combined: Aligned<Llr>,
     data_decoder: ulsch::Decoder,
     control_decoder: uci::Decoder,
     has_received: bool,
@@ -150,16 +151,16 @@ impl Receiver {
         self.has_received.then_some(Reception { receiver: self })
     }
 
-    fn view<'a>(&self, plan: &'a Plan, field: &'static str, grid: &'a [Complex32]) -> Result<View<'a>, Error> {
+    fn view<'a>(&self, plan: &'a Plan, field: &'static str, grid: &'a [Complex32]) -> Result<GridView<'a>, Error> {
         let (antennas, symbols, subcarriers) = (self.antennas.into(), self.cell.symbols(), self.cell.subcarriers());
         self.cell.check_same_grid(&plan.cell)?;
         check_range("layers", plan.layers(), 1..=self.max_layers, "the receiver's max_layers")?;
         check_len(field, grid.len(), antennas * symbols * subcarriers)?;
         let second_hop = if plan.blocks.hops() { symbols / 2 } else { symbols };
-        Ok(View { grid, antennas, symbols, subcarriers, spacing: SPACING_HZ, blocks: &plan.blocks, second_hop })
+        Ok(GridView { grid, antennas, symbols, subcarriers, spacing: SPACING_HZ, blocks: &plan.blocks, second_hop })
     }
 
-    fn demodulate(&mut self, plan: &Plan, view: &View, unsent: SymbolSet) -> Result<Reception<'_>, Error> {
+    fn demodulate(&mut self, plan: &Plan, view: &GridView, unsent: SymbolSet) -> Result<Reception<'_>, Error> {
         for (column, symbol) in plan.symbols.data.iter().enumerate().filter(|&(_, symbol)| !unsent.contains(symbol)) {
             self.despreader.load(&mut self.channel.estimator, view, symbol, plan.layers().into())?;
             let mut first_layer = 0;

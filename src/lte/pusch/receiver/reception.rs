@@ -2,13 +2,14 @@
 
 use super::Receiver;
 use super::streams::SoftStreams;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::Verdict;
-use crate::coding::harq::{BlockOutcome, HarqBuffer};
 use crate::error::{Error, check_len};
 use crate::lte::pusch::{Grant, Plan, Share};
 use crate::lte::uci::{Code, Decoder};
-use crate::signal::{Measurements, Modulation};
+use crate::receive::Measurements;
+use crate::receive::harq::{BlockOutcome, HarqBuffer};
+use crate::signal::Modulation;
 
 /// One received PUSCH. Its fields are decoded on request and in any order, so HARQ-ACK need not wait for data.
 ///
@@ -21,7 +22,7 @@ pub struct Reception<'a> {
 
 /// A control field's soft bits.
 struct Source<'a> {
-    soft: &'a [Soft],
+    soft: &'a [Llr],
     modulation: Modulation,
 }
 
@@ -131,7 +132,7 @@ impl Reception<'_> {
         field: &'static str,
         code: Code,
         share: Share,
-        pick: fn(&SoftStreams) -> &[Soft],
+        pick: fn(&SoftStreams) -> &[Llr],
         bytes: &mut [u8],
     ) -> Result<Verdict, Error> {
         self.prepare(field, share, bytes)?;
@@ -163,7 +164,7 @@ impl<'a> Source<'a> {
     }
 
     /// The sum of two codewords' copies. Different modulations code them differently, so then it is the surer one.
-    fn merge(self, other: Self, sum: &'a mut [Soft]) -> Self {
+    fn merge(self, other: Self, sum: &'a mut [Llr]) -> Self {
         if self.modulation != other.modulation {
             let weight = |source: &Self| source.soft.iter().map(|bit| u32::from(bit.unsigned_abs())).sum::<u32>();
             return std::cmp::max_by_key(self, other, weight);

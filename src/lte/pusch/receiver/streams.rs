@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::bits::soft::{self, MAX_ORDER, Soft};
+use crate::bits::llr::{self, Llr, MAX_ORDER};
 use crate::bits::{SLACK, word_at};
 use crate::error::Error;
 use crate::lte::Cell;
@@ -20,14 +20,14 @@ pub(super) struct SoftStreams {
     isa: Isa,
     interleaver: Interleaver,
     sequence: Aligned<u8>,
-    codeword: Aligned<Soft>,
+    codeword: Aligned<Llr>,
     /// The three buffers below follow from the codeword as it is.
     is_split: bool,
     /// The CQI or AUL-UCI, then the data.
-    pub body: Aligned<Soft>,
+    pub body: Aligned<Llr>,
     /// Q′ symbols of RI, and of HARQ-ACK, with the layers combined.
-    pub ri: Aligned<Soft>,
-    pub ack: Aligned<Soft>,
+    pub ri: Aligned<Llr>,
+    pub ack: Aligned<Llr>,
 }
 
 impl SoftStreams {
@@ -48,13 +48,13 @@ impl SoftStreams {
     }
 
     /// Where the demapper writes a column. It is with slack, so columns are written in order.
-    pub fn column_mut(&mut self, codeword: &CodewordPlan, column: usize) -> &mut [Soft] {
+    pub fn column_mut(&mut self, codeword: &CodewordPlan, column: usize) -> &mut [Llr] {
         &mut self.codeword[column * codeword.bits_per_column()..]
     }
 
     pub fn descramble(&mut self, plan: &Plan, q: usize) {
         gold::fill(self.isa, plan.scrambling_seed(q), 0, plan.codeword_bits(q), &mut self.sequence);
-        soft::descramble(self.isa, &self.sequence, 0, plan.codeword_bits(q), &mut self.codeword);
+        llr::descramble(self.isa, &self.sequence, 0, plan.codeword_bits(q), &mut self.codeword);
         self.is_split = false;
     }
 
@@ -96,17 +96,17 @@ impl SoftStreams {
     /// (TS 36.211 §5.3.1); or takes that back.
     fn align_placeholders(&mut self, plan: &Plan, codeword: &CodewordPlan) {
         let (order, width) = (codeword.modulation.bits_per_symbol(), codeword.bits_per_element());
-        let mut align = |(column, rows): (usize, Range<usize>), align_symbol: fn(u64, &mut [Soft])| {
+        let mut align = |(column, rows): (usize, Range<usize>), align_symbol: fn(u64, &mut [Llr])| {
             let at = |row: usize| column * codeword.bits_per_column() + row * width;
             for at in (at(rows.start)..at(rows.end)).step_by(order) {
                 align_symbol(word_at(&self.sequence, at), &mut self.codeword[at..at + order]);
             }
         };
         if plan.ri_code().repeats(plan.ri().payload_bits) {
-            codeword.layout.ri_spans().for_each(|span| align(span, soft::align_repeat));
+            codeword.layout.ri_spans().for_each(|span| align(span, llr::align_repeat));
         }
         if plan.ack_code().repeats(plan.ack().payload_bits) {
-            codeword.layout.ack_spans().for_each(|span| align(span, soft::align_repeat));
+            codeword.layout.ack_spans().for_each(|span| align(span, llr::align_repeat));
         }
         if matches!(plan.ack_code(), Code::Corners { .. }) {
             codeword.layout.ack_spans().for_each(|span| align(span, align_ones));
@@ -115,7 +115,7 @@ impl SoftStreams {
 }
 
 /// Undoes the descrambling of the placeholders x, which follow the first two bits of a `symbol` and are sent as ones.
-fn align_ones(scrambling: u64, symbol: &mut [Soft]) {
+fn align_ones(scrambling: u64, symbol: &mut [Llr]) {
     for (at, bit) in symbol.iter_mut().enumerate().skip(2) {
         if scrambling >> at & 1 == 1 {
             *bit = bit.saturating_neg();
@@ -124,7 +124,7 @@ fn align_ones(scrambling: u64, symbol: &mut [Soft]) {
 }
 
 /// RI and HARQ-ACK repeat each symbol on every layer. A dropped surplus comes out as erasures.
-fn combine_layers(codeword: &CodewordPlan, share: Share, soft: &mut [Soft]) {
+fn combine_layers(codeword: &CodewordPlan, share: Share, soft: &mut [Llr]) {
     let order = codeword.modulation.bits_per_symbol();
     if codeword.layers == 2 {
         for first in (0..share.sent() * order).step_by(order) {

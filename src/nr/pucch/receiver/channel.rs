@@ -12,7 +12,8 @@ use crate::nr::pucch::Plan;
 use crate::nr::pucch::plan::by_hop;
 use crate::nr::pucch::sequence::Block;
 use crate::nr::pucch::shape::MAX_PRBS;
-use crate::signal::{Measurements, SymbolSet};
+use crate::receive::Measurements;
+use crate::signal::SymbolSet;
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 
 /// The most symbols with DM-RS.

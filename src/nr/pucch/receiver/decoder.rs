@@ -2,7 +2,7 @@
 
 use super::chance::Threshold;
 use crate::bits::SLACK;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::coding::Verdict;
 use crate::coding::evidence::{CRC_FALSE_ALARMS, Evidence};
 use crate::nr::pucch::Plan;
@@ -18,9 +18,9 @@ pub(super) struct Decoder {
     decoder: uci::Decoder,
     encoder: uci::Encoder,
     /// Descrambled, with slack.
-    pub codeword: Aligned<Soft>,
+    pub codeword: Aligned<Llr>,
     /// The soft bits of one of two parts.
-    part: Aligned<Soft>,
+    part: Aligned<Llr>,
     /// The decoded first part, coded again.
     packed: Aligned<u8>,
 }
@@ -65,7 +65,7 @@ impl Decoder {
 }
 
 /// The soft bits of one part. One of two goes by way of `scratch`.
-fn select<'a>(plan: &Plan, parts: &Parts, second: bool, codeword: &'a [Soft], scratch: &'a mut [Soft]) -> &'a [Soft] {
+fn select<'a>(plan: &Plan, parts: &Parts, second: bool, codeword: &'a [Llr], scratch: &'a mut [Llr]) -> &'a [Llr] {
     if parts.second.is_none() {
         return &codeword[..parts.first.coded_bits()];
     }
@@ -79,7 +79,7 @@ fn select<'a>(plan: &Plan, parts: &Parts, second: bool, codeword: &'a [Soft], sc
     &scratch[..len]
 }
 
-fn correlation(soft: &[Soft], packed: &[u8]) -> i32 {
+fn correlation(soft: &[Llr], packed: &[u8]) -> i32 {
     soft.iter()
         .enumerate()
         .map(|(at, &soft)| i32::from(soft) * (1 - 2 * i32::from(packed[at / 8] >> (at % 8) & 1)))

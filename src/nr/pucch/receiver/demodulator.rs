@@ -9,14 +9,14 @@ use super::channel::{Channel, Estimate};
 use super::elements::Elements;
 use super::row::{Row, SILENCE};
 use crate::bits::SLACK;
-use crate::bits::soft::{self, Soft};
+use crate::bits::llr::{self, Llr};
 use crate::error::Error;
 use crate::nr::pucch::codeword::MAX_LABELS;
 use crate::nr::pucch::hopping::Hopping;
 use crate::nr::pucch::sequence::Block;
 use crate::nr::pucch::shape::MAX_PRBS;
 use crate::nr::pucch::{Plan, format2, format34};
-use crate::signal::demapper::demap;
+use crate::receive::demapper::demap;
 use crate::signal::precoding::TransformPrecoder;
 use crate::signal::{SUBCARRIERS_PER_PRB, SymbolSet, gold};
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
@@ -62,7 +62,7 @@ impl Demodulator {
     }
 
     /// Writes the codeword to `out`, which is with slack. It uses up `elements`.
-    pub fn demodulate(&mut self, plan: &Plan, elements: &mut Elements, out: &mut [Soft]) -> Result<Estimate, Error> {
+    pub fn demodulate(&mut self, plan: &Plan, elements: &mut Elements, out: &mut [Llr]) -> Result<Estimate, Error> {
         let (shape, bits) = (&plan.shape, plan.codeword_bits());
         let pilots = self.divide_by_dmrs(plan, elements);
         let basis = &self.bases[usize::from(shape.is_precoded)][shape.occ.length.ilog2() as usize];
@@ -85,7 +85,7 @@ impl Demodulator {
         demap(self.isa, shape.modulation, count, &self.points, &self.gains, out);
         let seed = plan.carrier.scrambling_seed(plan.grant.rnti, plan.grant.n_id);
         gold::fill(self.isa, seed, 0, bits, &mut self.scrambling);
-        soft::descramble(self.isa, &self.scrambling, 0, bits, out);
+        llr::descramble(self.isa, &self.scrambling, 0, bits, out);
         Ok(estimate)
     }
 

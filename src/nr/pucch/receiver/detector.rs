@@ -15,7 +15,8 @@ use crate::nr::pucch::plan::{by_hop, time_covers};
 use crate::nr::pucch::sequence::{Block, Sequencer};
 use crate::nr::pucch::shape::MAX_PRBS;
 use crate::nr::pucch::{Format0, Format1, Plan};
-use crate::signal::{Measurements, SymbolSet};
+use crate::receive::Measurements;
+use crate::signal::SymbolSet;
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 
 /// The likeliest signal.

@@ -8,7 +8,7 @@ use crate::nr::carrier::MAX_SYMBOLS;
 use crate::nr::pucch::Plan;
 use crate::nr::pucch::sequence::Block;
 use crate::nr::pucch::shape::MAX_PRBS;
-use crate::signal::Measurements;
+use crate::receive::Measurements;
 use crate::simd::{Aligned, Isa, dispatch};
 
 /// The least noise power that is believed, against a peak near 1. Rounding errors lie below it.

@@ -23,7 +23,7 @@ use super::{Format, Plan};
 use crate::coding::Verdict;
 use crate::error::{Error, check_len, require};
 use crate::nr::{Carrier, uci};
-use crate::signal::{Measurements, check_antennas};
+use crate::receive::{Measurements, check_antennas};
 use crate::simd::Isa;
 
 /// Receives PUCCH transmissions of every format on one carrier, one user at a time.

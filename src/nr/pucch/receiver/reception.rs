@@ -4,7 +4,7 @@ use super::Receiver;
 use crate::coding::Verdict;
 use crate::error::{Error, check_len, require};
 use crate::nr::pucch::{Grant, Plan};
-use crate::signal::Measurements;
+use crate::receive::Measurements;
 
 /// One received PUCCH.
 ///

@@ -3,13 +3,13 @@
 use num_complex::Complex32;
 
 use crate::bits::SLACK;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::error::Error;
 use crate::nr::Carrier;
 use crate::nr::pusch::{DmrsType, Plan, dmrs, ptrs};
-use crate::signal::demapper::demap;
-use crate::signal::estimate::{Estimator, Pilots};
-use crate::signal::{Despreader, Measurements, View};
+use crate::receive::demapper::demap;
+use crate::receive::estimate::{Estimator, Pilots};
+use crate::receive::{Despreader, GridView, Measurements};
 use crate::simd::{Aligned, Isa};
 
 #[derive(Debug)]
@@ -38,7 +38,7 @@ impl Demodulator {
     }
 
     /// Fills `codeword`, which is with slack, with soft bits that are still scrambled.
-    pub fn demodulate(&mut self, plan: &Plan, view: &View, codeword: &mut [Soft]) -> Result<Measurements, Error> {
+    pub fn demodulate(&mut self, plan: &Plan, view: &GridView, codeword: &mut [Llr]) -> Result<Measurements, Error> {
         let measurements = self.estimate(plan, view);
         let (modulation, mut done) = (plan.grant.mcs.modulation, 0);
         for (symbol, row) in plan.grant.symbols.range().zip(plan.multiplexing().rows()) {
@@ -59,7 +59,7 @@ impl Demodulator {
         Ok(measurements)
     }
 
-    fn estimate(&mut self, plan: &Plan, view: &View) -> Measurements {
+    fn estimate(&mut self, plan: &Plan, view: &GridView) -> Measurements {
         let config = &plan.grant.dmrs;
         // A whole cover code, so that other users of the same CDM group fall away too.
         let cell = match config.config_type {

@@ -13,7 +13,7 @@ use super::{Plan, rehearsal};
 use crate::error::{Error, check_len, check_range};
 use crate::nr::carrier::check_layers;
 use crate::nr::{Carrier, uci, ulsch};
-use crate::signal::{Measurements, View, check_antennas};
+use crate::receive::{GridView, Measurements, check_antennas};
 use crate::simd::Isa;
 
 /// Receives PUSCH transmissions on one carrier.
@@ -105,7 +105,7 @@ impl Receiver {
         self.carrier.check_same_grid(carrier)?;
         check_range("layers", plan.grant.layers, 1..=self.max_layers, "the receiver's max_layers")?;
         check_len("grid", grid.len(), antennas * carrier.symbols() * carrier.subcarriers())?;
-        let view = View {
+        let view = GridView {
             grid,
             antennas,
             symbols: carrier.symbols(),

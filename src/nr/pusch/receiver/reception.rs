@@ -2,12 +2,12 @@
 
 use super::Receiver;
 use crate::coding::Verdict;
-use crate::coding::harq::{BlockOutcome, HarqBuffer};
 use crate::error::{Error, check_len};
 use crate::nr::pusch::multiplex::Stream;
 use crate::nr::pusch::{CgUci, Grant, Plan};
 use crate::nr::uci;
-use crate::signal::Measurements;
+use crate::receive::Measurements;
+use crate::receive::harq::{BlockOutcome, HarqBuffer};
 
 /// A control field of the greatest size, and a byte to shift it through.
 type Field = [u8; uci::MAX_BITS.div_ceil(8) + 1];

@@ -1,6 +1,6 @@
 //! From the codeword's soft bits to those of each stream: the inverse of scrambling and multiplexing.
 
-use crate::bits::soft::{self, MAX_ORDER, Soft};
+use crate::bits::llr::{self, Llr, MAX_ORDER};
 use crate::bits::{SLACK, word_at};
 use crate::error::Error;
 use crate::nr::Carrier;
@@ -12,11 +12,11 @@ use crate::simd::{Aligned, Isa};
 #[derive(Debug)]
 pub(super) struct SoftStreams {
     isa: Isa,
-    multiplexer: Multiplexer<Soft>,
+    multiplexer: Multiplexer<Llr>,
     sequence: Aligned<u8>,
-    codeword: Aligned<Soft>,
+    codeword: Aligned<Llr>,
     /// HARQ-ACK, part 1, part 2 and data, one after the other. A codeword without control is not copied here.
-    streams: Aligned<Soft>,
+    streams: Aligned<Llr>,
     lens: Streams<usize>,
 }
 
@@ -35,13 +35,13 @@ impl SoftStreams {
     }
 
     /// Where the demodulator writes. It is with slack.
-    pub fn codeword_mut(&mut self) -> &mut [Soft] {
+    pub fn codeword_mut(&mut self) -> &mut [Llr] {
         &mut self.codeword
     }
 
     pub fn descramble(&mut self, plan: &Plan) {
         gold::fill(self.isa, plan.scrambling_seed(), 0, plan.codeword_bits(), &mut self.sequence);
-        soft::descramble(self.isa, &self.sequence, 0, plan.codeword_bits(), &mut self.codeword);
+        llr::descramble(self.isa, &self.sequence, 0, plan.codeword_bits(), &mut self.codeword);
     }
 
     /// Takes the descrambled codeword apart, and may do so again for another size of control.
@@ -68,7 +68,7 @@ impl SoftStreams {
     }
 
     /// One stream's soft bits. Those of data are with slack.
-    pub fn get(&self, stream: Stream) -> &[Soft] {
+    pub fn get(&self, stream: Stream) -> &[Llr] {
         let Streams { ack, csi1, csi2, .. } = self.lens;
         match stream {
             Stream::Data if !self.has_control() => &self.codeword,
@@ -85,14 +85,14 @@ impl SoftStreams {
 }
 
 /// Gives each placeholder y of a 1-bit `stream` the scrambling of the bit that it repeats (TS 38.211 §6.3.1.1).
-fn align_repeats(plan: &Plan, stream: Stream, sequence: &[u8], soft: &mut [Soft]) {
+fn align_repeats(plan: &Plan, stream: Stream, sequence: &[u8], soft: &mut [Llr]) {
     let order = plan.grant.mcs.modulation.bits_per_symbol();
     let (width, mut elements_before, mut taken_before) = (order * plan.layers(), 0, 0);
     for row in plan.multiplexing().rows() {
         row.visit(stream, |position, index| {
             let element = soft[(taken_before + index) * width..][..width].chunks_exact_mut(order);
             for (at, symbol) in ((elements_before + position) * width..).step_by(order).zip(element) {
-                soft::align_repeat(word_at(sequence, at), symbol);
+                llr::align_repeat(word_at(sequence, at), symbol);
             }
         });
         elements_before += row.elements();

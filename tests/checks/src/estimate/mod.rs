@@ -6,8 +6,8 @@ mod tests;
 
 use num_complex::{Complex32, Complex64};
 use ulphy::internals::bits::SLACK;
-use ulphy::internals::signal::Blocks;
-use ulphy::internals::signal::estimate::Estimator;
+use ulphy::internals::receive::estimate::Estimator;
+use ulphy::internals::signal::PrbAllocation;
 use ulphy::{Isa, Measurements};
 
 pub use self::scene::{Pattern, Received, SPACING, SYMBOLS, Scene, loss_db};
@@ -50,10 +50,10 @@ fn draw(input: &mut Input) -> Scene {
     let blocks = if input.one_in(3) {
         let (period, span) = (input.pick(&[5, 10]), input.size(10..=110));
         let interlaces = input.int(1..=(1u16 << period) - 1);
-        Blocks::scattered((0..span).filter(|prb| interlaces >> (prb % period) & 1 == 1).collect())
+        PrbAllocation::scattered((0..span).filter(|prb| interlaces >> (prb % period) & 1 == 1).collect())
     } else {
         let most = if input.one_in(16) { 273 } else { 20 };
-        Blocks::contiguous([input.int(0..=2), input.int(0..=2)], input.size(1..=most) as u16)
+        PrbAllocation::contiguous([input.int(0..=2), input.int(0..=2)], input.size(1..=most) as u16)
     };
     let (starts, length, second_hop) = input.pick(&[
         (1 << 2, 1, SYMBOLS),

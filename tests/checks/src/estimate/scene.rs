@@ -5,8 +5,9 @@ use std::f64::consts::{FRAC_PI_4, SQRT_2, TAU};
 use fastrand::Rng;
 use num_complex::{Complex32, Complex64};
 use ulphy::internals::bits::SLACK;
-use ulphy::internals::signal::estimate::{Estimator, Pilots};
-use ulphy::internals::signal::{Blocks, SymbolSet, View};
+use ulphy::internals::receive::GridView;
+use ulphy::internals::receive::estimate::{Estimator, Pilots};
+use ulphy::internals::signal::{PrbAllocation, SymbolSet};
 use ulphy::{Isa, Measurements};
 use ulphy_reference::common::mmse;
 
@@ -42,7 +43,7 @@ pub struct Scene {
     /// The receive antennas.
     pub antennas: usize,
     /// The allocation.
-    pub blocks: Blocks,
+    pub blocks: PrbAllocation,
     /// The first symbol of the second hop.
     pub second_hop: usize,
     /// The delay in seconds and the power in decibels of each fading path. With none, antenna i gets layer i mod L.
@@ -95,7 +96,7 @@ impl Scene {
             length: 1,
             layers: 1,
             antennas: 1,
-            blocks: Blocks::contiguous([0, 0], prbs),
+            blocks: PrbAllocation::contiguous([0, 0], prbs),
             second_hop: SYMBOLS,
             paths: &[],
             doppler: 0.0,
@@ -199,10 +200,10 @@ impl Scene {
 
 impl Received {
     /// The grid and the allocation.
-    pub fn view(&self) -> View<'_> {
+    pub fn view(&self) -> GridView<'_> {
         let Scene { antennas, ref blocks, second_hop, .. } = self.scene;
         let (subcarriers, spacing) = (self.scene.subcarriers(), SPACING as f32);
-        View { grid: &self.grid, antennas, symbols: SYMBOLS, subcarriers, spacing, blocks, second_hop }
+        GridView { grid: &self.grid, antennas, symbols: SYMBOLS, subcarriers, spacing, blocks, second_hop }
     }
 
     /// Writes what a layer sent in a symbol.

@@ -13,8 +13,8 @@ fn noise(snr_db: f64) -> f64 {
     10f64.powf(-snr_db / 10.0)
 }
 
-fn interlaces(count: usize) -> Blocks {
-    Blocks::scattered((0..51).filter(|prb| prb % 5 < count).collect())
+fn interlaces(count: usize) -> PrbAllocation {
+    PrbAllocation::scattered((0..51).filter(|prb| prb % 5 < count).collect())
 }
 
 fn measure(scene: &Scene) -> Measurements {
@@ -144,7 +144,7 @@ fn silence_and_pilots_that_are_no_numbers_give_nothing() {
 fn a_hop_may_have_no_pilots() {
     for (starts, symbol) in [(1 << 3, 6), (1 << 10, 7)] {
         let scene =
-            Scene { starts, second_hop: 7, blocks: Blocks::contiguous([0, 5], 2), paths: FLAT, ..Scene::new(1) };
+            Scene { starts, second_hop: 7, blocks: PrbAllocation::contiguous([0, 5], 2), paths: FLAT, ..Scene::new(1) };
         let (received, mut estimator) = (scene.receive(), scene.estimator(Isa::best()));
         assert!(received.estimate(&mut estimator).detected);
         let got = received.equalize(&mut estimator, symbol);

@@ -1,5 +1,5 @@
 use fastrand::Rng;
-use ulphy::internals::bits::soft::{MAX, UNITS_PER_NAT};
+use ulphy::internals::bits::llr::{MAX, UNITS_PER_NAT};
 use ulphy::internals::lte::ulsch;
 use ulphy_reference::lte_coding::turbo_iterations;
 

@@ -11,7 +11,8 @@ use super::rows::{Rows, padded};
 use super::shape::Shape;
 use super::solve::System;
 use super::{CELLS, MAX_LAYERS, MAX_PILOTS};
-use crate::signal::{SUBCARRIERS_PER_PRB, View};
+use crate::receive::GridView;
+use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::simd::{Planar, PlanarSimd};
 
 /// An element of the cell on which some layer sends its reference.
@@ -61,7 +62,7 @@ impl Cells {
     pub fn load(
         &mut self,
         shape: &Shape,
-        view: &View,
+        view: &GridView,
         line: &mut [Complex32],
         reference: &mut dyn FnMut(usize, usize, &mut [Complex32]),
     ) {

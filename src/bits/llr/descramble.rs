@@ -3,7 +3,7 @@
 use bytemuck::{cast, cast_slice_mut};
 use wide::i8x16;
 
-use super::Soft;
+use super::Llr;
 use crate::simd::{Isa, Simd, dispatch};
 
 /// The soft bits that one word of the sequence covers.
@@ -14,7 +14,7 @@ const UNIT_BYTES: u64 = 0x8040_2010_0804_0201;
 /// Negates the first `count` soft bits where the packed `sequence`, from `at_bit` on, has a 1. −128 becomes 127.
 ///
 /// Both buffers are with slack, but only `count` soft bits change.
-pub fn descramble(isa: Isa, sequence: &[u8], at_bit: usize, count: usize, soft: &mut [Soft]) {
+pub fn descramble(isa: Isa, sequence: &[u8], at_bit: usize, count: usize, soft: &mut [Llr]) {
     let (sequence, shift) = (sequence[at_bit / 8..].as_chunks::<8>().0, at_bit % 8);
     let (sequence, soft) = (&sequence[..count / WORD + 2], &mut soft.as_chunks_mut::<WORD>().0[..=count / WORD]);
     let word = |i: usize| (u128::from_le_bytes(cast([sequence[i], sequence[i + 1]])) >> shift) as u64;
@@ -27,10 +27,10 @@ pub fn descramble(isa: Isa, sequence: &[u8], at_bit: usize, count: usize, soft: 
 trait Negate: Simd {
     /// Negates the soft bits under the ones of `word`.
     #[inline(always)]
-    fn negate_word(self, word: u64, soft: &mut [Soft; WORD]) {
+    fn negate_word(self, word: u64, soft: &mut [Llr; WORD]) {
         let unit: i8x16 = cast([UNIT_BYTES; 2]);
         let pairs: [[u8; 2]; 4] = cast(word.to_le_bytes());
-        for (soft, [low, high]) in cast_slice_mut::<_, [Soft; 16]>(soft).iter_mut().zip(pairs) {
+        for (soft, [low, high]) in cast_slice_mut::<_, [Llr; 16]>(soft).iter_mut().zip(pairs) {
             let flip = (cast::<_, i8x16>([[low; 8], [high; 8]]) & unit).simd_eq(unit);
             *soft = cast((i8x16::new(*soft) ^ flip).saturating_sub(flip));
         }
@@ -47,12 +47,12 @@ mod x86 {
 
     use bytemuck::cast;
 
-    use super::{Negate, Soft, UNIT_BYTES, WORD};
+    use super::{Llr, Negate, UNIT_BYTES, WORD};
     use crate::simd::{Avx2, Avx512, intrinsic_methods};
 
     impl Negate for Avx2 {
         intrinsic_methods! {
-            fn negate_word(word: u64, soft: &mut [Soft; WORD]) -> () {
+            fn negate_word(word: u64, soft: &mut [Llr; WORD]) -> () {
                 const SPREAD: [[[u8; 8]; 4]; 2] = [[[0; 8], [1; 8], [2; 8], [3; 8]], [[4; 8], [5; 8], [6; 8], [7; 8]]];
                 let (word, unit) = (_mm256_set1_epi64x(word as i64), _mm256_set1_epi64x(UNIT_BYTES as i64));
                 for (soft, spread) in soft.as_chunks_mut::<32>().0.iter_mut().zip(SPREAD) {
@@ -65,7 +65,7 @@ mod x86 {
 
     impl Negate for Avx512 {
         intrinsic_methods! {
-            fn negate_word(word: u64, soft: &mut [Soft; WORD]) -> () {
+            fn negate_word(word: u64, soft: &mut [Llr; WORD]) -> () {
                 *soft = cast(_mm512_mask_subs_epi8(cast(*soft), word, _mm512_setzero_si512(), cast(*soft)));
             }
         }

@@ -8,7 +8,7 @@ use super::{PrbSet, SUBCARRIERS_PER_PRB};
 
 /// A transmission's resource blocks in each of two hops, counted from the carrier's first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Blocks {
+pub struct PrbAllocation {
     count: u16,
     place: Place,
 }
@@ -20,7 +20,7 @@ enum Place {
     Scattered(PrbSet),
 }
 
-impl Blocks {
+impl PrbAllocation {
     /// `count` blocks from each hop's start.
     pub fn contiguous(starts: [u16; 2], count: u16) -> Self {
         Self { count, place: Place::Contiguous(starts) }

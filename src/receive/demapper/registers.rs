@@ -3,7 +3,7 @@
 use bytemuck::{cast, cast_slice_mut};
 use wide::{f32x4, i8x16, i16x8};
 
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::simd::{Portable, Simd, SplitSimd};
 
 /// The most bits that one part of a point carries.
@@ -18,7 +18,7 @@ pub(super) trait DemapSimd: SplitSimd {
     fn whole_part(self, a: Self::Floats) -> Self::Floats;
     /// Rounds a register of points' soft bits, `soft[d]` holding bit `d` of each part, and writes `BITS` for each
     /// point. It may overwrite a whole register's worth.
-    fn store_soft<const BITS: usize>(self, soft: [Self::Floats; MAX_DEPTH], out: &mut [Soft]);
+    fn store_soft<const BITS: usize>(self, soft: [Self::Floats; MAX_DEPTH], out: &mut [Llr]);
 
     /// What [`fold`](super::fold) gives.
     #[inline(always)]
@@ -55,7 +55,7 @@ impl DemapSimd for Portable {
     }
 
     #[inline(always)]
-    fn store_soft<const BITS: usize>(self, [a, b, c, d]: [f32x4; MAX_DEPTH], out: &mut [Soft]) {
+    fn store_soft<const BITS: usize>(self, [a, b, c, d]: [f32x4; MAX_DEPTH], out: &mut [Llr]) {
         let low = i16x8::from_i32x8_saturate(cast([a.fast_round_int(), b.fast_round_int()]));
         let high = i16x8::from_i32x8_saturate(cast([c.fast_round_int(), d.fast_round_int()]));
         let narrow = i8x16::from_i16x16_saturate(cast([low, high]));
@@ -78,9 +78,9 @@ mod x86 {
 
     use bytemuck::{cast, cast_slice_mut};
 
-    use super::{DemapSimd, MAX_DEPTH, Soft, order};
-    use crate::signal::demapper::avx512::look_up;
-    use crate::signal::demapper::fold;
+    use super::{DemapSimd, Llr, MAX_DEPTH, order};
+    use crate::receive::demapper::avx512::look_up;
+    use crate::receive::demapper::fold;
     use crate::simd::{Avx2, Avx512, Simd, intrinsic_methods};
 
     const TOWARDS_ZERO: i32 = _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC;
@@ -95,9 +95,9 @@ mod x86 {
         }
 
         #[inline(always)]
-        fn store_soft<const BITS: usize>(self, [a, b, c, d]: [__m256; MAX_DEPTH], out: &mut [Soft]) {
+        fn store_soft<const BITS: usize>(self, [a, b, c, d]: [__m256; MAX_DEPTH], out: &mut [Llr]) {
             // SAFETY: `self` proves that the CPU has these instructions, and they touch no memory.
-            let [low, high]: [[Soft; 16]; 2] = cast(unsafe {
+            let [low, high]: [[Llr; 16]; 2] = cast(unsafe {
                 let low = _mm256_packs_epi32(_mm256_cvtps_epi32(a), _mm256_cvtps_epi32(b));
                 let high = _mm256_packs_epi32(_mm256_cvtps_epi32(c), _mm256_cvtps_epi32(d));
                 _mm256_shuffle_epi8(_mm256_packs_epi16(low, high), cast(const { [order::<16>(BITS); 2] }))
@@ -122,7 +122,7 @@ mod x86 {
         }
 
         #[inline(always)]
-        fn store_soft<const BITS: usize>(self, [a, b, c, d]: [__m512; MAX_DEPTH], out: &mut [Soft]) {
+        fn store_soft<const BITS: usize>(self, [a, b, c, d]: [__m512; MAX_DEPTH], out: &mut [Llr]) {
             // SAFETY: `self` proves that the CPU has these instructions, and they touch no memory.
             let ordered = unsafe {
                 let low = _mm512_packs_epi32(_mm512_cvtps_epi32(a), _mm512_cvtps_epi32(b));
@@ -140,7 +140,7 @@ mod arm {
 
     use bytemuck::{cast, cast_slice_mut};
 
-    use super::{DemapSimd, MAX_DEPTH, Soft, order};
+    use super::{DemapSimd, Llr, MAX_DEPTH, order};
     use crate::simd::{Neon, Simd, intrinsic_methods};
 
     impl DemapSimd for Neon {
@@ -153,7 +153,7 @@ mod arm {
         }
 
         #[inline(always)]
-        fn store_soft<const BITS: usize>(self, [a, b, c, d]: [float32x4_t; MAX_DEPTH], out: &mut [Soft]) {
+        fn store_soft<const BITS: usize>(self, [a, b, c, d]: [float32x4_t; MAX_DEPTH], out: &mut [Llr]) {
             // SAFETY: `self` proves that the CPU has these instructions, and they touch no memory.
             let ordered = unsafe {
                 let low = vmovn_high_s32(vmovn_s32(vcvtnq_s32_f32(a)), vcvtnq_s32_f32(b));

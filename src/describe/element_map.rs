@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::{Blocks, SUBCARRIERS_PER_PRB};
+use crate::signal::{PrbAllocation, SUBCARRIERS_PER_PRB};
 
 /// What a resource element of an allocation carries. It displays as a short name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -138,7 +138,7 @@ impl ElementMap {
     pub(crate) fn fill(
         &mut self,
         (layer, symbol): (usize, usize),
-        (blocks, hop): (&Blocks, usize),
+        (blocks, hop): (&PrbAllocation, usize),
         mut element_at: impl FnMut(usize) -> Option<Element>,
     ) {
         let (prbs, start) = (blocks.prbs(hop), self.start(layer, symbol));

@@ -1,7 +1,7 @@
 //! What a receiver keeps of a transport block from one transmission to the next.
 
 use crate::bits::SLACK;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::error::{Error, check_range};
 use crate::simd::Aligned;
 
@@ -21,7 +21,7 @@ pub struct HarqBuffer {
     max_block_bits: usize,
     shape: Option<Shape>,
     states: Box<[CodeBlockState]>,
-    soft: Aligned<Soft>,
+    soft: Aligned<Llr>,
     bytes: Aligned<u8>,
 }
 
@@ -53,7 +53,7 @@ pub struct Storage<'a> {
     /// One for each code block.
     pub states: &'a mut [CodeBlockState],
     /// [`Shape::soft_len`] for each.
-    pub soft: &'a mut [Soft],
+    pub soft: &'a mut [Llr],
     /// [`Shape::bytes_len`] for each.
     pub bytes: &'a mut [u8],
 }

@@ -4,10 +4,10 @@ use arrayvec::ArrayVec;
 use num_complex::Complex32;
 
 use super::Cells;
+use crate::receive::estimate::MAX_LAYERS;
+use crate::receive::estimate::shape::Shape;
+use crate::receive::estimate::statistics::Energy;
 use crate::signal::SUBCARRIERS_PER_PRB;
-use crate::signal::estimate::MAX_LAYERS;
-use crate::signal::estimate::shape::Shape;
-use crate::signal::estimate::statistics::Energy;
 use crate::simd::{Planar, PlanarSimd};
 
 impl Cells {

@@ -2,15 +2,15 @@
 
 use num_complex::Complex32;
 
-use super::Blocks;
 use crate::error::{Error, check_range};
+use crate::signal::PrbAllocation;
 
 /// The most receive antennas.
 pub const MAX_ANTENNAS: usize = 4;
 
 /// A received grid, ordered \[antenna\]\[symbol\]\[subcarrier\], and an allocation in it.
 #[derive(Clone, Copy, Debug)]
-pub struct View<'a> {
+pub struct GridView<'a> {
     /// The elements.
     pub grid: &'a [Complex32],
     /// 1 to [`MAX_ANTENNAS`].
@@ -22,12 +22,12 @@ pub struct View<'a> {
     /// The subcarrier spacing in hertz.
     pub spacing: f32,
     /// The allocation.
-    pub blocks: &'a Blocks,
+    pub blocks: &'a PrbAllocation,
     /// The symbol that starts the second hop; past the transmission if it stays on the same blocks.
     pub second_hop: usize,
 }
 
-impl View<'_> {
+impl GridView<'_> {
     /// The hop, 0 or 1, of `symbol`.
     #[inline]
     pub fn hop(&self, symbol: usize) -> usize {

@@ -54,7 +54,8 @@ use self::offsets::{Observed, Turn};
 use self::rows::{Rows, padded};
 use self::shape::Shape;
 use self::smoother::Smoother;
-use super::{MAX_ANTENNAS, Measurements, SUBCARRIERS_PER_PRB, SymbolSet, View};
+use super::{GridView, MAX_ANTENNAS, Measurements};
+use crate::signal::{SUBCARRIERS_PER_PRB, SymbolSet};
 use crate::simd::{Aligned, Isa, PlanarSimd, dispatch};
 
 const MAX_LAYERS: usize = 4;
@@ -118,7 +119,7 @@ impl Estimator {
     /// have the same energy, and a layer the same subcarriers in every cell.
     pub fn estimate(
         &mut self,
-        view: &View,
+        view: &GridView,
         pilots: &Pilots,
         mut reference: impl FnMut(usize, usize, &mut [Complex32]),
     ) -> Measurements {
@@ -127,7 +128,7 @@ impl Estimator {
         self.estimate_loaded(view)
     }
 
-    fn estimate_loaded(&mut self, view: &View) -> Measurements {
+    fn estimate_loaded(&mut self, view: &GridView) -> Measurements {
         let hops = self.shape.hops.clone().map(|pilots| Hop::new(&self.shape.starts[pilots]));
         self.reset(view, view.antennas, self.shape.layers, hops);
         let Some((power, slope, drift)) = dispatch!(self.isa, |simd| self.remove_offsets(simd)) else {
@@ -180,7 +181,7 @@ impl Estimator {
         }
     }
 
-    fn reset(&mut self, view: &View, antennas: usize, layers: usize, hops: [Hop; 2]) {
+    fn reset(&mut self, view: &GridView, antennas: usize, layers: usize, hops: [Hop; 2]) {
         let channel = &mut self.channel;
         (channel.subcarriers, channel.antennas, channel.layers) = (view.blocks.subcarriers(), antennas, layers);
         (channel.hops, channel.drift) = (hops, 0.0);
@@ -189,7 +190,7 @@ impl Estimator {
 
     /// In place of [`estimate`](Self::estimate), with no DM-RS: antenna i holds layer i at one real gain, which is
     /// taken from the power of `symbols`. The noise is taken to be 30 dB below it.
-    pub fn assume_equalized(&mut self, view: &View, layers: usize, symbols: SymbolSet) -> Measurements {
+    pub fn assume_equalized(&mut self, view: &GridView, layers: usize, symbols: SymbolSet) -> Measurements {
         const NOISE: f32 = 1e-3;
         self.reset(view, layers, layers, [Hop::new(&[0]); 2]);
         let mut energy = 0.0;
@@ -207,7 +208,7 @@ impl Estimator {
 
     /// Writes the unbiased MMSE `points` of every subcarrier of the allocation, with the layers interleaved, and their
     /// `sinr`. Both are with slack. `view` may be another grid than was estimated, with the same blocks.
-    pub fn equalize(&mut self, view: &View, symbol: usize, points: &mut [Complex32], sinr: &mut [f32]) {
+    pub fn equalize(&mut self, view: &GridView, symbol: usize, points: &mut [Complex32], sinr: &mut [f32]) {
         let Self { isa, channel, lines, .. } = self;
         if !equalize(*isa, channel, view, symbol, lines, Output::Points { points, sinr }) {
             points[..channel.layers * channel.subcarriers].fill(Complex32::ZERO);
@@ -217,7 +218,7 @@ impl Estimator {
 
     /// For a DFT-spread symbol: writes layer after layer to `spectrum`, which is with slack, scaled so that the unitary
     /// inverse DFT gives unbiased points. Returns each layer's SINR after that transform.
-    pub fn equalize_spread(&mut self, view: &View, symbol: usize, spectrum: &mut [Complex32]) -> [f32; MAX_LAYERS] {
+    pub fn equalize_spread(&mut self, view: &GridView, symbol: usize, spectrum: &mut [Complex32]) -> [f32; MAX_LAYERS] {
         let Self { isa, channel, lines, scratch, .. } = self;
         let (layers, len) = (channel.layers, channel.subcarriers);
         if !equalize(*isa, channel, view, symbol, lines, Output::Biased(scratch)) {
@@ -229,7 +230,7 @@ impl Estimator {
 }
 
 /// Equalises `symbol` if its channel is known, and tells whether it was.
-fn equalize(isa: Isa, channel: &Channel, view: &View, symbol: usize, lines: &mut [Complex32], out: Output) -> bool {
+fn equalize(isa: Isa, channel: &Channel, view: &GridView, symbol: usize, lines: &mut [Complex32], out: Output) -> bool {
     let Some(snapshot) = channel.at(view.hop(symbol), symbol) else { return false };
     let lines = lines.chunks_exact_mut(channel.subcarriers).take(channel.antennas).enumerate();
     let received: ArrayVec<_, MAX_ANTENNAS> = lines.map(|(antenna, line)| view.read(antenna, symbol, line)).collect();

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::cast;
 
 use super::registers::MAX_DEPTH;
-use crate::bits::soft::MAX;
+use crate::bits::llr::MAX;
 use crate::simd::Avx512;
 
 /// Makes a range instruction take the lesser magnitude, with the first operand's sign.

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use super::{Blocks, CyclicPrefix, Element, ElementMap, Modulation};
+use super::{Element, ElementMap};
+use crate::signal::{CyclicPrefix, Modulation, PrbAllocation};
 
 /// The columns of a topic, and the most of a line beside it.
 const TOPIC_WIDTH: usize = 16;
@@ -33,7 +34,7 @@ impl Explanation {
     }
 
     /// The blocks of each hop, in rising `symbols`. The second hop starts at the symbol `second_hop`.
-    pub(crate) fn say_allocation(&mut self, blocks: &Blocks, symbols: &[usize], second_hop: usize) {
+    pub(crate) fn say_allocation(&mut self, blocks: &PrbAllocation, symbols: &[usize], second_hop: usize) {
         let (first, second) = symbols.split_at(symbols.partition_point(|&symbol| symbol < second_hop));
         let hops = if blocks.hops() { [first, second] } else { [symbols, &[]] };
         for (hop, symbols) in hops.into_iter().enumerate().filter(|(_, symbols)| !symbols.is_empty()) {

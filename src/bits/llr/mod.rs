@@ -5,21 +5,21 @@ mod descramble;
 pub use descramble::descramble;
 
 /// ln(P(0) / P(1)) in units of 1 / [`UNITS_PER_NAT`]. Zero is an erasure, and sums saturate.
-pub type Soft = i8;
+pub type Llr = i8;
 
 /// The most soft bits of one modulation symbol.
 pub const MAX_ORDER: usize = 8;
 
-/// The scale of a [`Soft`].
+/// The scale of a [`Llr`].
 pub const UNITS_PER_NAT: f32 = 4.0;
 
 /// The demapper's greatest magnitude, which leaves room to combine two transmissions.
-pub const MAX: Soft = 63;
+pub const MAX: Llr = 63;
 
 /// Makes the second soft bit of a descrambled `symbol`, a placeholder y, into a copy of its first. The transmitter
 /// repeats the first bit after scrambling it with the lowest bit of `scrambling`. Doing this twice undoes it.
 #[inline]
-pub fn align_repeat(scrambling: u64, symbol: &mut [Soft]) {
+pub fn align_repeat(scrambling: u64, symbol: &mut [Llr]) {
     if (scrambling ^ scrambling >> 1) & 1 == 1 {
         symbol[1] = symbol[1].saturating_neg();
     }

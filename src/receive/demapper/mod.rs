@@ -12,8 +12,8 @@ use bytemuck::cast;
 use num_complex::Complex32;
 
 use self::registers::{DemapSimd, MAX_DEPTH};
-use super::Modulation;
-use crate::bits::soft::{MAX, Soft, UNITS_PER_NAT};
+use crate::bits::llr::{Llr, MAX, UNITS_PER_NAT};
+use crate::signal::Modulation;
 use crate::simd::{Isa, MAX_LANES, dispatch};
 
 /// A part beyond this is no measurement, and its products would overflow.
@@ -26,7 +26,7 @@ const BPSK_SIGNS: [[f32; 4]; MAX_LANES / 4] = [[1.0, 1.0, -1.0, 1.0]; MAX_LANES 
 ///
 /// `sinr` has each point's ratio of signal to noise, not in decibels. A part that is not finite gives erasures, as does
 /// a ratio that is not positive. Rounding is symmetric about zero. All three buffers are with slack.
-pub fn demap(isa: Isa, modulation: Modulation, count: usize, points: &[Complex32], sinr: &[f32], out: &mut [Soft]) {
+pub fn demap(isa: Isa, modulation: Modulation, count: usize, points: &[Complex32], sinr: &[f32], out: &mut [Llr]) {
     match modulation {
         Modulation::Pi2Bpsk => demap_order::<1>(isa, count, points, sinr, out),
         Modulation::Qpsk => demap_order::<2>(isa, count, points, sinr, out),
@@ -36,7 +36,7 @@ pub fn demap(isa: Isa, modulation: Modulation, count: usize, points: &[Complex32
     }
 }
 
-fn demap_order<const BITS: usize>(isa: Isa, count: usize, points: &[Complex32], sinr: &[f32], out: &mut [Soft]) {
+fn demap_order<const BITS: usize>(isa: Isa, count: usize, points: &[Complex32], sinr: &[f32], out: &mut [Llr]) {
     dispatch!(isa, |simd| demap_with::<_, BITS>(simd, count, points, sinr, out));
 }
 
@@ -46,7 +46,7 @@ fn demap_with<S: DemapSimd, const BITS: usize>(
     count: usize,
     points: &[Complex32],
     sinr: &[f32],
-    out: &mut [Soft],
+    out: &mut [Llr],
 ) {
     // The mean power of the integer points: 2, 10, 42 or 170.
     let power = (2 * ((1 << (2 * BITS.div_ceil(2))) - 1) / 3) as f32;
@@ -69,12 +69,7 @@ fn demap_with<S: DemapSimd, const BITS: usize>(
 }
 
 #[inline(always)]
-fn demap_register<S: DemapSimd, const BITS: usize>(
-    simd: S,
-    mut parts: S::Floats,
-    weights: S::Floats,
-    out: &mut [Soft],
-) {
+fn demap_register<S: DemapSimd, const BITS: usize>(simd: S, mut parts: S::Floats, weights: S::Floats, out: &mut [Llr]) {
     if BITS == 1 {
         parts = simd.mul(parts, simd.load_floats(&BPSK_SIGNS));
         parts = simd.add(parts, simd.swap_parts(parts));

@@ -6,7 +6,8 @@ use arrayvec::ArrayVec;
 use num_complex::{Complex32, Complex64};
 
 use super::{MAX_PILOTS, Pilots};
-use crate::signal::{SUBCARRIERS_PER_PRB, View};
+use crate::receive::GridView;
+use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::simd::{MAX_LANES, Planar, PlanarSimd};
 
 /// Consecutive resource blocks.
@@ -47,7 +48,7 @@ impl Shape {
         Self { runs: Vec::with_capacity(max_prbs.div_ceil(2)), ..Self::default() }
     }
 
-    pub fn set(&mut self, view: &View, pilots: &Pilots) {
+    pub fn set(&mut self, view: &GridView, pilots: &Pilots) {
         (self.prbs, self.antennas) = (view.blocks.count().into(), view.antennas);
         (self.layers, self.cell, self.length) = (pilots.layers, pilots.cell, pilots.length);
         self.starts = pilots.symbols.iter().take(MAX_PILOTS / pilots.length).collect();

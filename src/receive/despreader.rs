@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use num_complex::Complex32;
 
+use super::GridView;
 use super::demapper::demap;
 use super::estimate::Estimator;
-use super::precoding::TransformPrecoder;
-use super::{Modulation, SUBCARRIERS_PER_PRB, View};
 use crate::bits::SLACK;
-use crate::bits::soft::Soft;
+use crate::bits::llr::Llr;
 use crate::error::Error;
+use crate::signal::precoding::TransformPrecoder;
+use crate::signal::{Modulation, SUBCARRIERS_PER_PRB};
 use crate::simd::{Aligned, Isa};
 
 /// Holds the modulation symbols of one OFDM symbol at a time.
@@ -43,7 +44,13 @@ impl Despreader {
     }
 
     /// Equalises `symbol` and undoes its transform, which has a size that a plan has checked.
-    pub fn load(&mut self, estimator: &mut Estimator, view: &View, symbol: usize, layers: usize) -> Result<(), Error> {
+    pub fn load(
+        &mut self,
+        estimator: &mut Estimator,
+        view: &GridView,
+        symbol: usize,
+        layers: usize,
+    ) -> Result<(), Error> {
         self.len = view.blocks.subcarriers();
         self.layer_sinr = estimator.equalize_spread(view, symbol, &mut self.staging);
         let count = layers * self.len;
@@ -51,7 +58,7 @@ impl Despreader {
     }
 
     /// Writes the soft bits of the codeword that has these one or two `layers` to `out`, which is with slack.
-    pub fn demap(&mut self, layers: Range<usize>, modulation: Modulation, out: &mut [Soft]) {
+    pub fn demap(&mut self, layers: Range<usize>, modulation: Modulation, out: &mut [Llr]) {
         let (mut points, count) = (&self.points[layers.start * self.len..], layers.len() * self.len);
         let pair = [self.layer_sinr[layers.start], self.layer_sinr[layers.end - 1]];
         self.sinr[..count].as_chunks_mut().0.fill(pair);

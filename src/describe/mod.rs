@@ -1,0 +1,7 @@
+//! A plan for people and tools: in words, and as a map of its resource elements. Making either allocates.
+
+mod element_map;
+pub(crate) mod explanation;
+
+pub use element_map::{Element, ElementMap};
+pub use explanation::Explanation;

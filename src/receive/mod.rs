@@ -1,0 +1,13 @@
+//! What the receivers of LTE and NR share: channel estimation, equalisation, LLRs, HARQ buffers and measurements.
+
+pub mod demapper;
+mod despreader;
+pub mod estimate;
+mod grid_view;
+pub mod harq;
+mod measurements;
+
+pub(crate) use despreader::Despreader;
+pub(crate) use grid_view::check_antennas;
+pub use grid_view::{GridView, MAX_ANTENNAS};
+pub use measurements::Measurements;
