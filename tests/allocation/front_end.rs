@@ -1,6 +1,6 @@
-//! What lies between a transmitter's grid and a decoder: channels, demodulators and soft bits.
+//! What lies between a transmitter's grid and a decoder: channels, demodulators and llr bits.
 
-use ulphy::internals::bits::{SLACK, soft};
+use ulphy::internals::bits::{SLACK, llr};
 use ulphy::internals::receive::demapper::demap;
 use ulphy::sim::{Channel, ChannelConfig};
 use ulphy::{Complex, Complex32, Isa, lte, nr};
