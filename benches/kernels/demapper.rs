@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion, Throughput};
-use ulphy::internals::bits::{SLACK, soft};
+use ulphy::internals::bits::{SLACK, llr};
 use ulphy::internals::receive::demapper::demap;
 use ulphy::{Aligned, Complex32, Isa};
 use ulphy_checks::MODULATIONS;

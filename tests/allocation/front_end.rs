@@ -1,4 +1,4 @@
-//! What lies between a transmitter's grid and a decoder: channels, demodulators and llr bits.
+//! What lies between a transmitter's grid and a decoder: channels, demodulators and LLRs.
 
 use ulphy::internals::bits::{SLACK, llr};
 use ulphy::internals::receive::demapper::demap;
