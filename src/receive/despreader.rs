@@ -51,10 +51,10 @@ impl Despreader {
         symbol: usize,
         layers: usize,
     ) -> Result<(), Error> {
-        self.len = view.blocks.subcarriers();
+        self.len = view.prbs.subcarriers();
         self.layer_sinr = estimator.equalize_spread(view, symbol, &mut self.staging);
         let count = layers * self.len;
-        self.precoder.deprecode(view.blocks.count(), &self.staging[..count], &mut self.points[..count])
+        self.precoder.deprecode(view.prbs.count(), &self.staging[..count], &mut self.points[..count])
     }
 
     /// Writes the soft bits of the codeword that has these one or two `layers` to `out`, which is with slack.

@@ -22,7 +22,7 @@ pub struct GridView<'a> {
     /// The subcarrier spacing in hertz.
     pub spacing: f32,
     /// The allocation.
-    pub blocks: &'a PrbAllocation,
+    pub prbs: &'a PrbAllocation,
     /// The symbol that starts the second hop; past the transmission if it stays on the same blocks.
     pub second_hop: usize,
 }
@@ -38,7 +38,7 @@ impl GridView<'_> {
     #[inline]
     pub fn read<'b>(&'b self, antenna: usize, symbol: usize, scratch: &'b mut [Complex32]) -> &'b [Complex32] {
         let row = &self.grid[(antenna * self.symbols + symbol) * self.subcarriers..][..self.subcarriers];
-        self.blocks.read(self.hop(symbol), row, scratch)
+        self.prbs.read(self.hop(symbol), row, scratch)
     }
 }
 

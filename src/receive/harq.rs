@@ -21,7 +21,7 @@ pub struct HarqBuffer {
     max_block_bits: usize,
     shape: Option<Shape>,
     states: Box<[CodeBlockState]>,
-    soft: Aligned<Llr>,
+    llrs: Aligned<Llr>,
     bytes: Aligned<u8>,
 }
 
@@ -29,11 +29,11 @@ pub struct HarqBuffer {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shape {
     /// A.
-    pub block_bits: usize,
+    pub tbs: usize,
     /// C.
     pub code_blocks: usize,
     /// The soft bits of each code block.
-    pub soft_len: usize,
+    pub llr_len: usize,
     /// The decoded bytes of each code block.
     pub bytes_len: usize,
 }
@@ -52,8 +52,8 @@ pub struct CodeBlockState {
 pub struct Storage<'a> {
     /// One for each code block.
     pub states: &'a mut [CodeBlockState],
-    /// [`Shape::soft_len`] for each.
-    pub soft: &'a mut [Llr],
+    /// [`Shape::llr_len`] for each.
+    pub llrs: &'a mut [Llr],
     /// [`Shape::bytes_len`] for each.
     pub bytes: &'a mut [u8],
 }
@@ -66,13 +66,13 @@ impl HarqBuffer {
     pub fn new(max_block_bits: usize) -> Result<Self, Error> {
         check_range("max_block_bits", max_block_bits, 8..=MAX_BLOCK_BITS, "a limit of this library")?;
         // Rates 1/3 and 1/5, with an eighth more for the step from one lifting size to the next.
-        let soft_len = 7 * max_block_bits / 2 + (9 * max_block_bits / 4).min(1 << 19) + (1 << 12);
+        let llr_len = 7 * max_block_bits / 2 + (9 * max_block_bits / 4).min(1 << 19) + (1 << 12);
         let code_blocks = max_block_bits.div_ceil(MIN_SEGMENT_BITS);
         Ok(Self {
             max_block_bits,
             shape: None,
             states: vec![CodeBlockState::default(); code_blocks].into(),
-            soft: Aligned::zeroed(soft_len + SLACK),
+            llrs: Aligned::zeroed(llr_len + SLACK),
             bytes: Aligned::zeroed(max_block_bits / 8 + SPARE_BYTES_PER_CODE_BLOCK * code_blocks + SLACK),
         })
     }
@@ -90,9 +90,9 @@ impl HarqBuffer {
     /// Starts a block of this shape, or goes on with the one that it holds.
     pub(crate) fn admit(&mut self, shape: Shape) -> Result<Storage<'_>, Error> {
         const OWN: &str = "the HARQ buffer's max_block_bits";
-        check_range("data", shape.block_bits, 0..=self.max_block_bits, OWN)?;
+        check_range("data", shape.tbs, 0..=self.max_block_bits, OWN)?;
         let fits = shape.code_blocks <= self.states.len()
-            && shape.code_blocks * shape.soft_len + SLACK <= self.soft.len()
+            && shape.code_blocks * shape.llr_len + SLACK <= self.llrs.len()
             && shape.code_blocks * shape.bytes_len + SLACK <= self.bytes.len();
         if !fits {
             return Err(Error::conflict("harq", "is too small for a block of this size at so low a rate", OWN));
@@ -107,7 +107,7 @@ impl HarqBuffer {
             }
         }
         self.shape = Some(shape);
-        Ok(Storage { states, soft: &mut self.soft, bytes: &mut self.bytes })
+        Ok(Storage { states, llrs: &mut self.llrs, bytes: &mut self.bytes })
     }
 }
 

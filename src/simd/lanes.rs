@@ -38,15 +38,15 @@ pub(crate) trait LaneSimd: Simd {
     /// A register's first and last lanes.
     fn split_lanes(self, a: Self::Lanes) -> [u64x2; 2];
     /// `a[0], b[0], a[1], b[1], …` within each lane of `N` cells.
-    fn zip_cells<const N: usize>(self, a: Self::Lanes, b: Self::Lanes) -> [Self::Lanes; 2];
+    fn zip_items<const N: usize>(self, a: Self::Lanes, b: Self::Lanes) -> [Self::Lanes; 2];
 
     /// Cell `j` of register `i` becomes cell `i` of register `j`, in each lane.
     #[inline(always)]
-    fn transpose_cells<const N: usize>(self, mut square: [Self::Lanes; N]) -> [Self::Lanes; N] {
+    fn transpose_items<const N: usize>(self, mut square: [Self::Lanes; N]) -> [Self::Lanes; N] {
         for _ in 0..N.ilog2() {
             let before = square;
             for i in 0..N / 2 {
-                [square[2 * i], square[2 * i + 1]] = self.zip_cells::<N>(before[i], before[i + N / 2]);
+                [square[2 * i], square[2 * i + 1]] = self.zip_items::<N>(before[i], before[i + N / 2]);
             }
         }
         square
@@ -118,7 +118,7 @@ impl LaneSimd for Portable {
     }
 
     #[inline(always)]
-    fn zip_cells<const N: usize>(self, a: u64x2, b: u64x2) -> [u64x2; 2] {
+    fn zip_items<const N: usize>(self, a: u64x2, b: u64x2) -> [u64x2; 2] {
         let zip_words = |a: u32x4, b: u32x4| [cast(a.unpack_lo(b)), cast(a.unpack_hi(b))];
         let (a_words, b_words, low): (u32x4, u32x4, _) = (cast(a), cast(b), u32x4::splat(0xffff));
         match N {
@@ -145,7 +145,7 @@ macro_rules! two_lanes {
             }
 
             #[inline(always)]
-            fn zip_cells<const N: usize>(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
+            fn zip_items<const N: usize>(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
                 // SAFETY: `self` proves AVX2.
                 unsafe {
                     match N {
@@ -177,7 +177,7 @@ impl LaneSimd for super::Neon {
     }
 
     #[inline(always)]
-    fn zip_cells<const N: usize>(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] {
+    fn zip_items<const N: usize>(self, a: uint8x16_t, b: uint8x16_t) -> [uint8x16_t; 2] {
         // SAFETY: `self` proves NEON.
         unsafe {
             match N {

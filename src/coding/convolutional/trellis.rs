@@ -123,7 +123,7 @@ impl MetricSimd for Portable {
 
     #[inline(always)]
     fn zip_metrics(self, a: i16x8, b: i16x8) -> [i16x8; 2] {
-        cast(self.zip_cells::<8>(cast(a), cast(b)))
+        cast(self.zip_items::<8>(cast(a), cast(b)))
     }
 }
 

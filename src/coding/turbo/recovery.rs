@@ -9,13 +9,13 @@ pub(super) const LEAD: usize = 64;
 
 impl BlockSize {
     /// The room that the sums of a block take, in whole cache lines.
-    pub fn soft_len(self) -> usize {
+    pub fn llr_len(self) -> usize {
         (LEAD + CircularBuffer::new(self, 0, 0).period()).next_multiple_of(64)
     }
 }
 
 impl CircularBuffer {
-    /// Adds the soft bits e_k of one transmission to `sums`, which is [`BlockSize::soft_len`] long and starts as zeros.
+    /// Adds the soft bits e_k of one transmission to `sums`, which is [`BlockSize::llr_len`] long and starts as zeros.
     pub fn combine(self, isa: Isa, mut received: &[Llr], sums: &mut [Llr]) {
         let (sums, mut at) = (&mut sums[LEAD..][..self.period()], self.bits_before_start());
         dispatch!(isa, |_simd| {

@@ -33,7 +33,7 @@ impl Decoder {
 
     /// A decoder of transport blocks of any size.
     pub fn new(isa: Isa) -> Self {
-        let sums = Aligned::zeroed(BlockSize::at_least(BlockSize::MAX_BITS).soft_len() + SLACK);
+        let sums = Aligned::zeroed(BlockSize::at_least(BlockSize::MAX_BITS).llr_len() + SLACK);
         let bytes = Aligned::zeroed(MAX_CODE_BLOCKS * bytes_len(BlockSize::MAX_BITS));
         Self { isa, turbo: turbo::Decoder::new(isa), sums, bytes }
     }
@@ -56,9 +56,9 @@ impl Decoder {
         let shape = shape(&segmentation);
         let mut states = [CodeBlockState::default(); MAX_CODE_BLOCKS];
         let (storage, stride) = match harq {
-            Some(harq) => (harq.admit(shape)?, shape.soft_len),
+            Some(harq) => (harq.admit(shape)?, shape.llr_len),
             None => {
-                (Storage { states: &mut states[..shape.code_blocks], soft: &mut self.sums, bytes: &mut self.bytes }, 0)
+                (Storage { states: &mut states[..shape.code_blocks], llrs: &mut self.sums, bytes: &mut self.bytes }, 0)
             }
         };
         let is_segmented = shape.code_blocks > 1;
@@ -66,11 +66,11 @@ impl Decoder {
 
         let mut outcome = BlockOutcome::default();
         for (r, state) in storage.states.iter_mut().enumerate() {
-            let (buffer, sums, received) = (coding.buffer(r), &mut storage.soft[r * stride..], soft);
+            let (buffer, sums, received) = (coding.buffer(r), &mut storage.llrs[r * stride..], soft);
             let count = coding.block_labels(r) * coding.bits_per_label();
             soft = &soft[count..];
-            sums[state.filled as usize..shape.soft_len].fill(0);
-            state.filled = shape.soft_len as u32;
+            sums[state.filled as usize..shape.llr_len].fill(0);
+            state.filled = shape.llr_len as u32;
             // A block that has passed goes on combining, in case the transport block's CRC reopens it.
             buffer.combine(self.isa, &received[..count], sums);
             if !state.decoded {
@@ -101,7 +101,7 @@ impl Decoder {
 fn shape(segmentation: &Segmentation) -> Shape {
     let (block_bits, code_blocks) = (segmentation.block_bits(), segmentation.code_blocks());
     let size = segmentation.size(code_blocks - 1);
-    Shape { block_bits, code_blocks, soft_len: size.soft_len(), bytes_len: bytes_len(size.bits()) }
+    Shape { tbs: block_bits, code_blocks, llr_len: size.llr_len(), bytes_len: bytes_len(size.bits()) }
 }
 
 /// Joins the payloads of the code blocks into `block`, and returns the CRC that follows it.

@@ -52,8 +52,8 @@ impl Decoder {
         debug_assert_eq!(8 * block.len(), segmentation.block_bits());
         let (code_blocks, message_bits) = (segmentation.code_blocks(), segmentation.message_bits());
         let code = Code { graph: segmentation.graph(), lifting: segmentation.lifting(), message_bits };
-        let (soft_len, bytes_len) = (code.coded_bits(), message_bits.div_ceil(8));
-        let shape = Shape { block_bits: segmentation.block_bits(), code_blocks, soft_len, bytes_len };
+        let (llr_len, bytes_len) = (code.coded_bits(), message_bits.div_ceil(8));
+        let shape = Shape { tbs: segmentation.block_bits(), code_blocks, llr_len, bytes_len };
         let mut storage = harq.map(|harq| harq.admit(shape)).transpose()?;
 
         let polynomial = if code_blocks == 1 { segmentation.transport_crc() } else { Polynomial::Crc24B };
@@ -63,7 +63,7 @@ impl Decoder {
         for r in 0..code_blocks {
             let mut alone = CodeBlockState::default();
             let (state, buffer, message) = match &mut storage {
-                Some(held) => (&mut held.states[r], &mut held.soft[r * soft_len..], &mut held.bytes[r * bytes_len..]),
+                Some(held) => (&mut held.states[r], &mut held.llrs[r * llr_len..], &mut held.bytes[r * bytes_len..]),
                 None => (&mut alone, &mut *self.buffer, &mut *self.message),
             };
             let message = &mut message[..bytes_len];

@@ -75,7 +75,7 @@ fn split<S: LaneSimd, const WIDTH: usize>(simd: S, soft: &[u8], count: usize, pl
         for _ in 0..LANE.ilog2() {
             let before = registers;
             for i in 0..WIDTH / 2 {
-                [registers[2 * i], registers[2 * i + 1]] = simd.zip_cells::<LANE>(before[i], before[i + WIDTH / 2]);
+                [registers[2 * i], registers[2 * i + 1]] = simd.zip_items::<LANE>(before[i], before[i + WIDTH / 2]);
             }
         }
         let planes = &mut planes[at..][..(WIDTH - 1) * PLANE + step];

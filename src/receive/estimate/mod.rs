@@ -79,7 +79,7 @@ pub struct Pilots {
     pub length: usize,
     /// The subcarriers, 4, 6 or 12, over which (and over `length`) the layers' references separate. Unless they are 12,
     /// the references must be orthogonal.
-    pub cell: usize,
+    pub cdm_span: usize,
     /// 1 to 4, and at most the antennas.
     pub layers: usize,
 }
@@ -183,7 +183,7 @@ impl Estimator {
 
     fn reset(&mut self, view: &GridView, antennas: usize, layers: usize, hops: [Hop; 2]) {
         let channel = &mut self.channel;
-        (channel.subcarriers, channel.antennas, channel.layers) = (view.blocks.subcarriers(), antennas, layers);
+        (channel.subcarriers, channel.antennas, channel.layers) = (view.prbs.subcarriers(), antennas, layers);
         (channel.hops, channel.drift) = (hops, 0.0);
         self.scratch.set_width(padded(channel.subcarriers));
     }
@@ -197,7 +197,7 @@ impl Estimator {
         for (antenna, symbol) in (0..layers).flat_map(|antenna| symbols.iter().map(move |symbol| (antenna, symbol))) {
             energy += view.read(antenna, symbol, &mut self.lines).iter().map(Complex32::norm_sqr).sum::<f32>();
         }
-        let power = energy / (layers * symbols.len() * view.blocks.subcarriers()) as f32;
+        let power = energy / (layers * symbols.len() * view.prbs.subcarriers()) as f32;
         if !USABLE_POWER.contains(&power) {
             return Measurements::default();
         }

@@ -49,14 +49,14 @@ impl Shape {
     }
 
     pub fn set(&mut self, view: &GridView, pilots: &Pilots) {
-        (self.prbs, self.antennas) = (view.blocks.count().into(), view.antennas);
-        (self.layers, self.cell, self.length) = (pilots.layers, pilots.cell, pilots.length);
+        (self.prbs, self.antennas) = (view.prbs.count().into(), view.antennas);
+        (self.layers, self.cell, self.length) = (pilots.layers, pilots.cdm_span, pilots.length);
         self.starts = pilots.symbols.iter().take(MAX_PILOTS / pilots.length).collect();
         let in_first = self.starts.partition_point(|&symbol| view.hop(symbol) == 0);
         self.hops = [0..in_first, in_first..self.starts.len()];
 
         self.runs.clear();
-        let Some(prbs) = view.blocks.scattered_prbs() else {
+        let Some(prbs) = view.prbs.scattered_prbs() else {
             return self.runs.push(Run { index: 0, place: 0, len: self.prbs });
         };
         let lowest = prbs.extent().start;

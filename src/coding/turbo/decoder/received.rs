@@ -122,7 +122,7 @@ fn transpose<S: LaneSimd, const N: usize>(
         let starts = Starts::new(starts);
         for (index, to) in to[..squares * N * row_bytes].chunks_exact_mut(N * row_bytes).enumerate() {
             let square = simd.load_lines::<N>(&from[index * LANE..], &starts);
-            for (register, row) in simd.transpose_cells(square).iter().zip(to.chunks_exact_mut(row_bytes)) {
+            for (register, row) in simd.transpose_items(square).iter().zip(to.chunks_exact_mut(row_bytes)) {
                 row[part * S::LANES * LANE..][..S::LANES * LANE].copy_from_slice(bytes_of(register));
             }
         }

@@ -162,7 +162,7 @@ impl Transfer for Scatter<'_> {
     #[inline(always)]
     fn block<S: LaneSimd, const N: usize>(&mut self, simd: S, band: &Band, columns: Columns, at: usize, top: usize) {
         let square = simd.load_rows::<N>(&self.stream[at..], stride::<N>(band) as u8, band.upward);
-        let square = simd.transpose_cells(square);
+        let square = simd.transpose_items(square);
         for (place, register) in square.iter().enumerate().take(MAX_COLUMNS) {
             if place < columns.len() {
                 let bytes = run(self.rows, columns.at(place), top, N * S::LANES, LANE / N);
@@ -210,7 +210,7 @@ impl Transfer for Gather<'_> {
                 *register = pod_read_unaligned(&self.matrix[bytes]);
             }
         }
-        simd.store_rows(&mut self.stream[at..], stride::<N>(band) as u8, band.upward, simd.transpose_cells(square));
+        simd.store_rows(&mut self.stream[at..], stride::<N>(band) as u8, band.upward, simd.transpose_items(square));
     }
 
     #[inline(always)]

@@ -29,8 +29,8 @@ impl Channel {
     pub fn estimate(&mut self, plan: &Plan, view: &GridView, symbols: SymbolSet) -> Measurements {
         let layers = usize::from(plan.layers());
         // The layers' cyclic shifts are a quarter turn apart from one element of the sequence to the next.
-        let cell = if plan.grant.dmrs.ifdma && layers > 2 { 12 } else { 4 };
-        self.estimator.estimate(view, &Pilots { symbols, length: 1, cell, layers }, |symbol, layer, out| {
+        let cdm_span = if plan.grant.dmrs.ifdma && layers > 2 { 12 } else { 4 };
+        self.estimator.estimate(view, &Pilots { symbols, length: 1, cdm_span, layers }, |symbol, layer, out| {
             self.dmrs.write(plan, usize::from(symbol >= view.symbols / 2), layer, out);
         })
     }

@@ -157,7 +157,7 @@ impl Receiver {
         check_range("layers", plan.layers(), 1..=self.max_layers, "the receiver's max_layers")?;
         check_len(field, grid.len(), antennas * symbols * subcarriers)?;
         let second_hop = if plan.blocks.hops() { symbols / 2 } else { symbols };
-        Ok(GridView { grid, antennas, symbols, subcarriers, spacing: SPACING_HZ, blocks: &plan.blocks, second_hop })
+        Ok(GridView { grid, antennas, symbols, subcarriers, spacing: SPACING_HZ, prbs: &plan.blocks, second_hop })
     }
 
     fn demodulate(&mut self, plan: &Plan, view: &GridView, unsent: SymbolSet) -> Result<Reception<'_>, Error> {

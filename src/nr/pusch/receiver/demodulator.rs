@@ -62,11 +62,12 @@ impl Demodulator {
     fn estimate(&mut self, plan: &Plan, view: &GridView) -> Measurements {
         let config = &plan.grant.dmrs;
         // A whole cover code, so that other users of the same CDM group fall away too.
-        let cell = match config.config_type {
+        let cdm_span = match config.config_type {
             DmrsType::Type1 => 4,
             DmrsType::Type2 => 6,
         };
-        let pilots = Pilots { symbols: plan.dmrs_starts, length: config.length.into(), cell, layers: plan.layers() };
+        let pilots =
+            Pilots { symbols: plan.dmrs_starts, length: config.length.into(), cdm_span, layers: plan.layers() };
         self.estimator.estimate(view, &pilots, |symbol, layer, out| {
             if plan.grant.transform_precoding {
                 return self.dmrs.write_low_papr(plan, symbol, out);

@@ -111,7 +111,7 @@ impl Receiver {
             symbols: carrier.symbols(),
             subcarriers: carrier.subcarriers(),
             spacing: 1e3 * carrier.spacing.khz() as f32,
-            blocks: &plan.blocks,
+            prbs: &plan.blocks,
             second_hop: plan.second_hop,
         };
         self.measurements = self.demodulator.demodulate(plan, &view, self.streams.codeword_mut())?;

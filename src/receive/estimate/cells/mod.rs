@@ -69,7 +69,7 @@ impl Cells {
         for rows in [&mut self.received, &mut self.sent, &mut self.scratch, &mut self.channel] {
             rows.set_width(padded(shape.cells()));
         }
-        let (line, cell) = (&mut line[..view.blocks.subcarriers()], shape.cell);
+        let (line, cell) = (&mut line[..view.prbs.subcarriers()], shape.cell);
         self.elements.iter_mut().for_each(ArrayVec::clear);
         for nth in 0..shape.starts.len() * shape.length {
             let (pilot, first) = (nth / shape.length, nth * cell);

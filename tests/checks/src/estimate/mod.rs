@@ -47,7 +47,7 @@ pub fn check(input: &mut Input) {
 }
 
 fn draw(input: &mut Input) -> Scene {
-    let blocks = if input.one_in(3) {
+    let prbs = if input.one_in(3) {
         let (period, span) = (input.pick(&[5, 10]), input.size(10..=110));
         let interlaces = input.int(1..=(1u16 << period) - 1);
         PrbAllocation::scattered((0..span).filter(|prb| interlaces >> (prb % period) & 1 == 1).collect())
@@ -71,7 +71,7 @@ fn draw(input: &mut Input) -> Scene {
         length,
         layers,
         antennas: input.int(layers..=4),
-        blocks,
+        prbs,
         second_hop,
         paths: if is_fading { FLAT } else { &[] },
         noise: if is_fading { 1e-5 } else { 0.0 },
@@ -89,7 +89,7 @@ fn assert_finite(found: &Measurements, scene: &Scene) {
 
 /// The spread form weighs each unbiased point by its MMSE bias, and then divides by the mean of those.
 fn check_spread(received: &Received, estimator: &mut Estimator, symbol: usize, points: &[(Complex64, f64)]) {
-    let (layers, len) = (received.scene.layers, received.scene.blocks.subcarriers());
+    let (layers, len) = (received.scene.layers, received.scene.prbs.subcarriers());
     let mut spectrum = vec![Complex32::new(f32::NAN, 0.0); layers * len + SLACK];
     let sinrs = estimator.equalize_spread(&received.view(), symbol, &mut spectrum);
     for (layer, spectrum) in spectrum.chunks(len).take(layers).enumerate() {

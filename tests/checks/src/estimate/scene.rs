@@ -43,7 +43,7 @@ pub struct Scene {
     /// The receive antennas.
     pub antennas: usize,
     /// The allocation.
-    pub blocks: PrbAllocation,
+    pub prbs: PrbAllocation,
     /// The first symbol of the second hop.
     pub second_hop: usize,
     /// The delay in seconds and the power in decibels of each fading path. With none, antenna i gets layer i mod L.
@@ -88,7 +88,7 @@ fn narrow(value: Complex64) -> Complex32 {
 }
 
 impl Scene {
-    /// One layer on `prbs` blocks, with two DM-RS of type 1 and a perfect channel.
+    /// One layer on `prbs` PRBs, with two DM-RS of type 1 and a perfect channel.
     pub fn new(prbs: u16) -> Self {
         Self {
             pattern: Pattern::Type1,
@@ -96,7 +96,7 @@ impl Scene {
             length: 1,
             layers: 1,
             antennas: 1,
-            blocks: PrbAllocation::contiguous([0, 0], prbs),
+            prbs: PrbAllocation::contiguous([0, 0], prbs),
             second_hop: SYMBOLS,
             paths: &[],
             doppler: 0.0,
@@ -111,17 +111,17 @@ impl Scene {
 
     /// The estimator's view of the references.
     pub fn pilots(&self) -> Pilots {
-        let cell = match self.pattern {
+        let cdm_span = match self.pattern {
             Pattern::Type2 => 6,
             Pattern::Comb if self.layers > 2 => 12,
             _ => 4,
         };
-        Pilots { symbols: SymbolSet::from_bits(self.starts), length: self.length, cell, layers: self.layers }
+        Pilots { symbols: SymbolSet::from_bits(self.starts), length: self.length, cdm_span, layers: self.layers }
     }
 
     /// The carrier's subcarriers.
     pub fn subcarriers(&self) -> usize {
-        12 * self.blocks.extent(0).end.max(self.blocks.extent(1).end)
+        12 * self.prbs.extent(0).end.max(self.prbs.extent(1).end)
     }
 
     /// The symbols without DM-RS.
@@ -132,8 +132,8 @@ impl Scene {
 
     /// The carrier's subcarriers that `symbol` uses.
     pub fn places(&self, symbol: usize) -> Vec<usize> {
-        let contiguous = || self.blocks.extent(usize::from(symbol >= self.second_hop)).collect();
-        let prbs: Vec<_> = self.blocks.scattered_prbs().map_or_else(contiguous, |prbs| prbs.iter().collect());
+        let contiguous = || self.prbs.extent(usize::from(symbol >= self.second_hop)).collect();
+        let prbs: Vec<_> = self.prbs.scattered_prbs().map_or_else(contiguous, |prbs| prbs.iter().collect());
         prbs.iter().flat_map(|prb| 12 * prb..12 * prb + 12).collect()
     }
 
@@ -201,9 +201,9 @@ impl Scene {
 impl Received {
     /// The grid and the allocation.
     pub fn view(&self) -> GridView<'_> {
-        let Scene { antennas, ref blocks, second_hop, .. } = self.scene;
+        let Scene { antennas, ref prbs, second_hop, .. } = self.scene;
         let (subcarriers, spacing) = (self.scene.subcarriers(), SPACING as f32);
-        GridView { grid: &self.grid, antennas, symbols: SYMBOLS, subcarriers, spacing, blocks, second_hop }
+        GridView { grid: &self.grid, antennas, symbols: SYMBOLS, subcarriers, spacing, prbs, second_hop }
     }
 
     /// Writes what a layer sent in a symbol.

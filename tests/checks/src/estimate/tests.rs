@@ -49,7 +49,7 @@ fn little_is_lost_beside_a_receiver_that_knows_the_channel() {
     let cases = [
         (Scene { noise: noise(0.0), ..Scene::new(25) }, 0.08),
         (Scene { noise: noise(12.0), pattern: Pattern::Shifts, ..Scene::new(25) }, 0.05),
-        (Scene { noise: noise(0.0), delay: -PREFIX, shift: 700.0, blocks: interlaces(2), ..Scene::new(1) }, 0.2),
+        (Scene { noise: noise(0.0), delay: -PREFIX, shift: 700.0, prbs: interlaces(2), ..Scene::new(1) }, 0.2),
         (Scene { noise: noise(-6.0), ..fading.clone() }, 0.9),
         (Scene { noise: noise(10.0), doppler: 400.0, ..fading.clone() }, 0.9),
         (Scene { noise: noise(18.0), layers: 2, ..fading.clone() }, 1.6),
@@ -64,9 +64,9 @@ fn little_is_lost_beside_a_receiver_that_knows_the_channel() {
 #[test]
 fn offsets_and_powers_are_recovered() {
     for (seed, pattern) in (0..).zip(PATTERNS) {
-        for (blocks, delay, shift) in [(Scene::new(20).blocks, PREFIX, -900.0), (interlaces(1), -PREFIX, 250.0)] {
+        for (prbs, delay, shift) in [(Scene::new(20).prbs, PREFIX, -900.0), (interlaces(1), -PREFIX, 250.0)] {
             let scene =
-                Scene { pattern, blocks, delay, shift, seed, layers: 2, antennas: 2, noise: 0.01, ..Scene::new(1) };
+                Scene { pattern, prbs, delay, shift, seed, layers: 2, antennas: 2, noise: 0.01, ..Scene::new(1) };
             let found = measure(&scene);
             assert_near(found.timing_offset_s, delay, 5e-9, &scene);
             assert_near(found.frequency_offset_hz.unwrap(), shift, 15.0, &scene);
@@ -79,9 +79,8 @@ fn offsets_and_powers_are_recovered() {
 
 #[test]
 fn every_instruction_set_and_gain_gives_the_same() {
-    for (layers, blocks) in (1..).zip([interlaces(3), Scene::new(7).blocks, interlaces(1), Scene::new(3).blocks]) {
-        let scene =
-            Scene { layers, blocks, antennas: 4, paths: SELECTIVE, doppler: 300.0, noise: 0.01, ..Scene::new(1) };
+    for (layers, prbs) in (1..).zip([interlaces(3), Scene::new(7).prbs, interlaces(1), Scene::new(3).prbs]) {
+        let scene = Scene { layers, prbs, antennas: 4, paths: SELECTIVE, doppler: 300.0, noise: 0.01, ..Scene::new(1) };
         let run = |isa: Isa, gain: f64| {
             let (received, mut estimator) = (Scene { gain, ..scene.clone() }.receive(), scene.estimator(isa));
             received.estimate(&mut estimator);
@@ -144,7 +143,7 @@ fn silence_and_pilots_that_are_no_numbers_give_nothing() {
 fn a_hop_may_have_no_pilots() {
     for (starts, symbol) in [(1 << 3, 6), (1 << 10, 7)] {
         let scene =
-            Scene { starts, second_hop: 7, blocks: PrbAllocation::contiguous([0, 5], 2), paths: FLAT, ..Scene::new(1) };
+            Scene { starts, second_hop: 7, prbs: PrbAllocation::contiguous([0, 5], 2), paths: FLAT, ..Scene::new(1) };
         let (received, mut estimator) = (scene.receive(), scene.estimator(Isa::best()));
         assert!(received.estimate(&mut estimator).detected);
         let got = received.equalize(&mut estimator, symbol);

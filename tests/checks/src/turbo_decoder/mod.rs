@@ -45,7 +45,7 @@ impl Sent {
 
     fn decode(&self, isa: Isa, decoder: &mut Decoder, soft: &[i8], max_iterations: u8) -> (Outcome, Vec<u8>) {
         let buffer = CircularBuffer::new(self.size, self.fillers, self.rv);
-        let mut sums = [vec![0; self.size.soft_len()], vec![-91; SLACK]].concat();
+        let mut sums = [vec![0; self.size.llr_len()], vec![-91; SLACK]].concat();
         buffer.combine(isa, soft, &mut sums);
         let mut bytes = vec![0; self.size.bits() / 8 + 8];
         let outcome = decoder.decode(buffer, &sums, Crc::new(isa, Polynomial::Crc24B), max_iterations, &mut bytes);
