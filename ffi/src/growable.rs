@@ -5,28 +5,47 @@ use std::ptr;
 use crate::status::*;
 
 /// # Safety
-/// The type is `repr(C)`, starts with `size: u32`, and any bytes are a valid value of it.
+/// The type is `repr(C)`, starts with `size: u32`, and any bytes are a valid value of it. `growable!` checks all three.
 pub(crate) unsafe trait Growable: Copy + Default {}
 
 const SIZE_BYTES: usize = size_of::<u32>();
 
+/// An array of `N` bytes for each byte value, filled with that value.
+pub(crate) const fn byte_patterns<const N: usize>() -> [[u8; N]; 256] {
+    let (mut patterns, mut byte) = ([[0; N]; 256], 0);
+    while byte < 256 {
+        patterns[byte] = [byte as u8; N];
+        byte += 1;
+    }
+    patterns
+}
+
 /// Implements [`Growable`] and `Default`, and exports `$init`. Members that are not listed default to zero.
 macro_rules! growable {
     ($name:ident, $init:ident, last: $last:ident $(, $member:ident: $default:expr)* $(,)?) => {
-        // SAFETY: these structs hold nothing but numbers and raw pointers, and `size` is checked below.
+        // SAFETY: the constant below does not compile unless the struct meets the trait's three conditions.
         unsafe impl $crate::growable::Growable for $name {}
 
         const _: () = {
-            // SAFETY: as above.
-            let zeros: $name = unsafe { std::mem::zeroed() };
+            // The lint refuses a struct that is not `repr(C)`.
+            #[deny(improper_ctypes_definitions)]
+            extern "C" fn _is_repr_c(_: $name) {}
+
+            // SAFETY: the compiler validates the value of a constant. Integers, floats and raw pointers take every
+            // pattern, while a `bool`, `char`, enum, reference or `NonZero` is invalid in at least one.
+            const ANY_BYTES: &[$name; 256] =
+                &unsafe { std::mem::transmute($crate::growable::byte_patterns::<{ size_of::<$name>() }>()) };
+
+            let value = &ANY_BYTES[0];
+            let _: u32 = value.size;
             assert!(std::mem::offset_of!($name, size) == 0);
             // A later member in the padding at the end would leave the size as it was.
-            assert!(std::mem::offset_of!($name, $last) + size_of_val(&zeros.$last) == size_of::<$name>());
+            assert!(std::mem::offset_of!($name, $last) + size_of_val(&value.$last) == size_of::<$name>());
         };
 
         impl Default for $name {
             fn default() -> Self {
-                // SAFETY: as above.
+                // SAFETY: any bytes are a valid value, as checked above.
                 let zeros = unsafe { std::mem::zeroed() };
                 Self { size: size_of::<Self>() as u32, $($member: $default,)* ..zeros }
             }
@@ -50,7 +69,7 @@ pub(crate) unsafe fn init<T: Growable>(value: *mut T, size: u32) -> Outcome {
     Ok(())
 }
 
-/// As much of a `T` as the caller's header knew.
+/// The leading members of a `T`: those that the caller's version of the header declares.
 pub(crate) struct Prefix<T> {
     start: *mut T,
     pub size: u32,
