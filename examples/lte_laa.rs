@@ -22,7 +22,7 @@ fn main() -> Result<(), Error> {
     let mut samples = vec![Complex::<i16>::ZERO; modulator.subframe_samples()];
     modulator.modulate_from(plan.late_onset().unwrap_or(plan.onset()), &grid, &mut samples)?;
 
-    // The base station finds out from the signal.
+    // The eNB detects the late start from the signal.
     Demodulator::new(&cell, &ofdm)?.demodulate(&samples, &mut grid)?;
     let (mut receiver, mut decoded) = (Receiver::new(&cell, 1, 1)?, vec![0; data.len()]);
     let mut reception = receiver.receive(&plan, &grid)?;

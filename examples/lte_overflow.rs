@@ -1,4 +1,4 @@
-//! What becomes of an LAA waveform when control has more symbols than the interleaver has room for.
+//! What becomes of an LAA waveform when UCI has more modulation symbols than the interleaver has entries for it.
 //!
 //! Run it with `cargo run --release --example lte_overflow`.
 
@@ -16,60 +16,60 @@ const SUBFRAMES: usize = 101;
 /// Four times the usual size, so that the samples catch the peaks.
 const FFT_SIZE: usize = 4 * 2048;
 const SAMPLES_PER_US: f64 = FFT_SIZE as f64 * 0.015;
-/// The mean power of a full symbol: 120 elements of unit power through a unitary transform.
+/// The mean power of a full symbol: 120 REs of unit power through a unitary transform.
 const FULL_POWER: f32 = 120.0 / FFT_SIZE as f32;
 const NEAR_SILENT_DB: f32 = -10.0;
 /// The samples in a step of the envelope: about 1 µs, which spans two of the pulses that an interlace makes.
 const STEP: usize = FFT_SIZE / 64;
 
-/// A kind of control, with the index and the value of its offset β.
+/// A UCI type, with the index and the value of its beta offset.
 #[derive(Clone, Copy)]
-enum Control {
+enum UciType {
     AulUci(u8, f64),
     Cqi(u8, f64),
 }
 
-const CONTROLS: [Control; 4] =
-    [Control::AulUci(12, 50.0), Control::AulUci(10, 20.0), Control::Cqi(15, 6.25), Control::Cqi(12, 3.5)];
+const UCI_CASES: [UciType; 4] =
+    [UciType::AulUci(12, 50.0), UciType::AulUci(10, 20.0), UciType::Cqi(15, 6.25), UciType::Cqi(12, 3.5)];
 
 fn main() -> Result<(), Error> {
     println!("One interlace of a 20 MHz LAA cell, QPSK: 120 subcarriers by 12 data symbols.");
-    println!("AUL-UCI has 43 bits with its CRC and room for 1200 elements; it has that size with two transport");
+    println!("AUL-UCI has 43 bits with its CRC and room for 1200 REs; it has that size with two transport");
     println!("blocks, and the first one's layer is measured. CQI has 200 bits with its CRC and, in partial mode 1,");
     println!("room for 720. K is the code block's size.\n");
     println!("PAPR is the peak over the mean power at 122.88 MHz, four times the usual rate, in the whole subframe");
     println!("and in symbol 0. The gap is the longest stretch of a symbol whose power, averaged in steps of");
     println!("1.04 µs, stays 10 dB below a full symbol's; the longest symbol lasts 71.9 µs.");
     println!("Each is the median of {SUBFRAMES} random subframes.\n");
-    println!("control      β     K overflow     Q'     G  empty   PAPR dB  in symbol 0   gap µs");
+    println!("UCI          β     K overflow     Q'     G  empty   PAPR dB  in symbol 0   gap µs");
 
     let mut radio = Radio::new()?;
     for code_block_bits in [960, 1920] {
-        for control in CONTROLS {
+        for uci in UCI_CASES {
             for overflow in [Overflow::Drop, Overflow::Cap] {
-                print_row(&mut radio, control, code_block_bits, overflow)?;
+                print_row(&mut radio, uci, code_block_bits, overflow)?;
             }
         }
     }
     for overflow in [Overflow::Drop, Overflow::Cap] {
-        println!("\nSymbol 0 without its prefix for CQI, β 3.5, K 960, {overflow:?}: power against a full symbol's");
-        let samples = radio.send(&grant(CONTROLS[3], 960, overflow)?)?;
+        println!("\nSymbol 0 without its CP for CQI, β 3.5, K 960, {overflow:?}: power against a full symbol's");
+        let samples = radio.send(&grant(UCI_CASES[3], 960, overflow)?)?;
         print_envelope(&samples[symbol(0).end - FFT_SIZE..][..FFT_SIZE]);
     }
     Ok(())
 }
 
-fn grant(control: Control, code_block_bits: u32, overflow: Overflow) -> Result<Grant, Error> {
+fn grant(uci: UciType, code_block_bits: u32, overflow: Overflow) -> Result<Grant, Error> {
     const CRC_BITS: u32 = 24;
     let codeword = Codeword::with_block_bits(Modulation::Qpsk, code_block_bits - CRC_BITS);
     let mut grant = Grant::new(70, Allocation::interlaced(&[0])?, codeword);
     grant.uci.overflow = overflow;
-    match control {
-        Control::AulUci(index, _) => {
+    match uci {
+        UciType::AulUci(index, _) => {
             grant.timing = Timing::Autonomous(Autonomous::default());
             (grant.second_codeword, grant.uci.beta_index.aul) = (Some(codeword), index);
         }
-        Control::Cqi(index, _) => {
+        UciType::Cqi(index, _) => {
             let mut laa = Laa::default();
             laa.mode = PartialMode::Mode1;
             grant.timing = Timing::Laa(laa);
@@ -111,8 +111,8 @@ impl Radio {
     }
 }
 
-fn print_row(radio: &mut Radio, control: Control, code_block_bits: u32, overflow: Overflow) -> Result<(), Error> {
-    let grant = grant(control, code_block_bits, overflow)?;
+fn print_row(radio: &mut Radio, uci: UciType, code_block_bits: u32, overflow: Overflow) -> Result<(), Error> {
+    let grant = grant(uci, code_block_bits, overflow)?;
     let (mut whole, mut first, mut gaps) = (Vec::new(), Vec::new(), Vec::new());
     for _ in 0..SUBFRAMES {
         let samples = radio.send(&grant)?;
@@ -124,9 +124,9 @@ fn print_row(radio: &mut Radio, control: Control, code_block_bits: u32, overflow
     let [whole, first, gap] = [whole, first, gaps].map(median);
 
     let plan = Plan::new(&CELL, &grant)?;
-    let (name, beta, elements) = match control {
-        Control::AulUci(_, beta) => ("AUL-UCI", beta, plan.aul_uci().elements),
-        Control::Cqi(_, beta) => ("CQI", beta, plan.cqi().elements),
+    let (name, beta, elements) = match uci {
+        UciType::AulUci(_, beta) => ("AUL-UCI", beta, plan.aul_uci().elements),
+        UciType::Cqi(_, beta) => ("CQI", beta, plan.cqi().elements),
     };
     let (policy, data_bits) = (format!("{overflow:?}"), plan.data_bits(0));
     let empty = plan.interleaving(0).map_or(0, |layout| layout.empty_cells());
@@ -135,7 +135,7 @@ fn print_row(radio: &mut Radio, control: Control, code_block_bits: u32, overflow
     Ok(())
 }
 
-/// The samples of symbol `l`, with its prefix.
+/// The samples of symbol `l`, with its cyclic prefix.
 fn symbol(l: usize) -> Range<usize> {
     let start = |l: usize| (l * (2048 + 144) + l.div_ceil(7) * 16) * FFT_SIZE / 2048;
     start(l)..start(l + 1)

@@ -11,11 +11,13 @@
  * Buffers  The caller owns them, and no pointer to them is kept. A length counts items and must be exact.
  *          A pointer may be null if its length is 0, or where that is stated; _free takes null too.
  *          An output may not overlap another buffer. Natural alignment is enough, and 64 bytes is fastest.
- * Layout   Bits are packed, the first on top of the first byte. A grid is one NR slot or LTE subframe of the
+ * Layout   Bits are packed, most significant bit first. A grid is one NR slot or LTE subframe of the
  *          whole carrier, ordered [layer or antenna][symbol][subcarrier]. A 16-bit sample is two int16_t,
  *          I then Q, with 1.0 at 32767.
  * Threads  Any thread may use a handle, one at a time. Calls that take it as const may run at the same time.
  *          Handles share nothing, and the message of a failure belongs to its thread.
+ * Terms    A name with `block` means the transport block, `element` a resource element (RE), and `control` UCI,
+ *          unless its comment says otherwise. An LLR is one signed byte, and positive means 0.
  */
 
 #ifndef ULPHY_H

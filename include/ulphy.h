@@ -11,11 +11,13 @@
  * Buffers  The caller owns them, and no pointer to them is kept. A length counts items and must be exact.
  *          A pointer may be null if its length is 0, or where that is stated; _free takes null too.
  *          An output may not overlap another buffer. Natural alignment is enough, and 64 bytes is fastest.
- * Layout   Bits are packed, the first on top of the first byte. A grid is one NR slot or LTE subframe of the
+ * Layout   Bits are packed, most significant bit first. A grid is one NR slot or LTE subframe of the
  *          whole carrier, ordered [layer or antenna][symbol][subcarrier]. A 16-bit sample is two int16_t,
  *          I then Q, with 1.0 at 32767.
  * Threads  Any thread may use a handle, one at a time. Calls that take it as const may run at the same time.
  *          Handles share nothing, and the message of a failure belongs to its thread.
+ * Terms    A name with `block` means the transport block, `element` a resource element (RE), and `control` UCI,
+ *          unless its comment says otherwise. An LLR is one signed byte, and positive means 0.
  */
 
 #ifndef ULPHY_H
@@ -36,10 +38,10 @@ typedef std::complex<float> ulphy_cf32;
 typedef float _Complex ulphy_cf32;
 #endif
 
-// Leaves out a member that is optional.
+// The value of an optional member that is absent.
 #define ULPHY_NONE UINT32_MAX
 
-// Row 32A of LTE's block sizes, as a `tbs_index`.
+// Row 32A of LTE's TBS table, as a `tbs_index`.
 #define ULPHY_TBS_INDEX_32A 810
 
 // The `aul_start` of a transmission that starts with symbol 1.
@@ -52,7 +54,7 @@ enum {
   ULPHY_OK = 0,
   // A queue of the pipeline has nothing for now. This is no failure.
   ULPHY_NOTHING = 1,
-  // A value is not allowed, by itself or beside the others.
+  // A value is not allowed, by itself or in combination with the others.
   ULPHY_ERROR_VALUE = -1,
   // A buffer has the wrong length.
   ULPHY_ERROR_LENGTH = -2,
@@ -72,29 +74,29 @@ enum {
   ULPHY_ERROR_LATE = -9,
   // The worker has a full queue.
   ULPHY_ERROR_QUEUE_FULL = -10,
-  // Listen-before-talk left the slot no start.
+  // Listen-before-talk (LBT) found the channel busy at every starting position of the slot.
   ULPHY_ERROR_CHANNEL_BUSY = -11,
   // The pipeline has stopped for good.
   ULPHY_ERROR_STOPPED = -12,
 };
 
-// How far decoded control can be trusted. Use it from `ULPHY_DETECTED` up.
+// How far decoded UCI can be trusted. Use the bits if the verdict is `ULPHY_DETECTED` or greater.
 typedef uint32_t ulphy_verdict;
 enum {
   // The CRC failed, or nothing was received. The bits are zeros.
   ULPHY_FAILED = 0,
   // The likeliest bits of a field without a CRC, but noise could have given them. Take a HARQ-ACK as DTX.
   ULPHY_DOUBTFUL = 1,
-  // A field without a CRC that stands out from the noise.
+  // The field has no CRC, but its signal is clearly above the noise.
   ULPHY_DETECTED = 2,
   // The CRC passed.
   ULPHY_VERIFIED = 3,
 };
 
-// The result of listen-before-talk.
+// The result of listen-before-talk (LBT).
 typedef uint32_t ulphy_access;
 enum {
-  // The channel is free, or needs no listening: start at `first_start`.
+  // The channel is free, or needs no LBT: start at `first_start`.
   ULPHY_ACCESS_CLEAR = 0,
   // Take the earliest start that is not before `clear_from`.
   ULPHY_ACCESS_CLEAR_FROM = 1,
@@ -102,7 +104,7 @@ enum {
   ULPHY_ACCESS_BUSY = 2,
 };
 
-// A kind of control information.
+// A type of uplink control information (UCI).
 typedef uint32_t ulphy_control;
 enum {
   // HARQ-ACK on a PUSCH.
@@ -117,7 +119,7 @@ enum {
   ULPHY_RI = 4,
   // CQI and PMI in LTE.
   ULPHY_CQI = 5,
-  // The control of LTE's autonomous uplink.
+  // AUL-UCI, the UCI of LTE's autonomous uplink.
   ULPHY_AUL_UCI = 6,
 };
 
@@ -150,7 +152,7 @@ enum {
   ULPHY_HOPPING_SEQUENCE = 2,
 };
 
-// An instruction set. Every one gives the same bits.
+// An instruction set. All of them give the same bits.
 typedef uint32_t ulphy_isa;
 enum {
   // The fastest that this CPU has.
@@ -165,22 +167,22 @@ enum {
   ULPHY_ISA_NEON = 4,
 };
 
-// The term that set a Q′.
+// The term of the formula that determined Q′, the number of coded modulation symbols of a UCI type.
 typedef uint32_t ulphy_limit;
 enum {
-  // The payload's size times β.
+  // The payload size scaled by the beta offset: no bound was reached.
   ULPHY_LIMIT_BETA = 0,
-  // All that is left, on a PUSCH without data.
+  // All the remaining REs, on a PUSCH without UL-SCH.
   ULPHY_LIMIT_REMAINDER = 1,
-  // NR: the share α of the elements.
+  // NR: the upper bound, which is the fraction α (`scaling`) of the REs.
   ULPHY_LIMIT_ALPHA = 2,
   // NR: `proposals_payload_ratio_split`.
   ULPHY_LIMIT_PAYLOAD_RATIO = 3,
   // LTE: the formula's upper bound.
   ULPHY_LIMIT_MAXIMUM = 4,
-  // LTE: Q′_min, with two transport blocks.
+  // LTE: the lower bound Q′_min, with two transport blocks.
   ULPHY_LIMIT_MINIMUM = 5,
-  // LTE: the room in the interleaver.
+  // LTE: the number of entries that the channel interleaver has for this UCI type.
   ULPHY_LIMIT_ROOM = 6,
 };
 
@@ -198,7 +200,7 @@ typedef uint32_t ulphy_mapping;
 enum {
   // From symbol 0, with the first DM-RS in symbol 2 or 3.
   ULPHY_MAPPING_A = 0,
-  // From any symbol, which holds the first DM-RS.
+  // From any symbol, with the first DM-RS in the PUSCH's first symbol.
   ULPHY_MAPPING_B = 1,
 };
 
@@ -232,12 +234,13 @@ enum {
   ULPHY_NR_MCS_PRECODED_QAM64_LOW_SE = 4,
 };
 
-// What becomes of LTE control that has more symbols than the interleaver has room for. Both ends must agree.
+// What happens when LTE UCI has more modulation symbols than the channel interleaver has entries for it. The UE and
+// the eNB must make the same choice.
 typedef uint32_t ulphy_overflow;
 enum {
-  // Lower Q′ to the room.
+  // Lower Q′ to the number of entries available.
   ULPHY_OVERFLOW_CAP = 0,
-  // Keep the published Q′, and drop the surplus.
+  // Keep the published Q′, and drop the symbols that do not fit.
   ULPHY_OVERFLOW_DROP = 1,
   // Refuse the grant.
   ULPHY_OVERFLOW_REFUSE = 2,
@@ -265,18 +268,18 @@ enum {
   ULPHY_SCHEDULING_EVERY_SUBSLOT = 2,
 };
 
-// How many blocks a PUCCH with a maximum code rate uses (TS 38.213 §9.2.3, §9.2.5).
+// How many PRBs a PUCCH with a maximum code rate uses (TS 38.213 §9.2.3, §9.2.5).
 typedef uint32_t ulphy_sizing;
 enum {
-  // The fewest that keep the payload within the rate: for HARQ-ACK, with or without SR and CSI of one part.
+  // The fewest that keep the code rate within the maximum: for HARQ-ACK, with or without SR and single-part CSI.
   ULPHY_SIZING_PAYLOAD = 0,
-  // The same, as if CSI part 2 had `assumed_csi2_bits`: for two parts of CSI beside HARQ-ACK that answers a DCI.
+  // The same, as if CSI part 2 had `assumed_csi2_bits`: for two-part CSI with HARQ-ACK in response to a DCI.
   ULPHY_SIZING_ASSUMED_CSI2 = 1,
-  // All of them: for CSI without HARQ-ACK that answers a DCI.
+  // All PRBs of the resource: for CSI without HARQ-ACK in response to a DCI.
   ULPHY_SIZING_WHOLE = 2,
 };
 
-// How long an LTE PUSCH lasts, and which of the grant's members say more.
+// The duration of an LTE PUSCH. Each value names the members of the grant that describe it further.
 typedef uint32_t ulphy_timing;
 enum {
   // The whole subframe.
@@ -296,57 +299,55 @@ enum {
 // Turns one antenna's samples into its part of a grid, in NR or LTE.
 typedef struct ulphy_demodulator ulphy_demodulator;
 
-// The soft bits of one HARQ process and transport block, in LTE or NR.
+// The HARQ soft buffer: the LLRs of one transport block of one HARQ process, in LTE or NR.
 typedef struct ulphy_harq ulphy_harq;
 
 // LTE's channel interleaver (TS 36.212 §5.2.2.8), with the layout that was set last.
 //
-// It moves cells of `width` bytes, 1..=16: N_L · Q_m for bits, or N_L for symbols. Each buffer holds `width` bytes for
-// each of its cells, and `columns` holds the matrix one column after another.
+// Each entry of its matrix has `width` bytes, 1..=16: N_L · Q_m for bits, or N_L for modulation symbols. Each buffer
+// holds `width` bytes for each of its entries, and `columns` holds the matrix one column after another.
 typedef struct ulphy_lte_interleaver ulphy_lte_interleaver;
 
-// A checked grant of an LTE PUSCH, with every size and position worked out. Make one at the start and set it in each
-// slot.
+// A validated LTE PUSCH grant, with every size and position computed. Allocate one at start-up and set it in each
+// subframe.
 typedef struct ulphy_lte_pusch_plan ulphy_lte_pusch_plan;
 
 // The receiver of an LTE PUSCH, with the transmission that it received last.
 typedef struct ulphy_lte_pusch_rx ulphy_lte_pusch_rx;
 
-// The transmitter of an LTE PUSCH. It serves any cell of the same size and prefix.
+// The transmitter of an LTE PUSCH. It serves any cell of the same bandwidth and cyclic prefix.
 typedef struct ulphy_lte_pusch_tx ulphy_lte_pusch_tx;
 
 // Turns one layer of a grid into baseband samples, in NR or LTE.
 typedef struct ulphy_modulator ulphy_modulator;
 
-// NR's multiplexer of data and control (TS 38.212 §6.2.7), with the layout that was set last.
+// NR's multiplexer of data and UCI (TS 38.212 §6.2.7), with the layout that was set last.
 //
-// It moves elements of `width` bytes: N_L · Q_m for bits, or N_L for symbols. Each buffer holds `width` bytes for each
-// of its elements.
+// Each RE has `width` bytes: N_L · Q_m for bits, or N_L for modulation symbols. Each buffer holds `width` bytes for
+// each of its REs.
 typedef struct ulphy_nr_multiplexer ulphy_nr_multiplexer;
 
-// A checked grant of an NR PUCCH, with every size and position worked out. Make one at the start and set it in each
-// slot.
+// A validated NR PUCCH grant, with every size and position computed. Allocate one at start-up and set it in each slot.
 typedef struct ulphy_nr_pucch_plan ulphy_nr_pucch_plan;
 
 // The receiver of an NR PUCCH in any format, with the transmission that it received last.
 typedef struct ulphy_nr_pucch_rx ulphy_nr_pucch_rx;
 
-// The transmitter of an NR PUCCH. It serves any carrier of the same size and prefix.
+// The transmitter of an NR PUCCH. It serves any carrier of the same bandwidth and cyclic prefix.
 typedef struct ulphy_nr_pucch_tx ulphy_nr_pucch_tx;
 
-// A checked grant of an NR PUSCH, with every size and position worked out. Make one at the start and set it in each
-// slot.
+// A validated NR PUSCH grant, with every size and position computed. Allocate one at start-up and set it in each slot.
 typedef struct ulphy_nr_pusch_plan ulphy_nr_pusch_plan;
 
 // The receiver of an NR PUSCH, with the transmission that it received last.
 typedef struct ulphy_nr_pusch_rx ulphy_nr_pusch_rx;
 
-// The transmitter of an NR PUSCH. It serves any carrier of the same size and prefix.
+// The transmitter of an NR PUSCH. It serves any carrier of the same bandwidth and cyclic prefix.
 typedef struct ulphy_nr_pusch_tx ulphy_nr_pusch_tx;
 
 // Writes and recognises the sequences of an interlaced PUCCH in format 0 or 1 (TS 38.211 §6.3.2.2).
 //
-// A `stretch` is part of one symbol, from the start of the interlace's first block to the end of its last.
+// A `stretch` is part of one symbol, from the start of the interlace's first PRB to the end of its last.
 typedef struct ulphy_nr_sequencer ulphy_nr_sequencer;
 
 // The unitary DFT of transform precoding, for NR and LTE, and its inverse.
@@ -367,17 +368,18 @@ typedef struct ulphy_nr_carrier {
   uint32_t size;
   // N_ID^cell, 0..=1007.
   uint32_t cell_id;
-  // The subcarrier spacing: 15, 30, 60 or 120. Required.
+  // The subcarrier spacing in kHz: 15, 30, 60 or 120. Required.
   uint32_t scs_khz;
-  // The resource blocks, 1..=275. Required.
+  // The carrier's bandwidth in PRBs, 1..=275. Required.
   uint32_t n_prb;
   // A `ulphy_cp`; extended at 60 kHz only.
   uint32_t cp;
-  // `offsetToCarrier`: the first common resource block, 0..=2199.
+  // `offsetToCarrier`: the first common resource block (CRB), 0..=2199.
   uint32_t start_crb;
-  // The first block of the active bandwidth part, counted from the carrier's. Grants count from here.
+  // The first PRB of the active bandwidth part (BWP), counted from the carrier's first. A grant's PRBs count from
+  // here.
   uint32_t bwp_start;
-  // Its blocks. Default `ULPHY_NONE`: the rest of the carrier.
+  // The BWP's size in PRBs. Default `ULPHY_NONE`: the rest of the carrier.
   uint32_t bwp_count;
   // Flag: `useInterlacePUCCH-PUSCH`.
   uint32_t interlaced;
@@ -394,17 +396,17 @@ typedef struct ulphy_nr_pusch_grant {
   uint32_t rnti;
   // `dataScramblingIdentityPUSCH`, 0..=1023. Default `ULPHY_NONE`: the cell's identity.
   uint32_t n_id;
-  // The lowest block, in the bandwidth part.
+  // The first PRB, in the bandwidth part.
   uint32_t prb_start;
-  // How many blocks. Required.
+  // The number of PRBs. Required.
   uint32_t prb_count;
-  // The lowest block of the second hop. Default `ULPHY_NONE`: no hopping.
+  // The first PRB of the second hop. Default `ULPHY_NONE`: no hopping.
   uint32_t prb_second_hop;
-  // Bit m takes the blocks of interlace m that lie within `prb_start` and `prb_count`. 0 takes them all.
+  // Bit m allocates the PRBs of interlace m that lie within `prb_start` and `prb_count`. 0 allocates all PRBs there.
   uint32_t interlaces;
   // S, the first symbol.
   uint32_t symbols_start;
-  // L, how many symbols. Default 14.
+  // L, the number of symbols. Default 14.
   uint32_t symbols_count;
   // A `ulphy_mapping`.
   uint32_t mapping;
@@ -417,23 +419,23 @@ typedef struct ulphy_nr_pusch_grant {
   uint32_t mcs_index;
   // A `ulphy_modulation`. Default `ULPHY_NONE`: the table's.
   uint32_t modulation;
-  // R × 1024, whole or ending in .5. 0 takes the table's.
+  // The target code rate R × 1024, whole or ending in .5. 0 takes the MCS table's.
   float code_rate_x1024;
-  // 1..=4. Default 1.
+  // The number of layers, 1..=4. Default 1.
   uint32_t layers;
-  // Flag: DFT-spread OFDM.
+  // Flag: transform precoding (DFT-s-OFDM).
   uint32_t transform_precoding;
   // Flag: there is a transport block. Default 1.
   uint32_t ulsch;
-  // Its size, a multiple of 8. Default `ULPHY_NONE`: by TS 38.214 §6.1.4.2.
+  // The TBS in bits, a multiple of 8. Default `ULPHY_NONE`: by TS 38.214 §6.1.4.2.
   uint32_t block_bits;
   // `xOverhead`: 0, 6, 12 or 18.
   uint32_t overhead;
-  // The redundancy version, 0..=3.
+  // The redundancy version (RV), 0..=3.
   uint32_t rv;
   // TBS_LBRM, from `ulphy_nr_limited_buffer_bits`. Default `ULPHY_NONE`: the full buffer.
   uint32_t limited_buffer_bits;
-  // `maxCodeBlockGroupsPerTransportBlock`: 2, 4, 6 or 8. Default `ULPHY_NONE`: no groups.
+  // `maxCodeBlockGroupsPerTransportBlock`: 2, 4, 6 or 8. Default `ULPHY_NONE`: no CBGs.
   uint32_t cbg_max;
   // The CBGTI field of `cbg_max` bits, whose top bit is group 0.
   uint32_t cbg_transmitted;
@@ -443,11 +445,11 @@ typedef struct ulphy_nr_pusch_grant {
   uint32_t dmrs_type_a_position;
   // `dmrs-AdditionalPosition`, 0..=3. Default 1.
   uint32_t dmrs_additional_position;
-  // The symbols at each position: 1 or 2. Default 1.
+  // The DM-RS symbols at each position: 1 or 2. Default 1.
   uint32_t dmrs_length;
-  // 1..=3. Default 2.
+  // The number of DM-RS CDM groups without data, 1..=3. Default 2.
   uint32_t dmrs_cdm_groups_without_data;
-  // The port of each layer. Default 0, 1, 2, 3.
+  // The DM-RS port of each layer. Default 0, 1, 2, 3.
   uint32_t dmrs_ports[4];
   // N_ID^nSCID, or with transform precoding n_ID^RS. Default `ULPHY_NONE`: the cell's identity.
   uint32_t dmrs_n_id;
@@ -465,7 +467,7 @@ typedef struct ulphy_nr_pusch_grant {
   uint32_t ptrs_re_offset;
   // The layer of PT-RS port 0.
   uint32_t ptrs_layer;
-  // The layer of port 1. Default `ULPHY_NONE`: one port.
+  // The layer of PT-RS port 1. Default `ULPHY_NONE`: one port.
   uint32_t ptrs_second_layer;
   // A `ulphy_ptrs_boost`.
   uint32_t ptrs_boost;
@@ -475,47 +477,47 @@ typedef struct ulphy_nr_pusch_grant {
   uint32_t csi1_bits;
   // O_CSI-2, 0..=1706.
   uint32_t csi2_bits;
-  // Into TS 38.213 Table 9.3-1. Default 11.
+  // The beta offset index of HARQ-ACK, in TS 38.213 Table 9.3-1. Default 11.
   uint32_t beta_index_ack;
-  // Into Table 9.3-2. Default 13.
+  // The beta offset index of CSI part 1, in Table 9.3-2. Default 13.
   uint32_t beta_index_csi1;
-  // Into Table 9.3-2. Default 13.
+  // The beta offset index of CSI part 2, in Table 9.3-2. Default 13.
   uint32_t beta_index_csi2;
-  // Into Table 9.3-1. Default 11.
+  // The beta offset index of CG-UCI, in Table 9.3-1. Default 11.
   uint32_t beta_index_cg_uci;
-  // α in hundredths: 50, 65, 80 or 100. Default 100.
+  // α (`scaling`) in hundredths: 50, 65, 80 or 100. Default 100.
   uint32_t alpha_percent;
   // Flag: there is CG-UCI (TS 38.212 Table 6.3.2.1.3-1).
   uint32_t cg_uci;
-  // Its HARQ process.
+  // The CG-UCI's HARQ process number.
   uint32_t cg_uci_harq_process;
-  // Flag: the process has 5 bits, not 4.
+  // Flag: the HARQ process number has 5 bits, not 4.
   uint32_t cg_uci_wide_harq_process;
-  // Flag: its new data indicator.
+  // Flag: the CG-UCI's NDI.
   uint32_t cg_uci_new_data;
-  // Its channel occupancy sharing information.
+  // The CG-UCI's channel occupancy time (COT) sharing information.
   uint32_t cg_uci_cot_sharing;
-  // The width of that, 0..=16.
+  // The bits of the COT sharing information, 0..=16.
   uint32_t cg_uci_cot_sharing_bits;
   // Flag: HARQ-ACK reserves whole symbols. No `proposals_` member is standard; see docs/proposals.md.
   uint32_t proposals_whole_symbol_reservation;
-  // Flag: control may lie in DM-RS symbols.
+  // Flag: UCI may be mapped to DM-RS symbols.
   uint32_t proposals_uci_on_dmrs_symbols;
-  // Flag: the kinds of control share α by the ratio of their payloads.
+  // Flag: the REs that α allows are divided among the UCI types in the ratio of their payloads.
   uint32_t proposals_payload_ratio_split;
   // Flag: Q′ leaves out the filler bits.
   uint32_t proposals_sizes_without_filler;
   // Flag: `proposals_betas` replaces the `beta_index_` members.
   uint32_t proposals_beta_by_rank;
-  // Those four indices, for 1 to 4 layers.
+  // The four beta offset indices, in the order of those members, for each of 1 to 4 layers.
   uint32_t proposals_betas[4][4];
   // The offset of the interlaces from one RB set to the next. Default `ULPHY_NONE`.
   uint32_t proposals_interlace_offset_step;
-  // How many guard bands divide those sets, 0..=4. Default `ULPHY_NONE`: the nominal ones.
+  // The number of guard bands between the RB sets, 0..=4. Default `ULPHY_NONE`: the nominal ones.
   uint32_t proposals_guards;
-  // Each guard's first block in the carrier.
+  // Each guard band's first PRB in the carrier.
   uint32_t proposals_guards_start[4];
-  // Each guard's blocks.
+  // Each guard band's size in PRBs.
   uint32_t proposals_guards_count[4];
 } ulphy_nr_pusch_grant;
 
@@ -523,37 +525,37 @@ typedef struct ulphy_nr_pusch_grant {
 typedef struct ulphy_nr_pusch_info {
   // The struct's size.
   uint32_t size;
-  // The elements of the grid that the transmitter needs: layers × symbols × subcarriers.
+  // The REs of the grid that the transmitter needs: layers × symbols × subcarriers.
   uint32_t grid_len;
-  // The resource blocks that are sent.
+  // The number of PRBs that are transmitted.
   uint32_t prbs;
-  // The transport block's size: a multiple of 8.
+  // The TBS in bits: a multiple of 8.
   uint32_t block_bits;
-  // C.
+  // C, the number of code blocks.
   uint32_t code_blocks;
-  // The LDPC base graph, 1 or 2; 0 without a block.
+  // The LDPC base graph, 1 or 2; 0 without a transport block.
   uint32_t base_graph;
-  // Z_c.
+  // Z_c, the LDPC lifting size.
   uint32_t lifting_size;
   // G, the bits of the multiplexed codeword.
   uint32_t codeword_bits;
 } ulphy_nr_pusch_info;
 
-// What one kind of control takes of a PUSCH.
+// The resources that one UCI type takes on a PUSCH.
 typedef struct ulphy_share {
   // The struct's size.
   uint32_t size;
   // O, the bits without their CRC.
   uint32_t payload_bits;
-  // Q′, the modulation symbols on each layer.
+  // Q′, the coded modulation symbols (REs) on each layer.
   uint32_t elements;
   // A `ulphy_limit`.
   uint32_t limit;
   // NR: G, the coded bits.
   uint32_t coded_bits;
-  // LTE: the symbols that β asks for, before any bound.
+  // LTE: Q′ as the beta offset gives it, before any bound applies.
   uint32_t wanted;
-  // LTE: the symbols that `ULPHY_OVERFLOW_DROP` does not send.
+  // LTE: the modulation symbols that do not fit the interleaver, which `ULPHY_OVERFLOW_DROP` does not send.
   uint32_t surplus;
 } ulphy_share;
 
@@ -569,49 +571,49 @@ typedef struct ulphy_options {
   uint32_t antennas;
   // The most LDPC or turbo iterations for a code block, 1..=255. Default `ULPHY_NONE`: the decoder's own limit.
   uint32_t max_iterations;
-  // How often a PUCCH receiver may take noise for a transmission, between 0 and 1. Default 0.01.
+  // A PUCCH receiver's target probability of taking DTX for a transmission, between 0 and 1. Default 0.01.
   double false_alarm_rate;
 } ulphy_options;
 
-// The bits of an NR PUSCH. Each field has just the bytes that its size in the plan needs.
+// The bits of an NR PUSCH. Each length is the field's size in the plan, rounded up to whole bytes.
 typedef struct ulphy_nr_pusch_payload {
   // The struct's size.
   uint32_t size;
   // The transport block.
   const uint8_t *data;
-  // Its bytes.
+  // Its length in bytes.
   size_t data_len;
   // HARQ-ACK.
   const uint8_t *ack;
-  // Its bytes.
+  // Its length in bytes.
   size_t ack_len;
   // CSI part 1.
   const uint8_t *csi1;
-  // Its bytes.
+  // Its length in bytes.
   size_t csi1_len;
   // CSI part 2.
   const uint8_t *csi2;
-  // Its bytes.
+  // Its length in bytes.
   size_t csi2_len;
 } ulphy_nr_pusch_payload;
 
-// What a transmission showed of the channel. Every number is finite.
+// The channel measurements of one transmission. Every number is finite.
 typedef struct ulphy_measurements {
   // The struct's size.
   uint32_t size;
-  // Flag: the transmission stands out from the noise. If not, the rest says little.
+  // Flag: the signal is clearly above the noise. If not (DTX), the other members mean little.
   uint32_t detected;
-  // The mean power of a data element on one antenna, summed over the layers.
+  // The mean power of a data RE on one antenna, summed over the layers.
   float signal_power;
-  // The mean power of noise and interference in an element on one antenna.
+  // The mean power of noise and interference in an RE on one antenna.
   float noise_power;
-  // Their ratio in decibels, within ±100.
+  // Their ratio, the SINR, in decibels and within ±100.
   float snr_db;
-  // How late the signal is, in seconds.
+  // The timing offset in seconds. It is positive if the signal is late.
   float timing_offset_s;
-  // Flag: the frequency offset was measured, which takes two DM-RS in one hop.
+  // Flag: the carrier frequency offset (CFO) was measured, which needs two DM-RS symbols in one hop.
   uint32_t has_frequency_offset;
-  // How far above its nominal frequency the signal is, in hertz.
+  // The CFO in hertz. It is positive if the signal is above its nominal frequency.
   float frequency_offset_hz;
   // Flag, in LTE's partial mode 1: the UE sent the second slot alone.
   uint32_t started_late;
@@ -621,11 +623,11 @@ typedef struct ulphy_measurements {
 typedef struct ulphy_block_outcome {
   // The struct's size.
   uint32_t size;
-  // Flag: every CRC passed, and the block was written. If not, zeros were.
+  // Flag: every CRC passed, and the transport block was written. If not, zeros were written.
   uint32_t passed;
   // The code blocks that are still not decoded.
   uint32_t failed_code_blocks;
-  // With NR's code block groups, those to send again, in the form of the CBGTI field.
+  // With NR's code block groups (CBGs), the groups to retransmit, in the form of the CBGTI field.
   uint32_t failed_groups;
   // The most iterations that a code block took.
   uint32_t iterations;
@@ -639,13 +641,13 @@ typedef struct ulphy_nr_pucch_grant {
   uint32_t slot;
   // The C-RNTI, which scrambles formats 2 to 4.
   uint32_t rnti;
-  // 0..=4.
+  // The PUCCH format, 0..=4.
   uint32_t format;
-  // The lowest block, in the bandwidth part.
+  // The first PRB, in the bandwidth part.
   uint32_t prb_start;
-  // How many blocks: up to 16 in formats 2 and 3. Default 1.
+  // The number of PRBs: up to 16 in formats 2 and 3. Default 1.
   uint32_t prb_count;
-  // The lowest block of the second hop. Default `ULPHY_NONE`: no hopping.
+  // The first PRB of the second hop. Default `ULPHY_NONE`: no hopping.
   uint32_t prb_second_hop;
   // Bit m for `interlace0` = m, within the RB set that `prb_start` and `prb_count` give. 0 without interlaces.
   uint32_t interlaces;
@@ -653,17 +655,17 @@ typedef struct ulphy_nr_pucch_grant {
   uint32_t second_interlace;
   // The first symbol.
   uint32_t symbols_start;
-  // 1 or 2 in formats 0 and 2, else 4..=14. Required.
+  // The number of symbols: 1 or 2 in formats 0 and 2, else 4..=14. Required.
   uint32_t symbols_count;
   // Formats 0 and 1: HARQ-ACK, 0..=2. Others: HARQ-ACK, SR and CSI or its part 1 together, 3..=1706.
   uint32_t uci_bits;
   // CSI part 2, 0..=1706. It needs format 3 or 4 and a maximum code rate.
   uint32_t csi2_bits;
-  // Flag, for receiving formats 0 and 1: a scheduling request may come beside the HARQ-ACK.
+  // Flag, for receiving formats 0 and 1: this is an SR occasion, so an SR may come with the HARQ-ACK.
   uint32_t sr_occasion;
   // Formats 0 and 1: m_0, 0..=11.
   uint32_t initial_cyclic_shift;
-  // Formats 2 to 4: `occ-Length`, 2 or 4. Default `ULPHY_NONE`: no cover code, which format 4 refuses.
+  // Formats 2 to 4: `occ-Length`, 2 or 4. Default `ULPHY_NONE`: no OCC, which format 4 refuses.
   uint32_t occ_length;
   // Format 1: `timeDomainOCC`. Formats 2 to 4: `occ-Index`.
   uint32_t occ_index;
@@ -685,14 +687,14 @@ typedef struct ulphy_nr_pucch_grant {
   uint32_t hopping;
   // `hoppingId`, 0..=1023. Default `ULPHY_NONE`: the cell's identity.
   uint32_t hopping_id;
-  // The step of the cyclic shift between an interlace's blocks. Default `ULPHY_NONE`: the standard's 5. No
+  // The step of the cyclic shift between an interlace's PRBs. Default `ULPHY_NONE`: the standard's 5. No
   // `proposals_` member is standard; see docs/proposals.md.
   uint32_t proposals_shift_step;
   // Flag: a scheduling request in format 0 changes that step.
   uint32_t proposals_sr_in_step;
-  // The number of the resource's first block, 0..=11. Default `ULPHY_NONE`.
+  // The index from which the resource's PRBs are numbered, 0..=11. Default `ULPHY_NONE`.
   uint32_t proposals_block_offset;
-  // Flag: format 2 keeps one cover code in every block.
+  // Flag: format 2 uses the same OCC in every PRB.
   uint32_t proposals_without_occ_cycling;
 } ulphy_nr_pucch_grant;
 
@@ -700,17 +702,17 @@ typedef struct ulphy_nr_pucch_grant {
 typedef struct ulphy_nr_pucch_info {
   // The struct's size.
   uint32_t size;
-  // The elements of the grid that the transmitter needs: symbols × subcarriers.
+  // The REs of the grid that the transmitter needs: symbols × subcarriers.
   uint32_t grid_len;
-  // The resource blocks that are sent.
+  // The number of PRBs that are transmitted.
   uint32_t prbs;
   // E_tot, the coded bits of formats 2 to 4.
   uint32_t codeword_bits;
-  // Those of them that are CSI part 2's.
+  // The part of E_tot that carries CSI part 2.
   uint32_t csi2_coded_bits;
 } ulphy_nr_pucch_info;
 
-// The bits of an NR PUCCH. Each field has just the bytes that its size in the plan needs.
+// The bits of an NR PUCCH. Each length is the field's size in the plan, rounded up to whole bytes.
 typedef struct ulphy_nr_pucch_payload {
   // The struct's size.
   uint32_t size;
@@ -718,11 +720,11 @@ typedef struct ulphy_nr_pucch_payload {
   uint32_t sr;
   // The bits that `uci_bits` counts.
   const uint8_t *uci;
-  // Its bytes.
+  // Its length in bytes.
   size_t uci_len;
   // CSI part 2.
   const uint8_t *csi2;
-  // Its bytes.
+  // Its length in bytes.
   size_t csi2_len;
 } ulphy_nr_pucch_payload;
 
@@ -732,7 +734,7 @@ typedef struct ulphy_lte_cell {
   uint32_t size;
   // N_ID^cell, 0..=503.
   uint32_t id;
-  // The resource blocks, 6..=110. Required.
+  // N_RB^UL, the bandwidth in PRBs, 6..=110. Required.
   uint32_t n_prb;
   // A `ulphy_cp`.
   uint32_t cp;
@@ -743,17 +745,17 @@ typedef struct ulphy_lte_cell {
 typedef struct ulphy_lte_pusch_grant {
   // The struct's size.
   uint32_t size;
-  // 0..=9.
+  // The subframe's number in its frame, 0..=9.
   uint32_t subframe;
   // n_RNTI.
   uint32_t rnti;
-  // The lowest block.
+  // The first PRB.
   uint32_t prb_start;
-  // How many blocks: 2^a · 3^b · 5^c. Required without interlaces.
+  // The number of PRBs: 2^a · 3^b · 5^c. Required without interlaces.
   uint32_t prb_count;
-  // The lowest block in the second slot. Default `ULPHY_NONE`: no hopping.
+  // The first PRB in the second slot. Default `ULPHY_NONE`: no hopping.
   uint32_t prb_second_hop;
-  // On an LAA cell, in place of the `prb_` members: bit i takes interlace i.
+  // On an LAA cell, in place of the `prb_` members: bit i allocates interlace i.
   uint32_t interlaces;
   // Flag: the last symbol is left to the SRS.
   uint32_t srs;
@@ -767,15 +769,15 @@ typedef struct ulphy_lte_pusch_grant {
   uint32_t modulation;
   // I_TBS, 0..=34 or `ULPHY_TBS_INDEX_32A`. Default `ULPHY_NONE`: the table's.
   uint32_t tbs_index;
-  // The block's size, a multiple of 8. Default `ULPHY_NONE`: from I_TBS.
+  // The TBS in bits, a multiple of 8. Default `ULPHY_NONE`: from I_TBS.
   uint32_t block_bits;
   // The layers of codeword 0: 1 or 2. Default 1.
   uint32_t layers;
-  // The redundancy version, 0..=3.
+  // The redundancy version (RV), 0..=3.
   uint32_t rv;
-  // The first transmission's blocks, which set each Q′. Default `ULPHY_NONE`: it was as large as this one.
+  // The PRBs of the initial transmission, on which each Q′ depends. Default `ULPHY_NONE`: the same size as this one.
   uint32_t initial_prbs;
-  // With that, the `data_symbols` of its plan.
+  // With `initial_prbs`: N_symb^PUSCH-initial, the `data_symbols` of the initial transmission's plan.
   uint32_t initial_symbols;
   // Flag: there is a codeword 1. The next eight members are its own, with the meanings and defaults above.
   uint32_t second_codeword;
@@ -807,7 +809,7 @@ typedef struct ulphy_lte_pusch_grant {
   uint32_t dmrs_sequence_hopping;
   // Flag: `dmrs-WithOCC-Activated`.
   uint32_t dmrs_cover_code;
-  // Flag: the DM-RS takes alternate subcarriers.
+  // Flag: the DM-RS is on every second subcarrier (IFDMA).
   uint32_t dmrs_ifdma;
   // `nPUSCH-Identity`, 0..=509. Default `ULPHY_NONE`.
   uint32_t dmrs_n_id;
@@ -823,13 +825,13 @@ typedef struct ulphy_lte_pusch_grant {
   uint32_t ack_bundled;
   // O_CQI-MIN of a PUSCH without data, with its CRC. Default `ULPHY_NONE`: from `cqi_bits`.
   uint32_t cqi_min_bits;
-  // Into TS 36.213 Table 8.6.3-1. Default 10.
+  // The beta offset index of HARQ-ACK, in TS 36.213 Table 8.6.3-1. Default 10.
   uint32_t beta_index_ack;
-  // Into Table 8.6.3-2. Default 12.
+  // The beta offset index of RI, in Table 8.6.3-2. Default 12.
   uint32_t beta_index_ri;
-  // Into Table 8.6.3-3. Default 15.
+  // The beta offset index of CQI, in Table 8.6.3-3. Default 15.
   uint32_t beta_index_cqi;
-  // Into Table 8.6.3-1. Default 10.
+  // The beta offset index of AUL-UCI, in Table 8.6.3-1. Default 10.
   uint32_t beta_index_aul;
   // A `ulphy_overflow`.
   uint32_t overflow;
@@ -849,25 +851,25 @@ typedef struct ulphy_lte_pusch_grant {
   uint32_t uppts_symbols;
   // Flag: `dmrsLess-UpPts`.
   uint32_t uppts_without_dmrs;
-  // Flag: `ttiBundling`, under which the block has the size of a whole subframe's.
+  // Flag: `ttiBundling`, under which the TBS is that of a whole subframe.
   uint32_t uppts_tti_bundling;
   // The partial mode, 0..=3.
   uint32_t laa_mode;
   // The DCI's starting position field, 0..=3.
   uint32_t laa_start;
-  // For starting position 2: N_TA in T_s, 0..=1440.
+  // For starting position 2: the timing advance N_TA in T_s, 0..=1440.
   uint32_t laa_timing_advance;
   // Flag: the DCI's ending symbol bit.
   uint32_t laa_ends_early;
   // The HARQ process, 0..=15.
   uint32_t aul_harq_process;
-  // Flags: the new data indicator of each block.
+  // Flags: the NDI of each transport block.
   uint32_t aul_new_data[2];
   // The start in microseconds: 0, 16, 25, 34, 43, 52 or 61; or `ULPHY_AUL_SECOND_SYMBOL`.
   uint32_t aul_start;
   // Flag: the PUSCH ends at symbol 12.
   uint32_t aul_ends_early;
-  // Flag: the base station may share the channel occupancy.
+  // Flag: the eNB may share the channel occupancy time (COT).
   uint32_t aul_cot_sharing;
 } ulphy_lte_pusch_grant;
 
@@ -875,49 +877,49 @@ typedef struct ulphy_lte_pusch_grant {
 typedef struct ulphy_lte_pusch_info {
   // The struct's size.
   uint32_t size;
-  // The elements of the grid that the transmitter needs: layers × symbols × subcarriers.
+  // The REs of the grid that the transmitter needs: layers × symbols × subcarriers.
   uint32_t grid_len;
-  // The resource blocks that are sent.
+  // The number of PRBs that are transmitted.
   uint32_t prbs;
   // The layers of both codewords.
   uint32_t layers;
   // N_symb^PUSCH.
   uint32_t data_symbols;
-  // Flag: it has a DM-RS of its own. Some subslots and UpPTS have none.
+  // Flag: the PUSCH has a DM-RS of its own. Some subslots and UpPTS have none.
   uint32_t has_dmrs;
-  // The size of each codeword's transport block: a multiple of 8.
+  // The TBS of each codeword in bits: a multiple of 8.
   uint32_t block_bits[2];
-  // C of each.
+  // C, the code blocks of each codeword.
   uint32_t code_blocks[2];
-  // G, the coded bits of each.
+  // G, the coded UL-SCH bits of each codeword.
   uint32_t data_bits[2];
   // The bits of each codeword after the interleaver.
   uint32_t codeword_bits[2];
 } ulphy_lte_pusch_info;
 
-// The bits of an LTE PUSCH. Each field has just the bytes that its size in the plan needs.
+// The bits of an LTE PUSCH. Each length is the field's size in the plan, rounded up to whole bytes.
 typedef struct ulphy_lte_pusch_payload {
   // The struct's size.
   uint32_t size;
   // The transport block of codeword 0.
   const uint8_t *data;
-  // Its bytes.
+  // Its length in bytes.
   size_t data_len;
-  // That of codeword 1.
+  // The transport block of codeword 1.
   const uint8_t *second_data;
-  // Its bytes.
+  // Its length in bytes.
   size_t second_data_len;
   // HARQ-ACK.
   const uint8_t *ack;
-  // Its bytes.
+  // Its length in bytes.
   size_t ack_len;
   // RI or CRI.
   const uint8_t *ri;
-  // Its bytes.
+  // Its length in bytes.
   size_t ri_len;
   // CQI and PMI.
   const uint8_t *cqi;
-  // Its bytes.
+  // Its length in bytes.
   size_t cqi_len;
 } ulphy_lte_pusch_payload;
 
@@ -925,13 +927,14 @@ typedef struct ulphy_lte_pusch_payload {
 typedef struct ulphy_ofdm_config {
   // The struct's size.
   uint32_t size;
-  // The samples in a symbol without its prefix. Default `ULPHY_NONE`: the usual size for the bandwidth.
+  // The samples in a symbol without its cyclic prefix. Default `ULPHY_NONE`: the usual size for the bandwidth.
   uint32_t fft_size;
   // Multiplies every sample. Default 1: the transform is unitary, so 16-bit samples need less, such as 0.2.
   float gain;
-  // The samples by which a demodulator starts before the prefix ends. Default `ULPHY_NONE`: a quarter of it.
+  // How many samples before the end of the cyclic prefix a demodulator's FFT window starts. Default `ULPHY_NONE`: a
+  // quarter of the cyclic prefix.
   uint32_t window_advance;
-  // NR: the radio's frequency, for the phase term of TS 38.211 §5.4. 0 leaves it out.
+  // NR: the carrier frequency, for the phase compensation of TS 38.211 §5.4. 0 leaves it out.
   double carrier_hz;
 } ulphy_ofdm_config;
 
@@ -939,25 +942,25 @@ typedef struct ulphy_ofdm_config {
 typedef struct ulphy_ofdm_info {
   // The struct's size.
   uint32_t size;
-  // The samples in a symbol without its prefix.
+  // The samples in a symbol without its cyclic prefix.
   uint32_t fft_size;
   // The samples in this NR slot or LTE subframe.
   uint32_t slot_samples;
-  // Those in the longest. Slots differ at 60 and 120 kHz.
+  // The samples in the longest slot. Slots differ at 60 and 120 kHz.
   uint32_t max_slot_samples;
   // The samples in a second.
   double sample_rate_hz;
 } ulphy_ofdm_info;
 
-// How far the prefix of an NR transmission's first symbol reaches back, on shared spectrum (TS 38.211 §5.3.1).
+// The CP extension of an NR transmission's first symbol, on shared spectrum (TS 38.211 §5.3.1).
 typedef struct ulphy_nr_extension {
   // The struct's size.
   uint32_t size;
-  // Flag: the PUSCH is on a configured grant, for which `index` is all that counts.
+  // Flag: the PUSCH is on a configured grant, where the extension depends on `index` alone.
   uint32_t configured_grant;
   // 0..=3 from a DCI, or 0..=6 on a configured grant.
   uint32_t index;
-  // T_TA in units of T_c.
+  // The timing advance T_TA in units of T_c.
   uint32_t timing_advance_tc;
   // `cp-ExtensionC2`, 1..=28, and from 2 at 60 kHz. Default `ULPHY_NONE`: not configured.
   uint32_t c2;
@@ -965,7 +968,7 @@ typedef struct ulphy_nr_extension {
   uint32_t c3;
 } ulphy_nr_extension;
 
-// The cells of an interleaver's buffers.
+// The sizes of an interleaver's matrix and buffers, in entries.
 typedef struct ulphy_lte_interleaver_sizes {
   // The struct's size.
   uint32_t size;
@@ -979,23 +982,23 @@ typedef struct ulphy_lte_interleaver_sizes {
   uint32_t ri;
   // HARQ-ACK.
   uint32_t ack;
-  // CQI in partial mode 1, or AUL-UCI.
+  // The UCI that is confined to some of the columns: CQI in partial mode 1, or AUL-UCI.
   uint32_t confined;
 } ulphy_lte_interleaver_sizes;
 
-// The symbols of an NR PUSCH, and the elements that its control takes. Symbols count from the PUSCH's first.
+// The symbols of an NR PUSCH, and the REs that its UCI takes. Symbols count from the PUSCH's first.
 typedef struct ulphy_nr_demand {
   // The struct's size.
   uint32_t size;
   // 1..=14. Default 14.
   uint32_t symbols_count;
-  // The elements of each symbol, less its DM-RS and PT-RS.
+  // The REs of each symbol, without those of DM-RS and PT-RS.
   uint32_t elements[14];
   // Bit l is 1 if symbol l has DM-RS.
   uint32_t dmrs_symbols;
   // The symbol that starts the second hop. Default `ULPHY_NONE`: no hopping.
   uint32_t second_hop;
-  // The elements reserved for up to 2 bits of HARQ-ACK. Default `ULPHY_NONE`: HARQ-ACK does not puncture.
+  // The REs reserved for up to 2 bits of HARQ-ACK. Default `ULPHY_NONE`: HARQ-ACK does not puncture.
   uint32_t reserved;
   // Q′ of HARQ-ACK or CG-UCI.
   uint32_t ack;
@@ -1007,7 +1010,7 @@ typedef struct ulphy_nr_demand {
   uint32_t control_only;
 } ulphy_nr_demand;
 
-// The elements of a multiplexer's buffers, with those that HARQ-ACK punctures.
+// The sizes of a multiplexer's buffers in REs, including the REs that HARQ-ACK punctures.
 typedef struct ulphy_nr_multiplexer_sizes {
   // The struct's size.
   uint32_t size;
@@ -1027,13 +1030,13 @@ typedef struct ulphy_nr_multiplexer_sizes {
 typedef struct ulphy_nr_sequence {
   // The struct's size.
   uint32_t size;
-  // u, 0..=29.
+  // The sequence group u, 0..=29.
   uint32_t group;
-  // The first block's cyclic shift, 0..=11.
+  // The first PRB's cyclic shift, 0..=11.
   uint32_t shift;
-  // What each later block adds to it, 0..=11. Default 5, the standard's.
+  // The step of the cyclic shift from one PRB to the next, 0..=11. Default 5, the standard's.
   uint32_t step;
-  // The blocks from one to the next: M in a grid. Default 1, for the blocks alone.
+  // The distance between the interlace's PRBs: M in a grid. Default 1, for a buffer that holds those PRBs alone.
   uint32_t spacing;
 } ulphy_nr_sequence;
 
@@ -1105,7 +1108,7 @@ typedef struct ulphy_offer {
   ulphy_slot_time time;
   // The start that was granted.
   uint64_t first_start;
-  // The last chance: the second slot in LTE's partial mode 1, the end of NR's prefix extension, or `first_start`.
+  // The latest start: the second slot in LTE's partial mode 1, the end of NR's CP extension, or `first_start`.
   uint64_t last_start;
 } ulphy_offer;
 
@@ -1143,7 +1146,7 @@ typedef struct ulphy_counters {
   uint64_t queue_full;
   // Dropped: the worker did not finish it in time.
   uint64_t worker_late;
-  // Dropped: listen-before-talk left it no start.
+  // Dropped: LBT found the channel busy at every starting position.
   uint64_t channel_busy;
   // Dropped: a grant or the air time was refused.
   uint64_t refused;
@@ -1171,13 +1174,13 @@ const char *ulphy_version(void);
 // The `ulphy_isa` that `ULPHY_ISA_BEST` stands for on this CPU.
 uint32_t ulphy_best_isa(void);
 
-// Allocates room for a block of up to `max_block_bits`: 4 to 6 bytes for each bit.
+// Allocates a soft buffer for a TBS of up to `max_block_bits`. It takes 4 to 6 bytes for each bit.
 ulphy_status ulphy_harq_new(uint32_t max_block_bits, ulphy_harq **harq);
 
 // Frees a HARQ buffer.
 void ulphy_harq_free(ulphy_harq *harq);
 
-// Forgets the block, as when the new data indicator toggles.
+// Flushes the soft buffer, as when the NDI toggles.
 ulphy_status ulphy_harq_clear(ulphy_harq *harq);
 
 // Allocates an empty plan.
@@ -1194,7 +1197,7 @@ ulphy_status ulphy_nr_pusch_plan_set(ulphy_nr_pusch_plan *plan,
 // Gives the plan's sizes.
 ulphy_status ulphy_nr_pusch_plan_info(const ulphy_nr_pusch_plan *plan, ulphy_nr_pusch_info *info);
 
-// Gives the share of `control`: `ULPHY_ACK` with any CG-UCI, `ULPHY_CSI1` or `ULPHY_CSI2`.
+// Gives the resources of the UCI type `control`: `ULPHY_ACK` with any CG-UCI, `ULPHY_CSI1` or `ULPHY_CSI2`.
 ulphy_status ulphy_nr_pusch_plan_share(const ulphy_nr_pusch_plan *plan,
                                        uint32_t control,
                                        ulphy_share *share);
@@ -1214,8 +1217,8 @@ ulphy_status ulphy_nr_pusch_tx_new(const ulphy_nr_carrier *carrier,
 // Frees a transmitter.
 void ulphy_nr_pusch_tx_free(ulphy_nr_pusch_tx *tx);
 
-// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every
-// element of the allocation and no other, so channels can share a grid; the caller clears it.
+// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every RE
+// of the allocation and no other, so channels can share a grid; the caller clears it.
 ulphy_status ulphy_nr_pusch_transmit(ulphy_nr_pusch_tx *tx,
                                      const ulphy_nr_pusch_plan *plan,
                                      const ulphy_nr_pusch_payload *payload,
@@ -1238,31 +1241,33 @@ ulphy_status ulphy_nr_pusch_rx_new(const ulphy_nr_carrier *carrier,
 void ulphy_nr_pusch_rx_free(ulphy_nr_pusch_rx *rx);
 
 // Estimates the channel and demodulates. `grid` holds one slot for each antenna, at any gain. `measurements` may be
-// null. The fields are then decoded on request and in any order, until the next receive.
+// null. The UCI and data are then decoded on request and in any order, until the next receive.
 ulphy_status ulphy_nr_pusch_receive(ulphy_nr_pusch_rx *rx,
                                     const ulphy_nr_pusch_plan *plan,
                                     const ulphy_cf32 *grid,
                                     size_t grid_len,
                                     ulphy_measurements *measurements);
 
-// Decodes `control`, `ULPHY_ACK`, `ULPHY_CSI1` or `ULPHY_CSI2`, into just the bytes that its size needs.
+// Decodes the UCI type `control`: `ULPHY_ACK`, `ULPHY_CSI1` or `ULPHY_CSI2`. `bytes_len` is its payload size, rounded
+// up to whole bytes.
 ulphy_status ulphy_nr_pusch_decode_control(ulphy_nr_pusch_rx *rx,
                                            uint32_t control,
                                            uint8_t *bytes,
                                            size_t bytes_len,
                                            ulphy_verdict *verdict);
 
-// Sets the size of CSI part 2, as the decoded part 1 tells it. That moves the data, so decode the data afterwards.
+// Sets the size of CSI part 2, which follows from the decoded part 1. That moves the UL-SCH's REs, so decode the data
+// afterwards.
 ulphy_status ulphy_nr_pusch_set_csi2_bits(ulphy_nr_pusch_rx *rx, uint32_t bits);
 
-// Decodes the CG-UCI; do so before the data. Unless the verdict is `ULPHY_FAILED`, it overwrites what it carries in
-// `grant`: `rv`, the HARQ process, the new data indicator and the sharing information.
+// Decodes the CG-UCI; do so before the data. Unless the verdict is `ULPHY_FAILED`, it overwrites the members of
+// `grant` that CG-UCI carries: `rv`, the HARQ process, the NDI and the COT sharing information.
 ulphy_status ulphy_nr_pusch_decode_cg_uci(ulphy_nr_pusch_rx *rx,
                                           ulphy_nr_pusch_grant *grant,
                                           ulphy_verdict *verdict);
 
-// Decodes the transport block into `block_bits` / 8 bytes. Unless `harq` is null,
-// this transmission is combined with those that it holds, and added to them.
+// Decodes the transport block into `block_bits` / 8 bytes. Unless `harq` is null, this transmission's LLRs are
+// combined with those in the soft buffer and stored there.
 ulphy_status ulphy_nr_pusch_decode_data(ulphy_nr_pusch_rx *rx,
                                         ulphy_harq *harq,
                                         uint8_t *data,
@@ -1291,8 +1296,8 @@ ulphy_status ulphy_nr_pucch_tx_new(const ulphy_nr_carrier *carrier,
 // Frees a transmitter.
 void ulphy_nr_pucch_tx_free(ulphy_nr_pucch_tx *tx);
 
-// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every
-// element of the allocation and no other, so channels can share a grid; the caller clears it.
+// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every RE
+// of the allocation and no other, so channels can share a grid; the caller clears it.
 ulphy_status ulphy_nr_pucch_transmit(ulphy_nr_pucch_tx *tx,
                                      const ulphy_nr_pucch_plan *plan,
                                      const ulphy_nr_pucch_payload *payload,
@@ -1315,7 +1320,7 @@ ulphy_status ulphy_nr_pucch_rx_new(const ulphy_nr_carrier *carrier,
 void ulphy_nr_pucch_rx_free(ulphy_nr_pucch_rx *rx);
 
 // Estimates the channel and demodulates. `grid` holds one slot for each antenna, at any gain. `measurements` may be
-// null. The fields are then decoded on request and in any order, until the next receive.
+// null. The UCI fields are then decoded on request and in any order, until the next receive.
 ulphy_status ulphy_nr_pucch_receive(ulphy_nr_pucch_rx *rx,
                                     const ulphy_nr_pucch_plan *plan,
                                     const ulphy_cf32 *grid,
@@ -1325,14 +1330,15 @@ ulphy_status ulphy_nr_pucch_receive(ulphy_nr_pucch_rx *rx,
 // Sets the flag `sr` if format 0 or 1 carried a positive scheduling request, alone or on an `sr_occasion`.
 ulphy_status ulphy_nr_pucch_decode_sr(ulphy_nr_pucch_rx *rx, uint32_t *sr);
 
-// Decodes `control`, `ULPHY_UCI` or `ULPHY_CSI2`, into just the bytes that its size needs.
+// Decodes the UCI type `control`: `ULPHY_UCI` or `ULPHY_CSI2`. `bytes_len` is its payload size, rounded up to whole
+// bytes.
 ulphy_status ulphy_nr_pucch_decode_control(ulphy_nr_pucch_rx *rx,
                                            uint32_t control,
                                            uint8_t *bytes,
                                            size_t bytes_len,
                                            ulphy_verdict *verdict);
 
-// Sets the size of CSI part 2, as the decoded part 1 tells it. Plan with a `sizing` that does not depend on it.
+// Sets the size of CSI part 2, which follows from the decoded part 1. Plan with a `sizing` that does not depend on it.
 ulphy_status ulphy_nr_pucch_set_csi2_bits(ulphy_nr_pucch_rx *rx, uint32_t bits);
 
 // Allocates an empty plan.
@@ -1349,7 +1355,7 @@ ulphy_status ulphy_lte_pusch_plan_set(ulphy_lte_pusch_plan *plan,
 // Gives the plan's sizes.
 ulphy_status ulphy_lte_pusch_plan_info(const ulphy_lte_pusch_plan *plan, ulphy_lte_pusch_info *info);
 
-// Gives the share of `control`: `ULPHY_ACK`, `ULPHY_RI`, `ULPHY_CQI` or `ULPHY_AUL_UCI`.
+// Gives the resources of the UCI type `control`: `ULPHY_ACK`, `ULPHY_RI`, `ULPHY_CQI` or `ULPHY_AUL_UCI`.
 ulphy_status ulphy_lte_pusch_plan_share(const ulphy_lte_pusch_plan *plan,
                                         uint32_t control,
                                         ulphy_share *share);
@@ -1362,8 +1368,8 @@ ulphy_status ulphy_lte_pusch_tx_new(const ulphy_lte_cell *cell,
 // Frees a transmitter.
 void ulphy_lte_pusch_tx_free(ulphy_lte_pusch_tx *tx);
 
-// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every
-// element of the allocation and no other, so channels can share a grid; the caller clears it.
+// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every RE
+// of the allocation and no other, so channels can share a grid; the caller clears it.
 ulphy_status ulphy_lte_pusch_transmit(ulphy_lte_pusch_tx *tx,
                                       const ulphy_lte_pusch_plan *plan,
                                       const ulphy_lte_pusch_payload *payload,
@@ -1379,7 +1385,7 @@ ulphy_status ulphy_lte_pusch_codeword(ulphy_lte_pusch_tx *tx,
                                       uint8_t *bytes,
                                       size_t bytes_len);
 
-// In partial mode 1, takes the first slot back out of a transmitted `grid`, because the channel was busy.
+// In partial mode 1, clears the PUSCH's first slot in a transmitted `grid`, for when LBT found the channel busy.
 ulphy_status ulphy_lte_pusch_withhold_first_slot(ulphy_lte_pusch_tx *tx,
                                                  const ulphy_lte_pusch_plan *plan,
                                                  ulphy_cf32 *grid,
@@ -1394,15 +1400,15 @@ ulphy_status ulphy_lte_pusch_rx_new(const ulphy_lte_cell *cell,
 void ulphy_lte_pusch_rx_free(ulphy_lte_pusch_rx *rx);
 
 // Estimates the channel and demodulates. `grid` holds one subframe for each antenna, at any gain. `measurements` may
-// be null. The fields are then decoded on request and in any order, until the next receive.
+// be null. The UCI and data are then decoded on request and in any order, until the next receive.
 ulphy_status ulphy_lte_pusch_receive(ulphy_lte_pusch_rx *rx,
                                      const ulphy_lte_pusch_plan *plan,
                                      const ulphy_cf32 *grid,
                                      size_t grid_len,
                                      ulphy_measurements *measurements);
 
-// The same for a PUSCH without DM-RS, by that of an `earlier` one from the same UE on the same blocks and layers.
-// `earlier_grid` may be `grid`.
+// The same for a PUSCH without DM-RS. The channel is estimated from the DM-RS of an `earlier` PUSCH from the same UE
+// on the same PRBs and layers. `earlier_grid` may be `grid`.
 ulphy_status ulphy_lte_pusch_receive_with_dmrs_of(ulphy_lte_pusch_rx *rx,
                                                   const ulphy_lte_pusch_plan *plan,
                                                   const ulphy_cf32 *grid,
@@ -1419,24 +1425,26 @@ ulphy_status ulphy_lte_pusch_receive_equalized(ulphy_lte_pusch_rx *rx,
                                                size_t grid_len,
                                                ulphy_measurements *measurements);
 
-// Decodes `control`, `ULPHY_ACK`, `ULPHY_RI` or `ULPHY_CQI`, into just the bytes that its size needs.
+// Decodes the UCI type `control`: `ULPHY_ACK`, `ULPHY_RI` or `ULPHY_CQI`. `bytes_len` is its payload size, rounded up
+// to whole bytes.
 ulphy_status ulphy_lte_pusch_decode_control(ulphy_lte_pusch_rx *rx,
                                             uint32_t control,
                                             uint8_t *bytes,
                                             size_t bytes_len,
                                             ulphy_verdict *verdict);
 
-// Sets the size of CQI, as the decoded RI tells it. That moves the data, so decode the data afterwards.
+// Sets the CQI payload size, which follows from the decoded RI. That moves the UL-SCH's REs, so decode the data
+// afterwards.
 ulphy_status ulphy_lte_pusch_set_cqi_bits(ulphy_lte_pusch_rx *rx, uint32_t bits);
 
-// Decodes the AUL-UCI; do so before the data. Unless the verdict is `ULPHY_FAILED`, it overwrites what it carries in
-// `grant`: `rnti`, each `rv` and the `aul_` members.
+// Decodes the AUL-UCI; do so before the data. Unless the verdict is `ULPHY_FAILED`, it overwrites the members of
+// `grant` that AUL-UCI carries: `rnti`, each `rv` and the `aul_` members.
 ulphy_status ulphy_lte_pusch_decode_aul_uci(ulphy_lte_pusch_rx *rx,
                                             ulphy_lte_pusch_grant *grant,
                                             ulphy_verdict *verdict);
 
-// Decodes the transport block of `codeword` 0 or 1 into `block_bits` / 8 bytes. Unless `harq` is null,
-// this transmission is combined with those that it holds, and added to them.
+// Decodes the transport block of `codeword` 0 or 1 into `block_bits` / 8 bytes. Unless `harq` is null, this
+// transmission's LLRs are combined with those in the soft buffer and stored there.
 ulphy_status ulphy_lte_pusch_decode_data(ulphy_lte_pusch_rx *rx,
                                          uint32_t codeword,
                                          ulphy_harq *harq,
@@ -1462,7 +1470,7 @@ void ulphy_modulator_free(ulphy_modulator *modulator);
 // Gives the sizes for `slot`: the number of an NR slot or LTE subframe in its frame.
 ulphy_status ulphy_modulator_info(const ulphy_modulator *modulator, uint32_t slot, ulphy_ofdm_info *info);
 
-// Modulates one layer into `slot_samples` samples. A layer has symbols × subcarriers elements.
+// Modulates one layer into `slot_samples` samples. A layer has symbols × subcarriers REs.
 ulphy_status ulphy_modulate_cf32(ulphy_modulator *modulator,
                                  uint32_t slot,
                                  const ulphy_cf32 *layer,
@@ -1478,8 +1486,8 @@ ulphy_status ulphy_modulate_ci16(ulphy_modulator *modulator,
                                  int16_t *samples,
                                  size_t samples_len);
 
-// Extends the prefix of `symbol` in the modulated `samples` of `slot`. What falls before the slot goes to the end of
-// `before`, and `early` tells how many samples that is. A `before` of 100 µs is always long enough.
+// Extends the cyclic prefix of `symbol` in the modulated `samples` of `slot`. What falls before the slot goes to the
+// end of `before`, and `early` tells how many samples that is. A `before` of 100 µs is always long enough.
 ulphy_status ulphy_nr_extend_prefix_cf32(const ulphy_modulator *modulator,
                                          uint32_t slot,
                                          uint32_t symbol,
@@ -1542,7 +1550,7 @@ ulphy_status ulphy_demodulator_info(const ulphy_demodulator *demodulator,
                                     uint32_t slot,
                                     ulphy_ofdm_info *info);
 
-// Demodulates `slot_samples` samples into one layer. A layer has symbols × subcarriers elements.
+// Demodulates `slot_samples` samples into one layer. A layer has symbols × subcarriers REs.
 ulphy_status ulphy_demodulate_cf32(ulphy_demodulator *demodulator,
                                    uint32_t slot,
                                    const ulphy_cf32 *samples,
@@ -1558,7 +1566,7 @@ ulphy_status ulphy_demodulate_ci16(ulphy_demodulator *demodulator,
                                    ulphy_cf32 *layer,
                                    size_t layer_len);
 
-// Builds an interleaver for up to `max_prbs` blocks, 1..=110. It reads the option `isa`.
+// Builds an interleaver for up to `max_prbs` PRBs, 1..=110. It reads the option `isa`.
 ulphy_status ulphy_lte_interleaver_new(uint32_t max_prbs,
                                        const ulphy_options *options,
                                        ulphy_lte_interleaver **interleaver);
@@ -1566,8 +1574,8 @@ ulphy_status ulphy_lte_interleaver_new(uint32_t max_prbs,
 // Frees an interleaver.
 void ulphy_lte_interleaver_free(ulphy_lte_interleaver *interleaver);
 
-// Lays out the caller's own numbers of cells, under the `ulphy_cp` `cp`. Of `grant` it reads only `prb_count`, `srs`
-// and the timing.
+// Sets the layout from the caller's own numbers of entries, under the `ulphy_cp` `cp`. Of `grant` it reads only
+// `prb_count`, `srs` and the timing.
 ulphy_status ulphy_lte_interleaver_set(ulphy_lte_interleaver *interleaver,
                                        uint32_t cp,
                                        const ulphy_lte_pusch_grant *grant,
@@ -1585,7 +1593,7 @@ ulphy_status ulphy_lte_interleaver_set_plan(ulphy_lte_interleaver *interleaver,
 ulphy_status ulphy_lte_interleaver_info(const ulphy_lte_interleaver *interleaver,
                                         ulphy_lte_interleaver_sizes *sizes);
 
-// Fills `columns` from the streams. Empty cells are zeros.
+// Fills `columns` from the streams. Empty entries are zeros.
 ulphy_status ulphy_lte_interleave(ulphy_lte_interleaver *interleaver,
                                   uint32_t width,
                                   const uint8_t *data,
@@ -1599,7 +1607,7 @@ ulphy_status ulphy_lte_interleave(ulphy_lte_interleaver *interleaver,
                                   uint8_t *columns,
                                   size_t columns_len);
 
-// The inverse, on soft bits. Cells that HARQ-ACK overwrote come out as zeros.
+// The inverse, on LLRs. Entries that HARQ-ACK punctured come out as zeros.
 ulphy_status ulphy_lte_deinterleave(ulphy_lte_interleaver *interleaver,
                                     uint32_t width,
                                     const int8_t *columns,
@@ -1613,7 +1621,7 @@ ulphy_status ulphy_lte_deinterleave(ulphy_lte_interleaver *interleaver,
                                     int8_t *confined,
                                     size_t confined_len);
 
-// Writes RI and then HARQ-ACK into their cells of `columns`, and leaves the others alone.
+// Writes RI and then HARQ-ACK into their entries of `columns`, and leaves the others alone.
 ulphy_status ulphy_lte_insert_control(ulphy_lte_interleaver *interleaver,
                                       uint32_t width,
                                       const uint8_t *ri,
@@ -1623,7 +1631,7 @@ ulphy_status ulphy_lte_insert_control(ulphy_lte_interleaver *interleaver,
                                       uint8_t *columns,
                                       size_t columns_len);
 
-// The inverse, on soft bits. RI that HARQ-ACK overwrote comes out as zeros.
+// The inverse, on LLRs. RI that HARQ-ACK punctured comes out as zeros.
 ulphy_status ulphy_lte_extract_control(ulphy_lte_interleaver *interleaver,
                                        uint32_t width,
                                        const int8_t *columns,
@@ -1639,7 +1647,7 @@ ulphy_status ulphy_nr_multiplexer_new(uint32_t max_width, ulphy_nr_multiplexer *
 // Frees a multiplexer.
 void ulphy_nr_multiplexer_free(ulphy_nr_multiplexer *multiplexer);
 
-// Lays out the caller's own numbers of elements.
+// Sets the layout from the caller's own numbers of REs.
 ulphy_status ulphy_nr_multiplexer_set(ulphy_nr_multiplexer *multiplexer, const ulphy_nr_demand *demand);
 
 // Takes the layout of a plan.
@@ -1664,7 +1672,7 @@ ulphy_status ulphy_nr_multiplex(ulphy_nr_multiplexer *multiplexer,
                                 uint8_t *codeword,
                                 size_t codeword_len);
 
-// The inverse, on soft bits. Elements that HARQ-ACK punctured come out as zeros.
+// The inverse, on LLRs. REs that HARQ-ACK punctured come out as zeros.
 ulphy_status ulphy_nr_demultiplex(ulphy_nr_multiplexer *multiplexer,
                                   uint32_t width,
                                   const int8_t *codeword,
@@ -1678,7 +1686,7 @@ ulphy_status ulphy_nr_demultiplex(ulphy_nr_multiplexer *multiplexer,
                                   int8_t *csi2,
                                   size_t csi2_len);
 
-// Plans every size of up to `max_prbs` blocks, 1..=275. It reads the option `isa`.
+// Plans the DFT of every size up to `max_prbs` PRBs, 1..=275. It reads the option `isa`.
 ulphy_status ulphy_precoder_new(uint32_t max_prbs,
                                 const ulphy_options *options,
                                 ulphy_precoder **precoder);
@@ -1708,7 +1716,7 @@ ulphy_status ulphy_nr_sequencer_new(const ulphy_options *options, ulphy_nr_seque
 // Frees a sequencer.
 void ulphy_nr_sequencer_free(ulphy_nr_sequencer *sequencer);
 
-// Writes a complex factor times the sequence into each block of the interlace, and leaves the blocks between alone.
+// Writes a complex factor times the sequence into each PRB of the interlace, and leaves the PRBs between alone.
 ulphy_status ulphy_nr_sequence_generate(const ulphy_nr_sequencer *sequencer,
                                         const ulphy_nr_sequence *sequence,
                                         float factor_re,
@@ -1716,7 +1724,7 @@ ulphy_status ulphy_nr_sequence_generate(const ulphy_nr_sequencer *sequencer,
                                         ulphy_cf32 *stretch,
                                         size_t stretch_len);
 
-// The inverse: one factor for each block, times that block's channel. Other shifts of the group give 0.
+// The inverse: gives each PRB's factor, multiplied by that PRB's channel. Other cyclic shifts of the group give 0.
 ulphy_status ulphy_nr_sequence_correlate(const ulphy_nr_sequencer *sequencer,
                                          const ulphy_nr_sequence *sequence,
                                          const ulphy_cf32 *stretch,
@@ -1766,7 +1774,7 @@ ulphy_status ulphy_submitter_add_lte_pusch(ulphy_submitter *submitter,
                                            const ulphy_lte_pusch_grant *grant,
                                            const ulphy_lte_pusch_payload *payload);
 
-// Extends the prefix of an NR slot's earliest transmission.
+// Applies a CP extension to an NR slot's earliest transmission.
 ulphy_status ulphy_submitter_extend_prefix(ulphy_submitter *submitter,
                                            const ulphy_nr_extension *extension);
 
@@ -1799,8 +1807,8 @@ void ulphy_radio_free(ulphy_radio *radio);
 // is taken or its last start is missed.
 ulphy_status ulphy_radio_poll(ulphy_radio *radio, ulphy_offer *offer);
 
-// Settles the slot on offer by the `ulphy_access` `access`. It gives the samples, or drops the slot with
-// `ULPHY_ERROR_CHANNEL_BUSY` or `ULPHY_ERROR_LATE`.
+// Reports the LBT result `access`, a `ulphy_access`, for the slot on offer. It gives the samples, or drops the slot
+// with `ULPHY_ERROR_CHANNEL_BUSY` or `ULPHY_ERROR_LATE`.
 ulphy_status ulphy_radio_take(ulphy_radio *radio,
                               uint32_t access,
                               uint64_t clear_from,

@@ -85,16 +85,16 @@ int main(int argc, char **argv) try {
   auto burst = ulphy_burst_default();
   check(ulphy_radio_take(radio.get(), ULPHY_ACCESS_CLEAR, 0, &burst));
 
-  // The base station.
+  // The eNB.
   auto demodulator = make(ulphy_lte_demodulator_new, ulphy_demodulator_free, &cell, nullptr, nullptr);
   auto rx = make(ulphy_lte_pusch_rx_new, ulphy_lte_pusch_rx_free, &cell, nullptr);
   std::vector<std::complex<float>> grid(14 * 12 * cell.n_prb);
-  std::array<uint8_t, 4> heard;
+  std::array<uint8_t, 4> decoded;
   auto outcome = ulphy_block_outcome_default();
   check(ulphy_demodulate_cf32(demodulator.get(), time.slot, burst.cf32[0], burst.len, grid.data(), grid.size()));
   check(ulphy_lte_pusch_receive(rx.get(), plan.get(), grid.data(), grid.size(), nullptr));
-  check(ulphy_lte_pusch_decode_data(rx.get(), 0, nullptr, heard.data(), heard.size(), &outcome));
-  if (outcome.passed) std::printf("data %02x%02x%02x%02x\n", heard[0], heard[1], heard[2], heard[3]);
+  check(ulphy_lte_pusch_decode_data(rx.get(), 0, nullptr, decoded.data(), decoded.size(), &outcome));
+  if (outcome.passed) std::printf("data %02x%02x%02x%02x\n", decoded[0], decoded[1], decoded[2], decoded[3]);
 
   if (argc > 1) {
     std::ofstream file(argv[1], std::ios::binary);

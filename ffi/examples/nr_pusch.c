@@ -59,7 +59,7 @@ int main(int argc, char **argv) {
   grant.alpha_percent = 65;
   check(ulphy_nr_pusch_plan_set(plan, &carrier, &grant));
 
-  // Transmit. The first bit of each field is on top: 1, 010 and 11010.
+  // Transmit. The first bit of each field is the most significant: 1, 010 and 11010.
   const uint8_t data[] = {0x63, 0xa6, 0x6a, 0x82, 0x2f}, ack = 0x80, csi1 = 0x40, csi2 = 0xd0;
   ulphy_nr_pusch_payload payload = ulphy_nr_pusch_payload_default();
   payload.data = data;
@@ -72,14 +72,14 @@ int main(int argc, char **argv) {
   check(ulphy_nr_pusch_transmit(tx, plan, &payload, grid, GRID_LEN));
 
   // Receive. HARQ-ACK need not wait for the data.
-  uint8_t heard_ack, heard_data[sizeof data];
+  uint8_t decoded_ack, decoded_data[sizeof data];
   ulphy_verdict verdict;
   ulphy_block_outcome outcome = ulphy_block_outcome_default();
   check(ulphy_nr_pusch_receive(rx, plan, grid, GRID_LEN, NULL));
-  check(ulphy_nr_pusch_decode_control(rx, ULPHY_ACK, &heard_ack, 1, &verdict));
-  check(ulphy_nr_pusch_decode_data(rx, NULL, heard_data, sizeof heard_data, &outcome));
-  if (verdict >= ULPHY_DETECTED) printf("ack %d\n", heard_ack >> 7);
-  if (outcome.passed) print("data", heard_data, sizeof heard_data);
+  check(ulphy_nr_pusch_decode_control(rx, ULPHY_ACK, &decoded_ack, 1, &verdict));
+  check(ulphy_nr_pusch_decode_data(rx, NULL, decoded_data, sizeof decoded_data, &outcome));
+  if (verdict >= ULPHY_DETECTED) printf("ack %d\n", decoded_ack >> 7);
+  if (outcome.passed) print("data", decoded_data, sizeof decoded_data);
 
   ulphy_nr_pusch_rx_free(rx);
   ulphy_nr_pusch_tx_free(tx);

@@ -25,7 +25,8 @@ mod status;
 mod args;
 mod options;
 
-mod control;
+mod uci;
+
 mod reception;
 
 mod nr;
@@ -37,7 +38,6 @@ mod ofdm;
 mod kernels;
 mod slot;
 
-pub use control::*;
 pub use kernels::*;
 pub use lte::*;
 pub use members::ULPHY_NONE;
@@ -47,5 +47,6 @@ pub use options::*;
 pub use reception::*;
 pub use slot::*;
 pub use status::*;
+pub use uci::*;
 /// The header defines it as the language's own complex float.
 pub use ulphy::Complex32 as ulphy_cf32;

@@ -1,8 +1,8 @@
-//! Checked readings of the integers that C hands over.
+//! Checked conversions of the integers that C passes.
 
 use crate::status::*;
 
-/// Leaves out a member that is optional.
+/// The value of an optional member that is absent.
 pub const ULPHY_NONE: u32 = 0xffff_ffff;
 
 pub(crate) fn refuse(field: &str, value: u32, rule: &str) -> Failure {

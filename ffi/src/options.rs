@@ -8,7 +8,7 @@ pub use self::{ulphy_cp::*, ulphy_isa::*, ulphy_modulation::*};
 use crate::args::read_or_default;
 use crate::*;
 
-/// An instruction set. Every one gives the same bits.
+/// An instruction set. All of them give the same bits.
 #[repr(u32)]
 pub enum ulphy_isa {
     /// The fastest that this CPU has.
@@ -61,7 +61,7 @@ pub struct ulphy_options {
     pub antennas: u32,
     /// The most LDPC or turbo iterations for a code block, 1..=255. Default `ULPHY_NONE`: the decoder's own limit.
     pub max_iterations: u32,
-    /// How often a PUCCH receiver may take noise for a transmission, between 0 and 1. Default 0.01.
+    /// A PUCCH receiver's target probability of taking DTX for a transmission, between 0 and 1. Default 0.01.
     pub false_alarm_rate: f64,
 }
 

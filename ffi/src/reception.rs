@@ -9,7 +9,7 @@ use crate::*;
 
 pub(crate) const NOT_RECEIVED: &str = "holds no transmission: its last receive failed, or there was none";
 
-/// How far decoded control can be trusted. Use it from `ULPHY_DETECTED` up.
+/// How far decoded UCI can be trusted. Use the bits if the verdict is `ULPHY_DETECTED` or greater.
 #[repr(u32)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ulphy_verdict {
@@ -17,7 +17,7 @@ pub enum ulphy_verdict {
     ULPHY_FAILED = 0,
     /// The likeliest bits of a field without a CRC, but noise could have given them. Take a HARQ-ACK as DTX.
     ULPHY_DOUBTFUL = 1,
-    /// A field without a CRC that stands out from the noise.
+    /// The field has no CRC, but its signal is clearly above the noise.
     ULPHY_DETECTED = 2,
     /// The CRC passed.
     ULPHY_VERIFIED = 3,
@@ -34,25 +34,25 @@ impl From<Verdict> for ulphy_verdict {
     }
 }
 
-/// What a transmission showed of the channel. Every number is finite.
+/// The channel measurements of one transmission. Every number is finite.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct ulphy_measurements {
     /// The struct's size.
     pub size: u32,
-    /// Flag: the transmission stands out from the noise. If not, the rest says little.
+    /// Flag: the signal is clearly above the noise. If not (DTX), the other members mean little.
     pub detected: u32,
-    /// The mean power of a data element on one antenna, summed over the layers.
+    /// The mean power of a data RE on one antenna, summed over the layers.
     pub signal_power: f32,
-    /// The mean power of noise and interference in an element on one antenna.
+    /// The mean power of noise and interference in an RE on one antenna.
     pub noise_power: f32,
-    /// Their ratio in decibels, within ±100.
+    /// Their ratio, the SINR, in decibels and within ±100.
     pub snr_db: f32,
-    /// How late the signal is, in seconds.
+    /// The timing offset in seconds. It is positive if the signal is late.
     pub timing_offset_s: f32,
-    /// Flag: the frequency offset was measured, which takes two DM-RS in one hop.
+    /// Flag: the carrier frequency offset (CFO) was measured, which needs two DM-RS symbols in one hop.
     pub has_frequency_offset: u32,
-    /// How far above its nominal frequency the signal is, in hertz.
+    /// The CFO in hertz. It is positive if the signal is above its nominal frequency.
     pub frequency_offset_hz: f32,
     /// Flag, in LTE's partial mode 1: the UE sent the second slot alone.
     pub started_late: u32,
@@ -86,11 +86,11 @@ pub(crate) unsafe fn report_measurements(
 pub struct ulphy_block_outcome {
     /// The struct's size.
     pub size: u32,
-    /// Flag: every CRC passed, and the block was written. If not, zeros were.
+    /// Flag: every CRC passed, and the transport block was written. If not, zeros were written.
     pub passed: u32,
     /// The code blocks that are still not decoded.
     pub failed_code_blocks: u32,
-    /// With NR's code block groups, those to send again, in the form of the CBGTI field.
+    /// With NR's code block groups (CBGs), the groups to retransmit, in the form of the CBGTI field.
     pub failed_groups: u32,
     /// The most iterations that a code block took.
     pub iterations: u32,
@@ -110,14 +110,14 @@ impl From<BlockOutcome> for ulphy_block_outcome {
     }
 }
 
-/// The soft bits of one HARQ process and transport block, in LTE or NR.
+/// The HARQ soft buffer: the LLRs of one transport block of one HARQ process, in LTE or NR.
 pub struct ulphy_harq(HarqBuffer);
 
 pub(crate) unsafe fn optional_harq<'a>(args: &mut Args, harq: *mut ulphy_harq) -> Outcome<Option<&'a mut HarqBuffer>> {
     (!harq.is_null()).then(|| Ok(&mut args.handle_mut("harq", harq)?.0)).transpose()
 }
 
-/// Allocates room for a block of up to `max_block_bits`: 4 to 6 bytes for each bit.
+/// Allocates a soft buffer for a TBS of up to `max_block_bits`. It takes 4 to 6 bytes for each bit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_harq_new(max_block_bits: u32, harq: *mut *mut ulphy_harq) -> ulphy_status {
     create("harq", harq, || Ok(ulphy_harq(HarqBuffer::new(max_block_bits as usize)?)))
@@ -129,7 +129,7 @@ pub unsafe extern "C" fn ulphy_harq_free(harq: *mut ulphy_harq) {
     free(harq);
 }
 
-/// Forgets the block, as when the new data indicator toggles.
+/// Flushes the soft buffer, as when the NDI toggles.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_harq_clear(harq: *mut ulphy_harq) -> ulphy_status {
     call(|args| {

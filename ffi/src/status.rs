@@ -17,7 +17,7 @@ pub enum ulphy_status {
     ULPHY_OK = 0,
     /// A queue of the pipeline has nothing for now. This is no failure.
     ULPHY_NOTHING = 1,
-    /// A value is not allowed, by itself or beside the others.
+    /// A value is not allowed, by itself or in combination with the others.
     ULPHY_ERROR_VALUE = -1,
     /// A buffer has the wrong length.
     ULPHY_ERROR_LENGTH = -2,
@@ -37,7 +37,7 @@ pub enum ulphy_status {
     ULPHY_ERROR_LATE = -9,
     /// The worker has a full queue.
     ULPHY_ERROR_QUEUE_FULL = -10,
-    /// Listen-before-talk left the slot no start.
+    /// Listen-before-talk (LBT) found the channel busy at every starting position of the slot.
     ULPHY_ERROR_CHANNEL_BUSY = -11,
     /// The pipeline has stopped for good.
     ULPHY_ERROR_STOPPED = -12,

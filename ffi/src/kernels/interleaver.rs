@@ -9,8 +9,8 @@ use crate::*;
 
 /// LTE's channel interleaver (TS 36.212 §5.2.2.8), with the layout that was set last.
 ///
-/// It moves cells of `width` bytes, 1..=16: N_L · Q_m for bits, or N_L for symbols. Each buffer holds `width` bytes for
-/// each of its cells, and `columns` holds the matrix one column after another.
+/// Each entry of its matrix has `width` bytes, 1..=16: N_L · Q_m for bits, or N_L for modulation symbols. Each buffer
+/// holds `width` bytes for each of its entries, and `columns` holds the matrix one column after another.
 pub struct ulphy_lte_interleaver {
     kernel: Interleaver,
     layout: Option<Layout>,
@@ -22,7 +22,7 @@ impl ulphy_lte_interleaver {
     }
 }
 
-/// The cells of an interleaver's buffers.
+/// The sizes of an interleaver's matrix and buffers, in entries.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct ulphy_lte_interleaver_sizes {
@@ -38,13 +38,13 @@ pub struct ulphy_lte_interleaver_sizes {
     pub ri: u32,
     /// HARQ-ACK.
     pub ack: u32,
-    /// CQI in partial mode 1, or AUL-UCI.
+    /// The UCI that is confined to some of the columns: CQI in partial mode 1, or AUL-UCI.
     pub confined: u32,
 }
 
 growable!(ulphy_lte_interleaver_sizes, ulphy_lte_interleaver_sizes_init, last: confined);
 
-/// Builds an interleaver for up to `max_prbs` blocks, 1..=110. It reads the option `isa`.
+/// Builds an interleaver for up to `max_prbs` PRBs, 1..=110. It reads the option `isa`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_interleaver_new(
     max_prbs: u32,
@@ -63,8 +63,8 @@ pub unsafe extern "C" fn ulphy_lte_interleaver_free(interleaver: *mut ulphy_lte_
     free(interleaver);
 }
 
-/// Lays out the caller's own numbers of cells, under the `ulphy_cp` `cp`. Of `grant` it reads only `prb_count`, `srs`
-/// and the timing.
+/// Sets the layout from the caller's own numbers of entries, under the `ulphy_cp` `cp`. Of `grant` it reads only
+/// `prb_count`, `srs` and the timing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_interleaver_set(
     interleaver: *mut ulphy_lte_interleaver,
@@ -123,7 +123,7 @@ pub unsafe extern "C" fn ulphy_lte_interleaver_info(
     })
 }
 
-/// Fills `columns` from the streams. Empty cells are zeros.
+/// Fills `columns` from the streams. Empty entries are zeros.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_interleave(
     interleaver: *mut ulphy_lte_interleaver,
@@ -151,7 +151,7 @@ pub unsafe extern "C" fn ulphy_lte_interleave(
     })
 }
 
-/// The inverse, on soft bits. Cells that HARQ-ACK overwrote come out as zeros.
+/// The inverse, on LLRs. Entries that HARQ-ACK punctured come out as zeros.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_deinterleave(
     interleaver: *mut ulphy_lte_interleaver,
@@ -180,7 +180,7 @@ pub unsafe extern "C" fn ulphy_lte_deinterleave(
     })
 }
 
-/// Writes RI and then HARQ-ACK into their cells of `columns`, and leaves the others alone.
+/// Writes RI and then HARQ-ACK into their entries of `columns`, and leaves the others alone.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_insert_control(
     interleaver: *mut ulphy_lte_interleaver,
@@ -199,7 +199,7 @@ pub unsafe extern "C" fn ulphy_lte_insert_control(
     })
 }
 
-/// The inverse, on soft bits. RI that HARQ-ACK overwrote comes out as zeros.
+/// The inverse, on LLRs. RI that HARQ-ACK punctured comes out as zeros.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_extract_control(
     interleaver: *mut ulphy_lte_interleaver,

@@ -1,4 +1,4 @@
-//! NR's multiplexing of data and control.
+//! NR's multiplexing of data and UCI.
 
 use ulphy::nr::pusch::multiplex::{Demand, Layout, Multiplexer, Streams, Symbol};
 
@@ -7,10 +7,10 @@ use crate::args::{call, create, free, read, ready};
 use crate::members::{narrow, refuse};
 use crate::*;
 
-/// NR's multiplexer of data and control (TS 38.212 §6.2.7), with the layout that was set last.
+/// NR's multiplexer of data and UCI (TS 38.212 §6.2.7), with the layout that was set last.
 ///
-/// It moves elements of `width` bytes: N_L · Q_m for bits, or N_L for symbols. Each buffer holds `width` bytes for each
-/// of its elements.
+/// Each RE has `width` bytes: N_L · Q_m for bits, or N_L for modulation symbols. Each buffer holds `width` bytes for
+/// each of its REs.
 pub struct ulphy_nr_multiplexer {
     kernel: Multiplexer<u8>,
     layout: Option<Layout>,
@@ -22,7 +22,7 @@ impl ulphy_nr_multiplexer {
     }
 }
 
-/// The symbols of an NR PUSCH, and the elements that its control takes. Symbols count from the PUSCH's first.
+/// The symbols of an NR PUSCH, and the REs that its UCI takes. Symbols count from the PUSCH's first.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct ulphy_nr_demand {
@@ -30,13 +30,13 @@ pub struct ulphy_nr_demand {
     pub size: u32,
     /// 1..=14. Default 14.
     pub symbols_count: u32,
-    /// The elements of each symbol, less its DM-RS and PT-RS.
+    /// The REs of each symbol, without those of DM-RS and PT-RS.
     pub elements: [u32; 14],
     /// Bit l is 1 if symbol l has DM-RS.
     pub dmrs_symbols: u32,
     /// The symbol that starts the second hop. Default `ULPHY_NONE`: no hopping.
     pub second_hop: u32,
-    /// The elements reserved for up to 2 bits of HARQ-ACK. Default `ULPHY_NONE`: HARQ-ACK does not puncture.
+    /// The REs reserved for up to 2 bits of HARQ-ACK. Default `ULPHY_NONE`: HARQ-ACK does not puncture.
     pub reserved: u32,
     /// Q′ of HARQ-ACK or CG-UCI.
     pub ack: u32,
@@ -70,7 +70,7 @@ impl ulphy_nr_demand {
     }
 }
 
-/// The elements of a multiplexer's buffers, with those that HARQ-ACK punctures.
+/// The sizes of a multiplexer's buffers in REs, including the REs that HARQ-ACK punctures.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct ulphy_nr_multiplexer_sizes {
@@ -107,7 +107,7 @@ pub unsafe extern "C" fn ulphy_nr_multiplexer_free(multiplexer: *mut ulphy_nr_mu
     free(multiplexer);
 }
 
-/// Lays out the caller's own numbers of elements.
+/// Sets the layout from the caller's own numbers of REs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_multiplexer_set(
     multiplexer: *mut ulphy_nr_multiplexer,
@@ -184,7 +184,7 @@ pub unsafe extern "C" fn ulphy_nr_multiplex(
     })
 }
 
-/// The inverse, on soft bits. Elements that HARQ-ACK punctured come out as zeros.
+/// The inverse, on LLRs. REs that HARQ-ACK punctured come out as zeros.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_demultiplex(
     multiplexer: *mut ulphy_nr_multiplexer,

@@ -9,7 +9,7 @@ use crate::*;
 /// The unitary DFT of transform precoding, for NR and LTE, and its inverse.
 pub struct ulphy_precoder(TransformPrecoder);
 
-/// Plans every size of up to `max_prbs` blocks, 1..=275. It reads the option `isa`.
+/// Plans the DFT of every size up to `max_prbs` PRBs, 1..=275. It reads the option `isa`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_precoder_new(
     max_prbs: u32,

@@ -7,7 +7,7 @@ use crate::*;
 
 /// Writes and recognises the sequences of an interlaced PUCCH in format 0 or 1 (TS 38.211 §6.3.2.2).
 ///
-/// A `stretch` is part of one symbol, from the start of the interlace's first block to the end of its last.
+/// A `stretch` is part of one symbol, from the start of the interlace's first PRB to the end of its last.
 pub struct ulphy_nr_sequencer(Sequencer);
 
 /// The sequences of one symbol.
@@ -16,13 +16,13 @@ pub struct ulphy_nr_sequencer(Sequencer);
 pub struct ulphy_nr_sequence {
     /// The struct's size.
     pub size: u32,
-    /// u, 0..=29.
+    /// The sequence group u, 0..=29.
     pub group: u32,
-    /// The first block's cyclic shift, 0..=11.
+    /// The first PRB's cyclic shift, 0..=11.
     pub shift: u32,
-    /// What each later block adds to it, 0..=11. Default 5, the standard's.
+    /// The step of the cyclic shift from one PRB to the next, 0..=11. Default 5, the standard's.
     pub step: u32,
-    /// The blocks from one to the next: M in a grid. Default 1, for the blocks alone.
+    /// The distance between the interlace's PRBs: M in a grid. Default 1, for a buffer that holds those PRBs alone.
     pub spacing: u32,
 }
 
@@ -48,7 +48,7 @@ pub unsafe extern "C" fn ulphy_nr_sequencer_free(sequencer: *mut ulphy_nr_sequen
     free(sequencer);
 }
 
-/// Writes a complex factor times the sequence into each block of the interlace, and leaves the blocks between alone.
+/// Writes a complex factor times the sequence into each PRB of the interlace, and leaves the PRBs between alone.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_sequence_generate(
     sequencer: *const ulphy_nr_sequencer,
@@ -65,7 +65,7 @@ pub unsafe extern "C" fn ulphy_nr_sequence_generate(
     })
 }
 
-/// The inverse: one factor for each block, times that block's channel. Other shifts of the group give 0.
+/// The inverse: gives each PRB's factor, multiplied by that PRB's channel. Other cyclic shifts of the group give 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_sequence_correlate(
     sequencer: *const ulphy_nr_sequencer,

@@ -13,7 +13,7 @@ pub struct ulphy_lte_cell {
     pub size: u32,
     /// N_ID^cell, 0..=503.
     pub id: u32,
-    /// The resource blocks, 6..=110. Required.
+    /// N_RB^UL, the bandwidth in PRBs, 6..=110. Required.
     pub n_prb: u32,
     /// A `ulphy_cp`.
     pub cp: u32,

@@ -15,7 +15,7 @@ pub enum ulphy_lte_mcs_table {
     ULPHY_LTE_MCS_QAM256 = 1,
 }
 
-/// Row 32A of LTE's block sizes, as a `tbs_index`.
+/// Row 32A of LTE's TBS table, as a `tbs_index`.
 pub const ULPHY_TBS_INDEX_32A: u32 = 0x32a;
 
 /// A member's name and value.

@@ -7,12 +7,13 @@ pub use self::ulphy_overflow::*;
 use crate::members::refuse;
 use crate::*;
 
-/// What becomes of LTE control that has more symbols than the interleaver has room for. Both ends must agree.
+/// What happens when LTE UCI has more modulation symbols than the channel interleaver has entries for it. The UE and
+/// the eNB must make the same choice.
 #[repr(u32)]
 pub enum ulphy_overflow {
-    /// Lower Q′ to the room.
+    /// Lower Q′ to the number of entries available.
     ULPHY_OVERFLOW_CAP = 0,
-    /// Keep the published Q′, and drop the surplus.
+    /// Keep the published Q′, and drop the symbols that do not fit.
     ULPHY_OVERFLOW_DROP = 1,
     /// Refuse the grant.
     ULPHY_OVERFLOW_REFUSE = 2,
@@ -25,17 +26,17 @@ pub enum ulphy_overflow {
 pub struct ulphy_lte_pusch_grant {
     /// The struct's size.
     pub size: u32,
-    /// 0..=9.
+    /// The subframe's number in its frame, 0..=9.
     pub subframe: u32,
     /// n_RNTI.
     pub rnti: u32,
-    /// The lowest block.
+    /// The first PRB.
     pub prb_start: u32,
-    /// How many blocks: 2^a · 3^b · 5^c. Required without interlaces.
+    /// The number of PRBs: 2^a · 3^b · 5^c. Required without interlaces.
     pub prb_count: u32,
-    /// The lowest block in the second slot. Default `ULPHY_NONE`: no hopping.
+    /// The first PRB in the second slot. Default `ULPHY_NONE`: no hopping.
     pub prb_second_hop: u32,
-    /// On an LAA cell, in place of the `prb_` members: bit i takes interlace i.
+    /// On an LAA cell, in place of the `prb_` members: bit i allocates interlace i.
     pub interlaces: u32,
     /// Flag: the last symbol is left to the SRS.
     pub srs: u32,
@@ -49,15 +50,15 @@ pub struct ulphy_lte_pusch_grant {
     pub modulation: u32,
     /// I_TBS, 0..=34 or `ULPHY_TBS_INDEX_32A`. Default `ULPHY_NONE`: the table's.
     pub tbs_index: u32,
-    /// The block's size, a multiple of 8. Default `ULPHY_NONE`: from I_TBS.
+    /// The TBS in bits, a multiple of 8. Default `ULPHY_NONE`: from I_TBS.
     pub block_bits: u32,
     /// The layers of codeword 0: 1 or 2. Default 1.
     pub layers: u32,
-    /// The redundancy version, 0..=3.
+    /// The redundancy version (RV), 0..=3.
     pub rv: u32,
-    /// The first transmission's blocks, which set each Q′. Default `ULPHY_NONE`: it was as large as this one.
+    /// The PRBs of the initial transmission, on which each Q′ depends. Default `ULPHY_NONE`: the same size as this one.
     pub initial_prbs: u32,
-    /// With that, the `data_symbols` of its plan.
+    /// With `initial_prbs`: N_symb^PUSCH-initial, the `data_symbols` of the initial transmission's plan.
     pub initial_symbols: u32,
     /// Flag: there is a codeword 1. The next eight members are its own, with the meanings and defaults above.
     pub second_codeword: u32,
@@ -89,7 +90,7 @@ pub struct ulphy_lte_pusch_grant {
     pub dmrs_sequence_hopping: u32,
     /// Flag: `dmrs-WithOCC-Activated`.
     pub dmrs_cover_code: u32,
-    /// Flag: the DM-RS takes alternate subcarriers.
+    /// Flag: the DM-RS is on every second subcarrier (IFDMA).
     pub dmrs_ifdma: u32,
     /// `nPUSCH-Identity`, 0..=509. Default `ULPHY_NONE`.
     pub dmrs_n_id: u32,
@@ -105,13 +106,13 @@ pub struct ulphy_lte_pusch_grant {
     pub ack_bundled: u32,
     /// O_CQI-MIN of a PUSCH without data, with its CRC. Default `ULPHY_NONE`: from `cqi_bits`.
     pub cqi_min_bits: u32,
-    /// Into TS 36.213 Table 8.6.3-1. Default 10.
+    /// The beta offset index of HARQ-ACK, in TS 36.213 Table 8.6.3-1. Default 10.
     pub beta_index_ack: u32,
-    /// Into Table 8.6.3-2. Default 12.
+    /// The beta offset index of RI, in Table 8.6.3-2. Default 12.
     pub beta_index_ri: u32,
-    /// Into Table 8.6.3-3. Default 15.
+    /// The beta offset index of CQI, in Table 8.6.3-3. Default 15.
     pub beta_index_cqi: u32,
-    /// Into Table 8.6.3-1. Default 10.
+    /// The beta offset index of AUL-UCI, in Table 8.6.3-1. Default 10.
     pub beta_index_aul: u32,
     /// A `ulphy_overflow`.
     pub overflow: u32,
@@ -131,25 +132,25 @@ pub struct ulphy_lte_pusch_grant {
     pub uppts_symbols: u32,
     /// Flag: `dmrsLess-UpPts`.
     pub uppts_without_dmrs: u32,
-    /// Flag: `ttiBundling`, under which the block has the size of a whole subframe's.
+    /// Flag: `ttiBundling`, under which the TBS is that of a whole subframe.
     pub uppts_tti_bundling: u32,
     /// The partial mode, 0..=3.
     pub laa_mode: u32,
     /// The DCI's starting position field, 0..=3.
     pub laa_start: u32,
-    /// For starting position 2: N_TA in T_s, 0..=1440.
+    /// For starting position 2: the timing advance N_TA in T_s, 0..=1440.
     pub laa_timing_advance: u32,
     /// Flag: the DCI's ending symbol bit.
     pub laa_ends_early: u32,
     /// The HARQ process, 0..=15.
     pub aul_harq_process: u32,
-    /// Flags: the new data indicator of each block.
+    /// Flags: the NDI of each transport block.
     pub aul_new_data: [u32; 2],
     /// The start in microseconds: 0, 16, 25, 34, 43, 52 or 61; or `ULPHY_AUL_SECOND_SYMBOL`.
     pub aul_start: u32,
     /// Flag: the PUSCH ends at symbol 12.
     pub aul_ends_early: u32,
-    /// Flag: the base station may share the channel occupancy.
+    /// Flag: the eNB may share the channel occupancy time (COT).
     pub aul_cot_sharing: u32,
 }
 

@@ -5,8 +5,8 @@ use ulphy::lte::pusch::Plan;
 use crate::args::{Args, call, create, free, read, ready};
 use crate::*;
 
-/// A checked grant of an LTE PUSCH, with every size and position worked out. Make one at the start and set it in each
-/// slot.
+/// A validated LTE PUSCH grant, with every size and position computed. Allocate one at start-up and set it in each
+/// subframe.
 #[derive(Debug)]
 pub struct ulphy_lte_pusch_plan(Option<Plan>);
 
@@ -22,21 +22,21 @@ impl ulphy_lte_pusch_plan {
 pub struct ulphy_lte_pusch_info {
     /// The struct's size.
     pub size: u32,
-    /// The elements of the grid that the transmitter needs: layers × symbols × subcarriers.
+    /// The REs of the grid that the transmitter needs: layers × symbols × subcarriers.
     pub grid_len: u32,
-    /// The resource blocks that are sent.
+    /// The number of PRBs that are transmitted.
     pub prbs: u32,
     /// The layers of both codewords.
     pub layers: u32,
     /// N_symb^PUSCH.
     pub data_symbols: u32,
-    /// Flag: it has a DM-RS of its own. Some subslots and UpPTS have none.
+    /// Flag: the PUSCH has a DM-RS of its own. Some subslots and UpPTS have none.
     pub has_dmrs: u32,
-    /// The size of each codeword's transport block: a multiple of 8.
+    /// The TBS of each codeword in bits: a multiple of 8.
     pub block_bits: [u32; 2],
-    /// C of each.
+    /// C, the code blocks of each codeword.
     pub code_blocks: [u32; 2],
-    /// G, the coded bits of each.
+    /// G, the coded UL-SCH bits of each codeword.
     pub data_bits: [u32; 2],
     /// The bits of each codeword after the interleaver.
     pub codeword_bits: [u32; 2],
@@ -97,7 +97,7 @@ pub unsafe extern "C" fn ulphy_lte_pusch_plan_info(
     })
 }
 
-/// Gives the share of `control`: `ULPHY_ACK`, `ULPHY_RI`, `ULPHY_CQI` or `ULPHY_AUL_UCI`.
+/// Gives the resources of the UCI type `control`: `ULPHY_ACK`, `ULPHY_RI`, `ULPHY_CQI` or `ULPHY_AUL_UCI`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_pusch_plan_share(
     plan: *const ulphy_lte_pusch_plan,

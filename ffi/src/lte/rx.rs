@@ -63,7 +63,7 @@ unsafe fn receive(
 }
 
 /// Estimates the channel and demodulates. `grid` holds one subframe for each antenna, at any gain. `measurements` may
-/// be null. The fields are then decoded on request and in any order, until the next receive.
+/// be null. The UCI and data are then decoded on request and in any order, until the next receive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_pusch_receive(
     rx: *mut ulphy_lte_pusch_rx,
@@ -75,8 +75,8 @@ pub unsafe extern "C" fn ulphy_lte_pusch_receive(
     receive(rx, plan, grid, grid_len, measurements, |_, receiver, plan, grid| Ok(receiver.receive(plan, grid)?))
 }
 
-/// The same for a PUSCH without DM-RS, by that of an `earlier` one from the same UE on the same blocks and layers.
-/// `earlier_grid` may be `grid`.
+/// The same for a PUSCH without DM-RS. The channel is estimated from the DM-RS of an `earlier` PUSCH from the same UE
+/// on the same PRBs and layers. `earlier_grid` may be `grid`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_pusch_receive_with_dmrs_of(
     rx: *mut ulphy_lte_pusch_rx,
@@ -109,7 +109,8 @@ pub unsafe extern "C" fn ulphy_lte_pusch_receive_equalized(
     })
 }
 
-/// Decodes `control`, `ULPHY_ACK`, `ULPHY_RI` or `ULPHY_CQI`, into just the bytes that its size needs.
+/// Decodes the UCI type `control`: `ULPHY_ACK`, `ULPHY_RI` or `ULPHY_CQI`. `bytes_len` is its payload size, rounded up
+/// to whole bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_pusch_decode_control(
     rx: *mut ulphy_lte_pusch_rx,
@@ -131,14 +132,15 @@ pub unsafe extern "C" fn ulphy_lte_pusch_decode_control(
     })
 }
 
-/// Sets the size of CQI, as the decoded RI tells it. That moves the data, so decode the data afterwards.
+/// Sets the CQI payload size, which follows from the decoded RI. That moves the UL-SCH's REs, so decode the data
+/// afterwards.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_pusch_set_cqi_bits(rx: *mut ulphy_lte_pusch_rx, bits: u32) -> ulphy_status {
     call(|args| Ok(args.handle_mut("rx", rx)?.reception()?.set_cqi_bits(narrow("bits", bits)?)?))
 }
 
-/// Decodes the AUL-UCI; do so before the data. Unless the verdict is `ULPHY_FAILED`, it overwrites what it carries in
-/// `grant`: `rnti`, each `rv` and the `aul_` members.
+/// Decodes the AUL-UCI; do so before the data. Unless the verdict is `ULPHY_FAILED`, it overwrites the members of
+/// `grant` that AUL-UCI carries: `rnti`, each `rv` and the `aul_` members.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_pusch_decode_aul_uci(
     rx: *mut ulphy_lte_pusch_rx,
@@ -162,8 +164,8 @@ pub unsafe extern "C" fn ulphy_lte_pusch_decode_aul_uci(
     })
 }
 
-/// Decodes the transport block of `codeword` 0 or 1 into `block_bits` / 8 bytes. Unless `harq` is null,
-/// this transmission is combined with those that it holds, and added to them.
+/// Decodes the transport block of `codeword` 0 or 1 into `block_bits` / 8 bytes. Unless `harq` is null, this
+/// transmission's LLRs are combined with those in the soft buffer and stored there.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_pusch_decode_data(
     rx: *mut ulphy_lte_pusch_rx,

@@ -8,7 +8,7 @@ pub use self::{ulphy_scheduling::*, ulphy_timing::*};
 use crate::members::flag;
 use crate::*;
 
-/// How long an LTE PUSCH lasts, and which of the grant's members say more.
+/// The duration of an LTE PUSCH. Each value names the members of the grant that describe it further.
 #[repr(u32)]
 pub enum ulphy_timing {
     /// The whole subframe.

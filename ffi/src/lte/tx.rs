@@ -5,7 +5,7 @@ use ulphy::lte::pusch::{Payload, Transmitter};
 use crate::args::{Args, call, create, free, read};
 use crate::*;
 
-/// The bits of an LTE PUSCH. Each field has just the bytes that its size in the plan needs.
+/// The bits of an LTE PUSCH. Each length is the field's size in the plan, rounded up to whole bytes.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct ulphy_lte_pusch_payload {
@@ -13,23 +13,23 @@ pub struct ulphy_lte_pusch_payload {
     pub size: u32,
     /// The transport block of codeword 0.
     pub data: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub data_len: usize,
-    /// That of codeword 1.
+    /// The transport block of codeword 1.
     pub second_data: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub second_data_len: usize,
     /// HARQ-ACK.
     pub ack: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub ack_len: usize,
     /// RI or CRI.
     pub ri: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub ri_len: usize,
     /// CQI and PMI.
     pub cqi: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub cqi_len: usize,
 }
 
@@ -47,7 +47,7 @@ impl ulphy_lte_pusch_payload {
     }
 }
 
-/// The transmitter of an LTE PUSCH. It serves any cell of the same size and prefix.
+/// The transmitter of an LTE PUSCH. It serves any cell of the same bandwidth and cyclic prefix.
 pub struct ulphy_lte_pusch_tx(Transmitter);
 
 /// Builds a transmitter. It reads the options `isa` and `max_layers`.
@@ -69,8 +69,8 @@ pub unsafe extern "C" fn ulphy_lte_pusch_tx_free(tx: *mut ulphy_lte_pusch_tx) {
     free(tx);
 }
 
-/// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every
-/// element of the allocation and no other, so channels can share a grid; the caller clears it.
+/// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every RE
+/// of the allocation and no other, so channels can share a grid; the caller clears it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_pusch_transmit(
     tx: *mut ulphy_lte_pusch_tx,
@@ -106,7 +106,7 @@ pub unsafe extern "C" fn ulphy_lte_pusch_codeword(
     })
 }
 
-/// In partial mode 1, takes the first slot back out of a transmitted `grid`, because the channel was busy.
+/// In partial mode 1, clears the PUSCH's first slot in a transmitted `grid`, for when LBT found the channel busy.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_pusch_withhold_first_slot(
     tx: *mut ulphy_lte_pusch_tx,

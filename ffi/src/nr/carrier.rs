@@ -17,17 +17,18 @@ pub struct ulphy_nr_carrier {
     pub size: u32,
     /// N_ID^cell, 0..=1007.
     pub cell_id: u32,
-    /// The subcarrier spacing: 15, 30, 60 or 120. Required.
+    /// The subcarrier spacing in kHz: 15, 30, 60 or 120. Required.
     pub scs_khz: u32,
-    /// The resource blocks, 1..=275. Required.
+    /// The carrier's bandwidth in PRBs, 1..=275. Required.
     pub n_prb: u32,
     /// A `ulphy_cp`; extended at 60 kHz only.
     pub cp: u32,
-    /// `offsetToCarrier`: the first common resource block, 0..=2199.
+    /// `offsetToCarrier`: the first common resource block (CRB), 0..=2199.
     pub start_crb: u32,
-    /// The first block of the active bandwidth part, counted from the carrier's. Grants count from here.
+    /// The first PRB of the active bandwidth part (BWP), counted from the carrier's first. A grant's PRBs count from
+    /// here.
     pub bwp_start: u32,
-    /// Its blocks. Default `ULPHY_NONE`: the rest of the carrier.
+    /// The BWP's size in PRBs. Default `ULPHY_NONE`: the rest of the carrier.
     pub bwp_count: u32,
     /// Flag: `useInterlacePUCCH-PUSCH`.
     pub interlaced: u32,

@@ -9,14 +9,14 @@ pub use self::ulphy_sizing::*;
 use super::carrier::{allocation, hopping};
 use crate::*;
 
-/// How many blocks a PUCCH with a maximum code rate uses (TS 38.213 §9.2.3, §9.2.5).
+/// How many PRBs a PUCCH with a maximum code rate uses (TS 38.213 §9.2.3, §9.2.5).
 #[repr(u32)]
 pub enum ulphy_sizing {
-    /// The fewest that keep the payload within the rate: for HARQ-ACK, with or without SR and CSI of one part.
+    /// The fewest that keep the code rate within the maximum: for HARQ-ACK, with or without SR and single-part CSI.
     ULPHY_SIZING_PAYLOAD = 0,
-    /// The same, as if CSI part 2 had `assumed_csi2_bits`: for two parts of CSI beside HARQ-ACK that answers a DCI.
+    /// The same, as if CSI part 2 had `assumed_csi2_bits`: for two-part CSI with HARQ-ACK in response to a DCI.
     ULPHY_SIZING_ASSUMED_CSI2 = 1,
-    /// All of them: for CSI without HARQ-ACK that answers a DCI.
+    /// All PRBs of the resource: for CSI without HARQ-ACK in response to a DCI.
     ULPHY_SIZING_WHOLE = 2,
 }
 
@@ -30,13 +30,13 @@ pub struct ulphy_nr_pucch_grant {
     pub slot: u32,
     /// The C-RNTI, which scrambles formats 2 to 4.
     pub rnti: u32,
-    /// 0..=4.
+    /// The PUCCH format, 0..=4.
     pub format: u32,
-    /// The lowest block, in the bandwidth part.
+    /// The first PRB, in the bandwidth part.
     pub prb_start: u32,
-    /// How many blocks: up to 16 in formats 2 and 3. Default 1.
+    /// The number of PRBs: up to 16 in formats 2 and 3. Default 1.
     pub prb_count: u32,
-    /// The lowest block of the second hop. Default `ULPHY_NONE`: no hopping.
+    /// The first PRB of the second hop. Default `ULPHY_NONE`: no hopping.
     pub prb_second_hop: u32,
     /// Bit m for `interlace0` = m, within the RB set that `prb_start` and `prb_count` give. 0 without interlaces.
     pub interlaces: u32,
@@ -44,17 +44,17 @@ pub struct ulphy_nr_pucch_grant {
     pub second_interlace: u32,
     /// The first symbol.
     pub symbols_start: u32,
-    /// 1 or 2 in formats 0 and 2, else 4..=14. Required.
+    /// The number of symbols: 1 or 2 in formats 0 and 2, else 4..=14. Required.
     pub symbols_count: u32,
     /// Formats 0 and 1: HARQ-ACK, 0..=2. Others: HARQ-ACK, SR and CSI or its part 1 together, 3..=1706.
     pub uci_bits: u32,
     /// CSI part 2, 0..=1706. It needs format 3 or 4 and a maximum code rate.
     pub csi2_bits: u32,
-    /// Flag, for receiving formats 0 and 1: a scheduling request may come beside the HARQ-ACK.
+    /// Flag, for receiving formats 0 and 1: this is an SR occasion, so an SR may come with the HARQ-ACK.
     pub sr_occasion: u32,
     /// Formats 0 and 1: m_0, 0..=11.
     pub initial_cyclic_shift: u32,
-    /// Formats 2 to 4: `occ-Length`, 2 or 4. Default `ULPHY_NONE`: no cover code, which format 4 refuses.
+    /// Formats 2 to 4: `occ-Length`, 2 or 4. Default `ULPHY_NONE`: no OCC, which format 4 refuses.
     pub occ_length: u32,
     /// Format 1: `timeDomainOCC`. Formats 2 to 4: `occ-Index`.
     pub occ_index: u32,
@@ -76,14 +76,14 @@ pub struct ulphy_nr_pucch_grant {
     pub hopping: u32,
     /// `hoppingId`, 0..=1023. Default `ULPHY_NONE`: the cell's identity.
     pub hopping_id: u32,
-    /// The step of the cyclic shift between an interlace's blocks. Default `ULPHY_NONE`: the standard's 5. No
+    /// The step of the cyclic shift between an interlace's PRBs. Default `ULPHY_NONE`: the standard's 5. No
     /// `proposals_` member is standard; see docs/proposals.md.
     pub proposals_shift_step: u32,
     /// Flag: a scheduling request in format 0 changes that step.
     pub proposals_sr_in_step: u32,
-    /// The number of the resource's first block, 0..=11. Default `ULPHY_NONE`.
+    /// The index from which the resource's PRBs are numbered, 0..=11. Default `ULPHY_NONE`.
     pub proposals_block_offset: u32,
-    /// Flag: format 2 keeps one cover code in every block.
+    /// Flag: format 2 uses the same OCC in every PRB.
     pub proposals_without_occ_cycling: u32,
 }
 

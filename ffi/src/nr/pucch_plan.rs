@@ -5,8 +5,7 @@ use ulphy::nr::pucch::Plan;
 use crate::args::{Args, call, create, free, read, ready};
 use crate::*;
 
-/// A checked grant of an NR PUCCH, with every size and position worked out. Make one at the start and set it in each
-/// slot.
+/// A validated NR PUCCH grant, with every size and position computed. Allocate one at start-up and set it in each slot.
 #[derive(Debug)]
 pub struct ulphy_nr_pucch_plan(Option<Plan>);
 
@@ -22,13 +21,13 @@ impl ulphy_nr_pucch_plan {
 pub struct ulphy_nr_pucch_info {
     /// The struct's size.
     pub size: u32,
-    /// The elements of the grid that the transmitter needs: symbols × subcarriers.
+    /// The REs of the grid that the transmitter needs: symbols × subcarriers.
     pub grid_len: u32,
-    /// The resource blocks that are sent.
+    /// The number of PRBs that are transmitted.
     pub prbs: u32,
     /// E_tot, the coded bits of formats 2 to 4.
     pub codeword_bits: u32,
-    /// Those of them that are CSI part 2's.
+    /// The part of E_tot that carries CSI part 2.
     pub csi2_coded_bits: u32,
 }
 

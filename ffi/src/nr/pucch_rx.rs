@@ -52,7 +52,7 @@ pub unsafe extern "C" fn ulphy_nr_pucch_rx_free(rx: *mut ulphy_nr_pucch_rx) {
 }
 
 /// Estimates the channel and demodulates. `grid` holds one slot for each antenna, at any gain. `measurements` may be
-/// null. The fields are then decoded on request and in any order, until the next receive.
+/// null. The UCI fields are then decoded on request and in any order, until the next receive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pucch_receive(
     rx: *mut ulphy_nr_pucch_rx,
@@ -82,7 +82,8 @@ pub unsafe extern "C" fn ulphy_nr_pucch_decode_sr(rx: *mut ulphy_nr_pucch_rx, sr
     })
 }
 
-/// Decodes `control`, `ULPHY_UCI` or `ULPHY_CSI2`, into just the bytes that its size needs.
+/// Decodes the UCI type `control`: `ULPHY_UCI` or `ULPHY_CSI2`. `bytes_len` is its payload size, rounded up to whole
+/// bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pucch_decode_control(
     rx: *mut ulphy_nr_pucch_rx,
@@ -103,7 +104,7 @@ pub unsafe extern "C" fn ulphy_nr_pucch_decode_control(
     })
 }
 
-/// Sets the size of CSI part 2, as the decoded part 1 tells it. Plan with a `sizing` that does not depend on it.
+/// Sets the size of CSI part 2, which follows from the decoded part 1. Plan with a `sizing` that does not depend on it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pucch_set_csi2_bits(rx: *mut ulphy_nr_pucch_rx, bits: u32) -> ulphy_status {
     call(|args| Ok(args.handle_mut("rx", rx)?.reception()?.set_csi2_bits(narrow("bits", bits)?)?))

@@ -5,7 +5,7 @@ use ulphy::nr::pucch::{Payload, Transmitter};
 use crate::args::{Args, call, create, free, read};
 use crate::*;
 
-/// The bits of an NR PUCCH. Each field has just the bytes that its size in the plan needs.
+/// The bits of an NR PUCCH. Each length is the field's size in the plan, rounded up to whole bytes.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct ulphy_nr_pucch_payload {
@@ -15,11 +15,11 @@ pub struct ulphy_nr_pucch_payload {
     pub sr: u32,
     /// The bits that `uci_bits` counts.
     pub uci: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub uci_len: usize,
     /// CSI part 2.
     pub csi2: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub csi2_len: usize,
 }
 
@@ -35,7 +35,7 @@ impl ulphy_nr_pucch_payload {
     }
 }
 
-/// The transmitter of an NR PUCCH. It serves any carrier of the same size and prefix.
+/// The transmitter of an NR PUCCH. It serves any carrier of the same bandwidth and cyclic prefix.
 pub struct ulphy_nr_pucch_tx(Transmitter);
 
 /// Builds a transmitter. It reads the option `isa`.
@@ -57,8 +57,8 @@ pub unsafe extern "C" fn ulphy_nr_pucch_tx_free(tx: *mut ulphy_nr_pucch_tx) {
     free(tx);
 }
 
-/// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every
-/// element of the allocation and no other, so channels can share a grid; the caller clears it.
+/// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every RE
+/// of the allocation and no other, so channels can share a grid; the caller clears it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pucch_transmit(
     tx: *mut ulphy_nr_pucch_tx,

@@ -8,7 +8,7 @@ use crate::ULPHY_NONE;
 pub enum ulphy_mapping {
     /// From symbol 0, with the first DM-RS in symbol 2 or 3.
     ULPHY_MAPPING_A = 0,
-    /// From any symbol, which holds the first DM-RS.
+    /// From any symbol, with the first DM-RS in the PUSCH's first symbol.
     ULPHY_MAPPING_B = 1,
 }
 
@@ -51,17 +51,17 @@ pub struct ulphy_nr_pusch_grant {
     pub rnti: u32,
     /// `dataScramblingIdentityPUSCH`, 0..=1023. Default `ULPHY_NONE`: the cell's identity.
     pub n_id: u32,
-    /// The lowest block, in the bandwidth part.
+    /// The first PRB, in the bandwidth part.
     pub prb_start: u32,
-    /// How many blocks. Required.
+    /// The number of PRBs. Required.
     pub prb_count: u32,
-    /// The lowest block of the second hop. Default `ULPHY_NONE`: no hopping.
+    /// The first PRB of the second hop. Default `ULPHY_NONE`: no hopping.
     pub prb_second_hop: u32,
-    /// Bit m takes the blocks of interlace m that lie within `prb_start` and `prb_count`. 0 takes them all.
+    /// Bit m allocates the PRBs of interlace m that lie within `prb_start` and `prb_count`. 0 allocates all PRBs there.
     pub interlaces: u32,
     /// S, the first symbol.
     pub symbols_start: u32,
-    /// L, how many symbols. Default 14.
+    /// L, the number of symbols. Default 14.
     pub symbols_count: u32,
     /// A `ulphy_mapping`.
     pub mapping: u32,
@@ -74,23 +74,23 @@ pub struct ulphy_nr_pusch_grant {
     pub mcs_index: u32,
     /// A `ulphy_modulation`. Default `ULPHY_NONE`: the table's.
     pub modulation: u32,
-    /// R × 1024, whole or ending in .5. 0 takes the table's.
+    /// The target code rate R × 1024, whole or ending in .5. 0 takes the MCS table's.
     pub code_rate_x1024: f32,
-    /// 1..=4. Default 1.
+    /// The number of layers, 1..=4. Default 1.
     pub layers: u32,
-    /// Flag: DFT-spread OFDM.
+    /// Flag: transform precoding (DFT-s-OFDM).
     pub transform_precoding: u32,
     /// Flag: there is a transport block. Default 1.
     pub ulsch: u32,
-    /// Its size, a multiple of 8. Default `ULPHY_NONE`: by TS 38.214 §6.1.4.2.
+    /// The TBS in bits, a multiple of 8. Default `ULPHY_NONE`: by TS 38.214 §6.1.4.2.
     pub block_bits: u32,
     /// `xOverhead`: 0, 6, 12 or 18.
     pub overhead: u32,
-    /// The redundancy version, 0..=3.
+    /// The redundancy version (RV), 0..=3.
     pub rv: u32,
     /// TBS_LBRM, from `ulphy_nr_limited_buffer_bits`. Default `ULPHY_NONE`: the full buffer.
     pub limited_buffer_bits: u32,
-    /// `maxCodeBlockGroupsPerTransportBlock`: 2, 4, 6 or 8. Default `ULPHY_NONE`: no groups.
+    /// `maxCodeBlockGroupsPerTransportBlock`: 2, 4, 6 or 8. Default `ULPHY_NONE`: no CBGs.
     pub cbg_max: u32,
     /// The CBGTI field of `cbg_max` bits, whose top bit is group 0.
     pub cbg_transmitted: u32,
@@ -100,11 +100,11 @@ pub struct ulphy_nr_pusch_grant {
     pub dmrs_type_a_position: u32,
     /// `dmrs-AdditionalPosition`, 0..=3. Default 1.
     pub dmrs_additional_position: u32,
-    /// The symbols at each position: 1 or 2. Default 1.
+    /// The DM-RS symbols at each position: 1 or 2. Default 1.
     pub dmrs_length: u32,
-    /// 1..=3. Default 2.
+    /// The number of DM-RS CDM groups without data, 1..=3. Default 2.
     pub dmrs_cdm_groups_without_data: u32,
-    /// The port of each layer. Default 0, 1, 2, 3.
+    /// The DM-RS port of each layer. Default 0, 1, 2, 3.
     pub dmrs_ports: [u32; 4],
     /// N_ID^nSCID, or with transform precoding n_ID^RS. Default `ULPHY_NONE`: the cell's identity.
     pub dmrs_n_id: u32,
@@ -122,7 +122,7 @@ pub struct ulphy_nr_pusch_grant {
     pub ptrs_re_offset: u32,
     /// The layer of PT-RS port 0.
     pub ptrs_layer: u32,
-    /// The layer of port 1. Default `ULPHY_NONE`: one port.
+    /// The layer of PT-RS port 1. Default `ULPHY_NONE`: one port.
     pub ptrs_second_layer: u32,
     /// A `ulphy_ptrs_boost`.
     pub ptrs_boost: u32,
@@ -132,47 +132,47 @@ pub struct ulphy_nr_pusch_grant {
     pub csi1_bits: u32,
     /// O_CSI-2, 0..=1706.
     pub csi2_bits: u32,
-    /// Into TS 38.213 Table 9.3-1. Default 11.
+    /// The beta offset index of HARQ-ACK, in TS 38.213 Table 9.3-1. Default 11.
     pub beta_index_ack: u32,
-    /// Into Table 9.3-2. Default 13.
+    /// The beta offset index of CSI part 1, in Table 9.3-2. Default 13.
     pub beta_index_csi1: u32,
-    /// Into Table 9.3-2. Default 13.
+    /// The beta offset index of CSI part 2, in Table 9.3-2. Default 13.
     pub beta_index_csi2: u32,
-    /// Into Table 9.3-1. Default 11.
+    /// The beta offset index of CG-UCI, in Table 9.3-1. Default 11.
     pub beta_index_cg_uci: u32,
-    /// α in hundredths: 50, 65, 80 or 100. Default 100.
+    /// α (`scaling`) in hundredths: 50, 65, 80 or 100. Default 100.
     pub alpha_percent: u32,
     /// Flag: there is CG-UCI (TS 38.212 Table 6.3.2.1.3-1).
     pub cg_uci: u32,
-    /// Its HARQ process.
+    /// The CG-UCI's HARQ process number.
     pub cg_uci_harq_process: u32,
-    /// Flag: the process has 5 bits, not 4.
+    /// Flag: the HARQ process number has 5 bits, not 4.
     pub cg_uci_wide_harq_process: u32,
-    /// Flag: its new data indicator.
+    /// Flag: the CG-UCI's NDI.
     pub cg_uci_new_data: u32,
-    /// Its channel occupancy sharing information.
+    /// The CG-UCI's channel occupancy time (COT) sharing information.
     pub cg_uci_cot_sharing: u32,
-    /// The width of that, 0..=16.
+    /// The bits of the COT sharing information, 0..=16.
     pub cg_uci_cot_sharing_bits: u32,
     /// Flag: HARQ-ACK reserves whole symbols. No `proposals_` member is standard; see docs/proposals.md.
     pub proposals_whole_symbol_reservation: u32,
-    /// Flag: control may lie in DM-RS symbols.
+    /// Flag: UCI may be mapped to DM-RS symbols.
     pub proposals_uci_on_dmrs_symbols: u32,
-    /// Flag: the kinds of control share α by the ratio of their payloads.
+    /// Flag: the REs that α allows are divided among the UCI types in the ratio of their payloads.
     pub proposals_payload_ratio_split: u32,
     /// Flag: Q′ leaves out the filler bits.
     pub proposals_sizes_without_filler: u32,
     /// Flag: `proposals_betas` replaces the `beta_index_` members.
     pub proposals_beta_by_rank: u32,
-    /// Those four indices, for 1 to 4 layers.
+    /// The four beta offset indices, in the order of those members, for each of 1 to 4 layers.
     pub proposals_betas: [[u32; 4]; 4],
     /// The offset of the interlaces from one RB set to the next. Default `ULPHY_NONE`.
     pub proposals_interlace_offset_step: u32,
-    /// How many guard bands divide those sets, 0..=4. Default `ULPHY_NONE`: the nominal ones.
+    /// The number of guard bands between the RB sets, 0..=4. Default `ULPHY_NONE`: the nominal ones.
     pub proposals_guards: u32,
-    /// Each guard's first block in the carrier.
+    /// Each guard band's first PRB in the carrier.
     pub proposals_guards_start: [u32; 4],
-    /// Each guard's blocks.
+    /// Each guard band's size in PRBs.
     pub proposals_guards_count: [u32; 4],
 }
 

@@ -5,8 +5,7 @@ use ulphy::nr::pusch::Plan;
 use crate::args::{Args, call, create, free, read, ready};
 use crate::*;
 
-/// A checked grant of an NR PUSCH, with every size and position worked out. Make one at the start and set it in each
-/// slot.
+/// A validated NR PUSCH grant, with every size and position computed. Allocate one at start-up and set it in each slot.
 #[derive(Debug)]
 pub struct ulphy_nr_pusch_plan(Option<Plan>);
 
@@ -22,17 +21,17 @@ impl ulphy_nr_pusch_plan {
 pub struct ulphy_nr_pusch_info {
     /// The struct's size.
     pub size: u32,
-    /// The elements of the grid that the transmitter needs: layers × symbols × subcarriers.
+    /// The REs of the grid that the transmitter needs: layers × symbols × subcarriers.
     pub grid_len: u32,
-    /// The resource blocks that are sent.
+    /// The number of PRBs that are transmitted.
     pub prbs: u32,
-    /// The transport block's size: a multiple of 8.
+    /// The TBS in bits: a multiple of 8.
     pub block_bits: u32,
-    /// C.
+    /// C, the number of code blocks.
     pub code_blocks: u32,
-    /// The LDPC base graph, 1 or 2; 0 without a block.
+    /// The LDPC base graph, 1 or 2; 0 without a transport block.
     pub base_graph: u32,
-    /// Z_c.
+    /// Z_c, the LDPC lifting size.
     pub lifting_size: u32,
     /// G, the bits of the multiplexed codeword.
     pub codeword_bits: u32,
@@ -91,7 +90,7 @@ pub unsafe extern "C" fn ulphy_nr_pusch_plan_info(
     })
 }
 
-/// Gives the share of `control`: `ULPHY_ACK` with any CG-UCI, `ULPHY_CSI1` or `ULPHY_CSI2`.
+/// Gives the resources of the UCI type `control`: `ULPHY_ACK` with any CG-UCI, `ULPHY_CSI1` or `ULPHY_CSI2`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pusch_plan_share(
     plan: *const ulphy_nr_pusch_plan,

@@ -43,7 +43,7 @@ pub unsafe extern "C" fn ulphy_nr_pusch_rx_free(rx: *mut ulphy_nr_pusch_rx) {
 }
 
 /// Estimates the channel and demodulates. `grid` holds one slot for each antenna, at any gain. `measurements` may be
-/// null. The fields are then decoded on request and in any order, until the next receive.
+/// null. The UCI and data are then decoded on request and in any order, until the next receive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pusch_receive(
     rx: *mut ulphy_nr_pusch_rx,
@@ -63,7 +63,8 @@ pub unsafe extern "C" fn ulphy_nr_pusch_receive(
     })
 }
 
-/// Decodes `control`, `ULPHY_ACK`, `ULPHY_CSI1` or `ULPHY_CSI2`, into just the bytes that its size needs.
+/// Decodes the UCI type `control`: `ULPHY_ACK`, `ULPHY_CSI1` or `ULPHY_CSI2`. `bytes_len` is its payload size, rounded
+/// up to whole bytes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pusch_decode_control(
     rx: *mut ulphy_nr_pusch_rx,
@@ -85,14 +86,15 @@ pub unsafe extern "C" fn ulphy_nr_pusch_decode_control(
     })
 }
 
-/// Sets the size of CSI part 2, as the decoded part 1 tells it. That moves the data, so decode the data afterwards.
+/// Sets the size of CSI part 2, which follows from the decoded part 1. That moves the UL-SCH's REs, so decode the data
+/// afterwards.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pusch_set_csi2_bits(rx: *mut ulphy_nr_pusch_rx, bits: u32) -> ulphy_status {
     call(|args| Ok(args.handle_mut("rx", rx)?.reception()?.set_csi2_bits(narrow("bits", bits)?)?))
 }
 
-/// Decodes the CG-UCI; do so before the data. Unless the verdict is `ULPHY_FAILED`, it overwrites what it carries in
-/// `grant`: `rv`, the HARQ process, the new data indicator and the sharing information.
+/// Decodes the CG-UCI; do so before the data. Unless the verdict is `ULPHY_FAILED`, it overwrites the members of
+/// `grant` that CG-UCI carries: `rv`, the HARQ process, the NDI and the COT sharing information.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pusch_decode_cg_uci(
     rx: *mut ulphy_nr_pusch_rx,
@@ -118,8 +120,8 @@ pub unsafe extern "C" fn ulphy_nr_pusch_decode_cg_uci(
     })
 }
 
-/// Decodes the transport block into `block_bits` / 8 bytes. Unless `harq` is null,
-/// this transmission is combined with those that it holds, and added to them.
+/// Decodes the transport block into `block_bits` / 8 bytes. Unless `harq` is null, this transmission's LLRs are
+/// combined with those in the soft buffer and stored there.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pusch_decode_data(
     rx: *mut ulphy_nr_pusch_rx,

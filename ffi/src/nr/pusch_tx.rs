@@ -5,7 +5,7 @@ use ulphy::nr::pusch::{Payload, Transmitter};
 use crate::args::{Args, call, create, free, read};
 use crate::*;
 
-/// The bits of an NR PUSCH. Each field has just the bytes that its size in the plan needs.
+/// The bits of an NR PUSCH. Each length is the field's size in the plan, rounded up to whole bytes.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct ulphy_nr_pusch_payload {
@@ -13,19 +13,19 @@ pub struct ulphy_nr_pusch_payload {
     pub size: u32,
     /// The transport block.
     pub data: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub data_len: usize,
     /// HARQ-ACK.
     pub ack: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub ack_len: usize,
     /// CSI part 1.
     pub csi1: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub csi1_len: usize,
     /// CSI part 2.
     pub csi2: *const u8,
-    /// Its bytes.
+    /// Its length in bytes.
     pub csi2_len: usize,
 }
 
@@ -42,7 +42,7 @@ impl ulphy_nr_pusch_payload {
     }
 }
 
-/// The transmitter of an NR PUSCH. It serves any carrier of the same size and prefix.
+/// The transmitter of an NR PUSCH. It serves any carrier of the same bandwidth and cyclic prefix.
 pub struct ulphy_nr_pusch_tx(Transmitter);
 
 /// Builds a transmitter. It reads the options `isa` and `max_layers`.
@@ -64,8 +64,8 @@ pub unsafe extern "C" fn ulphy_nr_pusch_tx_free(tx: *mut ulphy_nr_pusch_tx) {
     free(tx);
 }
 
-/// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every
-/// element of the allocation and no other, so channels can share a grid; the caller clears it.
+/// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every RE
+/// of the allocation and no other, so channels can share a grid; the caller clears it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pusch_transmit(
     tx: *mut ulphy_nr_pusch_tx,

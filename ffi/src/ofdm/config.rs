@@ -11,13 +11,14 @@ use crate::*;
 pub struct ulphy_ofdm_config {
     /// The struct's size.
     pub size: u32,
-    /// The samples in a symbol without its prefix. Default `ULPHY_NONE`: the usual size for the bandwidth.
+    /// The samples in a symbol without its cyclic prefix. Default `ULPHY_NONE`: the usual size for the bandwidth.
     pub fft_size: u32,
     /// Multiplies every sample. Default 1: the transform is unitary, so 16-bit samples need less, such as 0.2.
     pub gain: f32,
-    /// The samples by which a demodulator starts before the prefix ends. Default `ULPHY_NONE`: a quarter of it.
+    /// How many samples before the end of the cyclic prefix a demodulator's FFT window starts. Default `ULPHY_NONE`: a
+    /// quarter of the cyclic prefix.
     pub window_advance: u32,
-    /// NR: the radio's frequency, for the phase term of TS 38.211 §5.4. 0 leaves it out.
+    /// NR: the carrier frequency, for the phase compensation of TS 38.211 §5.4. 0 leaves it out.
     pub carrier_hz: f64,
 }
 
@@ -48,11 +49,11 @@ impl ulphy_ofdm_config {
 pub struct ulphy_ofdm_info {
     /// The struct's size.
     pub size: u32,
-    /// The samples in a symbol without its prefix.
+    /// The samples in a symbol without its cyclic prefix.
     pub fft_size: u32,
     /// The samples in this NR slot or LTE subframe.
     pub slot_samples: u32,
-    /// Those in the longest. Slots differ at 60 and 120 kHz.
+    /// The samples in the longest slot. Slots differ at 60 and 120 kHz.
     pub max_slot_samples: u32,
     /// The samples in a second.
     pub sample_rate_hz: f64,

@@ -65,7 +65,7 @@ pub unsafe extern "C" fn ulphy_demodulator_info(
     })
 }
 
-/// Demodulates `slot_samples` samples into one layer. A layer has symbols × subcarriers elements.
+/// Demodulates `slot_samples` samples into one layer. A layer has symbols × subcarriers REs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_demodulate_cf32(
     demodulator: *mut ulphy_demodulator,

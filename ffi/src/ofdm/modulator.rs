@@ -59,7 +59,7 @@ pub unsafe extern "C" fn ulphy_modulator_info(
     })
 }
 
-/// Modulates one layer into `slot_samples` samples. A layer has symbols × subcarriers elements.
+/// Modulates one layer into `slot_samples` samples. A layer has symbols × subcarriers REs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_modulate_cf32(
     modulator: *mut ulphy_modulator,

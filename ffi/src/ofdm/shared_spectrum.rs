@@ -1,4 +1,4 @@
-//! Signals that start inside a symbol: LTE's onsets and NR's prefix extension.
+//! Signals that start inside a symbol: LTE's LAA starting positions and NR's CP extension.
 
 use ulphy::Sample;
 use ulphy::nr::PrefixExtension;
@@ -7,17 +7,17 @@ use crate::args::{call, read};
 use crate::members::{flag, narrow, refuse};
 use crate::*;
 
-/// How far the prefix of an NR transmission's first symbol reaches back, on shared spectrum (TS 38.211 §5.3.1).
+/// The CP extension of an NR transmission's first symbol, on shared spectrum (TS 38.211 §5.3.1).
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct ulphy_nr_extension {
     /// The struct's size.
     pub size: u32,
-    /// Flag: the PUSCH is on a configured grant, for which `index` is all that counts.
+    /// Flag: the PUSCH is on a configured grant, where the extension depends on `index` alone.
     pub configured_grant: u32,
     /// 0..=3 from a DCI, or 0..=6 on a configured grant.
     pub index: u32,
-    /// T_TA in units of T_c.
+    /// The timing advance T_TA in units of T_c.
     pub timing_advance_tc: u32,
     /// `cp-ExtensionC2`, 1..=28, and from 2 at 60 kHz. Default `ULPHY_NONE`: not configured.
     pub c2: u32,
@@ -40,8 +40,8 @@ pub(crate) unsafe fn read_extension(extension: *const ulphy_nr_extension) -> Out
     })
 }
 
-/// Extends the prefix of `symbol` in the modulated `samples` of `slot`. What falls before the slot goes to the end of
-/// `before`, and `early` tells how many samples that is. A `before` of 100 µs is always long enough.
+/// Extends the cyclic prefix of `symbol` in the modulated `samples` of `slot`. What falls before the slot goes to the
+/// end of `before`, and `early` tells how many samples that is. A `before` of 100 µs is always long enough.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_extend_prefix_cf32(
     modulator: *const ulphy_modulator,

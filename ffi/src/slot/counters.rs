@@ -23,7 +23,7 @@ pub struct ulphy_counters {
     pub queue_full: u64,
     /// Dropped: the worker did not finish it in time.
     pub worker_late: u64,
-    /// Dropped: listen-before-talk left it no start.
+    /// Dropped: LBT found the channel busy at every starting position.
     pub channel_busy: u64,
     /// Dropped: a grant or the air time was refused.
     pub refused: u64,

@@ -17,10 +17,10 @@ pub(crate) enum EitherRadio {
 /// Where the radio takes a pipeline's finished samples. No call waits.
 pub struct ulphy_radio(pub(super) EitherRadio);
 
-/// The result of listen-before-talk.
+/// The result of listen-before-talk (LBT).
 #[repr(u32)]
 pub enum ulphy_access {
-    /// The channel is free, or needs no listening: start at `first_start`.
+    /// The channel is free, or needs no LBT: start at `first_start`.
     ULPHY_ACCESS_CLEAR = 0,
     /// Take the earliest start that is not before `clear_from`.
     ULPHY_ACCESS_CLEAR_FROM = 1,
@@ -38,7 +38,7 @@ pub struct ulphy_offer {
     pub time: ulphy_slot_time,
     /// The start that was granted.
     pub first_start: u64,
-    /// The last chance: the second slot in LTE's partial mode 1, the end of NR's prefix extension, or `first_start`.
+    /// The latest start: the second slot in LTE's partial mode 1, the end of NR's CP extension, or `first_start`.
     pub last_start: u64,
 }
 
@@ -88,8 +88,8 @@ pub unsafe extern "C" fn ulphy_radio_poll(radio: *mut ulphy_radio, offer: *mut u
     })
 }
 
-/// Settles the slot on offer by the `ulphy_access` `access`. It gives the samples, or drops the slot with
-/// `ULPHY_ERROR_CHANNEL_BUSY` or `ULPHY_ERROR_LATE`.
+/// Reports the LBT result `access`, a `ulphy_access`, for the slot on offer. It gives the samples, or drops the slot
+/// with `ULPHY_ERROR_CHANNEL_BUSY` or `ULPHY_ERROR_LATE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_radio_take(
     radio: *mut ulphy_radio,

@@ -127,7 +127,7 @@ pub unsafe extern "C" fn ulphy_submitter_add_lte_pusch(
     })
 }
 
-/// Extends the prefix of an NR slot's earliest transmission.
+/// Applies a CP extension to an NR slot's earliest transmission.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_submitter_extend_prefix(
     submitter: *mut ulphy_submitter,

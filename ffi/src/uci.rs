@@ -1,11 +1,11 @@
-//! The kinds of control information, and their shares of a PUSCH.
+//! The UCI types, and the resource elements (REs) that each takes on a PUSCH.
 
 use ulphy::{lte, nr};
 
 pub use self::{ulphy_control::*, ulphy_limit::*};
 use crate::ULPHY_NONE;
 
-/// A kind of control information.
+/// A type of uplink control information (UCI).
 #[repr(u32)]
 pub enum ulphy_control {
     /// HARQ-ACK on a PUSCH.
@@ -20,30 +20,30 @@ pub enum ulphy_control {
     ULPHY_RI = 4,
     /// CQI and PMI in LTE.
     ULPHY_CQI = 5,
-    /// The control of LTE's autonomous uplink.
+    /// AUL-UCI, the UCI of LTE's autonomous uplink.
     ULPHY_AUL_UCI = 6,
 }
 
-/// The term that set a Q′.
+/// The term of the formula that determined Q′, the number of coded modulation symbols of a UCI type.
 #[repr(u32)]
 pub enum ulphy_limit {
-    /// The payload's size times β.
+    /// The payload size scaled by the beta offset: no bound was reached.
     ULPHY_LIMIT_BETA = 0,
-    /// All that is left, on a PUSCH without data.
+    /// All the remaining REs, on a PUSCH without UL-SCH.
     ULPHY_LIMIT_REMAINDER = 1,
-    /// NR: the share α of the elements.
+    /// NR: the upper bound, which is the fraction α (`scaling`) of the REs.
     ULPHY_LIMIT_ALPHA = 2,
     /// NR: `proposals_payload_ratio_split`.
     ULPHY_LIMIT_PAYLOAD_RATIO = 3,
     /// LTE: the formula's upper bound.
     ULPHY_LIMIT_MAXIMUM = 4,
-    /// LTE: Q′_min, with two transport blocks.
+    /// LTE: the lower bound Q′_min, with two transport blocks.
     ULPHY_LIMIT_MINIMUM = 5,
-    /// LTE: the room in the interleaver.
+    /// LTE: the number of entries that the channel interleaver has for this UCI type.
     ULPHY_LIMIT_ROOM = 6,
 }
 
-/// What one kind of control takes of a PUSCH.
+/// The resources that one UCI type takes on a PUSCH.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct ulphy_share {
@@ -51,15 +51,15 @@ pub struct ulphy_share {
     pub size: u32,
     /// O, the bits without their CRC.
     pub payload_bits: u32,
-    /// Q′, the modulation symbols on each layer.
+    /// Q′, the coded modulation symbols (REs) on each layer.
     pub elements: u32,
     /// A `ulphy_limit`.
     pub limit: u32,
     /// NR: G, the coded bits.
     pub coded_bits: u32,
-    /// LTE: the symbols that β asks for, before any bound.
+    /// LTE: Q′ as the beta offset gives it, before any bound applies.
     pub wanted: u32,
-    /// LTE: the symbols that `ULPHY_OVERFLOW_DROP` does not send.
+    /// LTE: the modulation symbols that do not fit the interleaver, which `ULPHY_OVERFLOW_DROP` does not send.
     pub surplus: u32,
 }
 
