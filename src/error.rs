@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 /// Why a configuration, grant or buffer was refused.
 ///
-/// Making one allocates nothing. `field` is the value's path, such as `"prb.count"`, and `clause` is where the
-/// rule stands. A call that returns an error has left its output untouched.
+/// Making one allocates nothing. `field` is the value's path, such as `"prb.count"`, and `clause` cites the source of
+/// the rule. A call that returns an error has left its output untouched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -21,7 +21,7 @@ pub enum Error {
         min: i64,
         /// The greatest value allowed, given the other fields.
         max: i64,
-        /// Where the rule stands.
+        /// The source of the rule, usually a clause of a 3GPP specification.
         clause: &'static str,
     },
     /// A number is not one of those allowed.
@@ -34,7 +34,7 @@ pub enum Error {
         value: i64,
         /// The values allowed, in words.
         allowed: &'static str,
-        /// Where the rule stands.
+        /// The source of the rule, usually a clause of a 3GPP specification.
         clause: &'static str,
     },
     /// A setting cannot be combined with the others.
@@ -45,7 +45,7 @@ pub enum Error {
         field: &'static str,
         /// What the field must be, or why it cannot be as it is.
         rule: &'static str,
-        /// Where the rule stands.
+        /// The source of the rule, usually a clause of a 3GPP specification.
         clause: &'static str,
     },
     /// A buffer has the wrong length.

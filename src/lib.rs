@@ -1,4 +1,5 @@
-//! The LTE and NR uplink physical layer: bit-exact, SIMD-tuned, and free of allocation, locks and panics per slot.
+//! The LTE and NR uplink physical layer: bit-exact, SIMD-tuned, and free of allocation, locks and panics per slot. It
+//! has both the UE's transmitters and the gNB's or eNB's receivers.
 //!
 //! Every channel takes the same three steps. Build a `Transmitter` or `Receiver` once for a carrier, make a `Plan` of
 //! each grant, and run the plan on your own buffers. Whatever is refused gets an [`Error`] that names the field.

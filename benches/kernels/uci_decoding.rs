@@ -1,4 +1,4 @@
-//! A control field of either standard from soft bits to payload: clean, and noise alone, which takes the longest way.
+//! A control field of either standard from LLRs to payload: clean, and noise alone, which takes the longest way.
 
 use std::hint::black_box;
 
@@ -18,10 +18,10 @@ pub fn bench(criterion: &mut Criterion) {
             let (mut payload, mut packed) = (random_payload(bits), vec![0; symbols + SLACK]);
             nr::uci::Encoder::new(isa, 8 * symbols).encode(&coding, &payload, &mut packed);
             let mut decoder = nr::uci::Decoder::new(isa);
-            for (name, soft) in receptions(&packed[..symbols]) {
+            for (name, llrs) in receptions(&packed[..symbols]) {
                 let id = BenchmarkId::new(isa.name(), format!("nr {bits} in {symbols} {name}"));
                 group.bench_function(id, |bencher| {
-                    bencher.iter(|| decoder.decode(&coding, black_box(&soft), &mut payload))
+                    bencher.iter(|| decoder.decode(&coding, black_box(&llrs), &mut payload))
                 });
             }
         }
@@ -30,10 +30,10 @@ pub fn bench(criterion: &mut Criterion) {
             let (mut payload, mut packed) = (random_payload(bits), vec![0; symbols + SLACK]);
             lte::uci::Encoder::new(isa, symbols).encode(code, &payload, bits, MODULATION, symbols, &mut packed);
             let mut decoder = lte::uci::Decoder::new(isa);
-            for (name, soft) in receptions(&packed[..symbols]) {
+            for (name, llrs) in receptions(&packed[..symbols]) {
                 let id = BenchmarkId::new(isa.name(), format!("lte {bits} in {symbols} {name}"));
                 group.bench_function(id, |bencher| {
-                    bencher.iter(|| decoder.decode(code, black_box(&soft), bits, MODULATION, &mut payload));
+                    bencher.iter(|| decoder.decode(code, black_box(&llrs), bits, MODULATION, &mut payload));
                 });
             }
         }

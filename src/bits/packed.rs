@@ -1,4 +1,4 @@
-//! Reading, copying and repeating packed bits. Every buffer here is with slack, except the caller's own bytes.
+//! Reading, copying and repeating packed bits. Every buffer here has slack, except the caller's own bytes.
 
 use crate::simd::{Isa, Simd, dispatch};
 
@@ -8,7 +8,7 @@ pub fn word_at(packed: &[u8], at: usize) -> u64 {
     u64::from_le_bytes(bytemuck::pod_read_unaligned(&packed[at / 8..][..8])) >> (at % 8)
 }
 
-/// Packs the caller's bytes, which have their first bit on top. Writes exactly `bytes.len()` bytes.
+/// Packs the caller's bytes, MSB first. Writes exactly `bytes.len()` bytes.
 pub fn import(isa: Isa, bytes: &[u8], packed: &mut [u8]) {
     dispatch!(isa, |simd| import_with(simd, bytes, packed))
 }

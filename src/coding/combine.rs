@@ -1,15 +1,15 @@
-//! Sums of the repeated soft bits of a control field. They are exact, since a field may fill a whole slot.
+//! Soft combining of a UCI field's repeated LLRs. The sums do not saturate, since a field may fill a whole slot.
 
 use crate::bits::llr::Llr;
 
 /// The greatest magnitude that [`narrow`] leaves.
 pub(super) const NARROW_MAX: i16 = 256;
 
-/// Sums `soft` over its periods, which are as long as `sums`.
+/// Sums `llrs` over its periods, which are as long as `sums`.
 #[inline(always)]
-pub(super) fn fold(soft: &[Llr], sums: &mut [i32]) {
+pub(super) fn fold(llrs: &[Llr], sums: &mut [i32]) {
     sums.fill(0);
-    for period in soft.chunks(sums.len()) {
+    for period in llrs.chunks(sums.len()) {
         for (sum, &value) in sums.iter_mut().zip(period) {
             *sum += i32::from(value);
         }

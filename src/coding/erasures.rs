@@ -1,11 +1,12 @@
-//! The last resort for a control field that is punctured but free of errors: Gaussian elimination.
+//! Erasure decoding by Gaussian elimination: the last resort for a UCI field that is punctured but free of errors.
 //!
-//! Near rate 1, erasures can leave more codewords tied than a list or a trellis keeps, though only one has a good CRC.
+//! Near code rate 1, erasures can leave more codewords tied than the list or Viterbi decoder keeps, although only one
+//! of them passes the CRC.
 
 use super::crc::Crc;
 use crate::simd::Aligned;
 
-/// The longest block, with its CRC.
+/// The longest code block, with its CRC.
 pub(super) const MAX_BITS: usize = 1023;
 /// Where a [`Row`] has its right-hand side.
 const VALUE: usize = MAX_BITS;
@@ -24,8 +25,9 @@ impl Solver {
         Self { rows: Aligned::zeroed(MAX_BITS) }
     }
 
-    /// Whether just one `block` of `len` bits, first bit on top, ends in its CRC and has the sign of each of `sums`
-    /// that is not zero. `terms(at)` lists the bits of the block that add up to coded bit `at`.
+    /// Solves for the code block of `len` bits, MSB first, that passes its CRC and agrees in sign with every nonzero
+    /// LLR in `sums`. Returns whether there is exactly one. `terms(at)` lists the code block's bits whose sum is coded
+    /// bit `at`.
     pub(super) fn solve<T: Iterator<Item = usize>>(
         &mut self,
         crc: Crc,

@@ -1,24 +1,25 @@
-//! Whether a codeword matches soft bits better than chance allows.
+//! DTX detection for UCI: whether a codeword matches the LLRs better than chance allows.
 //!
-//! Noise and other data have, once descrambled, signs like coin tosses. So whatever the magnitudes and their scale, the
-//! chance that a given codeword matches so well is the chance that a random subset of the magnitudes weighs no more
-//! than the soft bits that disagree. Times the number of codewords, that bounds the false alarms.
+//! After descrambling, noise and other data have independent, equally likely signs. A given codeword then disagrees
+//! with a random subset of the LLRs. It matches as well as the decoded one if that subset's *weight*, the sum of its
+//! magnitudes, is at most that of the LLRs that do disagree. This holds whatever the LLRs' scale. That probability
+//! times the number of codewords bounds the false alarm rate (the union bound).
 
 use std::f64::consts::{LOG2_E, TAU};
 
 use crate::bits::llr::Llr;
 
-/// The false alarms allowed to a field with a CRC: what a CRC of 8 bits gives on one try.
+/// The false alarm rate allowed for a field with a CRC: that of one check of an 8-bit CRC.
 pub(crate) const CRC_FALSE_ALARMS: f64 = 1.0 / 256.0;
 
 /// Subsets are counted exactly below this weight, and within this many additions.
 const EXACT_WEIGHT: usize = 2048;
 const EXACT_WORK: usize = 1 << 16;
 
-/// The soft bits of one field.
+/// The LLRs of one field.
 pub(crate) struct Evidence<'a> {
-    soft: &'a [Llr],
-    /// Only the first two of each `stride` soft bits count.
+    llrs: &'a [Llr],
+    /// Only the first two of each `stride` LLRs count.
     stride: usize,
     /// The sums of the magnitudes, and of their squares.
     weight: u64,
@@ -27,10 +28,10 @@ pub(crate) struct Evidence<'a> {
 
 impl<'a> Evidence<'a> {
     #[inline(always)]
-    pub(crate) fn new(soft: &'a [Llr]) -> Self {
+    pub(crate) fn new(llrs: &'a [Llr]) -> Self {
         let (mut weight, mut energy) = (0, 0);
         // Within a part the sums fit 32 bits.
-        for part in soft.chunks(1 << 16) {
+        for part in llrs.chunks(1 << 16) {
             let (mut part_weight, mut part_energy) = (0, 0);
             for &value in part {
                 part_weight += u32::from(value.unsigned_abs());
@@ -38,44 +39,45 @@ impl<'a> Evidence<'a> {
             }
             (weight, energy) = (weight + u64::from(part_weight), energy + part_energy as u64);
         }
-        Self { soft, stride: 2, weight, energy }
+        Self { llrs, stride: 2, weight, energy }
     }
 
-    /// Of the first two soft bits of each symbol of `q_m`.
-    pub(crate) fn of_corners(soft: &'a [Llr], q_m: usize) -> Self {
-        let mut evidence = Self { soft, stride: q_m.max(2), weight: 0, energy: 0 };
+    /// Counts only the first two LLRs of each symbol of `q_m` bits; the others belong to placeholders.
+    pub(crate) fn of_corners(llrs: &'a [Llr], q_m: usize) -> Self {
+        let mut evidence = Self { llrs, stride: q_m.max(2), weight: 0, energy: 0 };
         let add = |(weight, energy), magnitude| (weight + magnitude, energy + magnitude * magnitude);
         (evidence.weight, evidence.energy) = evidence.magnitudes().map(u64::from).fold((0, 0), add);
         evidence
     }
 
     fn magnitudes(&self) -> impl Iterator<Item = u8> {
-        self.soft.chunks(self.stride).flat_map(|symbol| symbol.iter().take(2)).map(|value| value.unsigned_abs())
+        self.llrs.chunks(self.stride).flat_map(|symbol| symbol.iter().take(2)).map(|value| value.unsigned_abs())
     }
 
-    /// Whether even a codeword that all soft bits agree with could not [stand out](Self::stands_out).
+    /// Whether even a codeword that all LLRs agree with could not [stand out](Self::stands_out).
     pub(crate) fn is_too_short(&self, bits: usize, false_alarms: f64) -> bool {
         (bits as f64 - self.magnitudes().count() as f64).exp2() > false_alarms
     }
 
-    /// Whether every soft bit is an erasure.
+    /// Whether every LLR is an erasure.
     pub(crate) fn is_blank(&self) -> bool {
         self.weight == 0
     }
 
-    /// Whether no soft bit disagrees with a codeword of this `correlation`.
+    /// Whether no LLR disagrees with a codeword of this `correlation`.
     pub(crate) fn is_unanimous(&self, correlation: i32) -> bool {
         i64::from(correlation) == self.weight as i64
     }
 
-    /// Whether chance takes any of 2^`bits` codewords to `correlation` at most `false_alarms` of the time.
+    /// Whether the probability that any of 2^`bits` codewords reaches `correlation` by chance is at most
+    /// `false_alarms`.
     pub(crate) fn stands_out(&self, correlation: i32, bits: usize, false_alarms: f64) -> bool {
         let deviations = f64::from(correlation) / (self.energy.max(1) as f64).sqrt();
         if deviations < 2.0 {
             return false;
         }
         let allowed = false_alarms.log2() - bits as f64;
-        // Hoeffding's bound settles every clear case.
+        // Hoeffding's bound, P ≤ exp(−deviations² / 2), settles every clear case.
         if -0.5 * LOG2_E * deviations * deviations <= allowed {
             return true;
         }
@@ -85,7 +87,7 @@ impl<'a> Evidence<'a> {
     }
 }
 
-/// How many soft bits have each magnitude.
+/// How many LLRs have each magnitude.
 struct Magnitudes([u32; 129]);
 
 impl Magnitudes {
@@ -94,7 +96,8 @@ impl Magnitudes {
         self.0.iter().copied().enumerate().skip(1).filter(|&(_, count)| count > 0)
     }
 
-    /// The chance that a random subset weighs at most `limit`, which is well below half of the whole.
+    /// log₂ of the probability that a random subset weighs at most `limit`, which is well below half of the total
+    /// weight.
     fn log2_chance(&self, limit: usize) -> f64 {
         let count: u32 = self.0[1..].iter().sum();
         if limit < EXACT_WEIGHT && limit * count as usize <= EXACT_WORK {
@@ -152,9 +155,9 @@ impl Magnitudes {
         let (ratio, mut odds, mut mean, mut variance) = ((-tilt).exp(), 1.0, 0.0, 0.0);
         for (magnitude, &count) in self.0.iter().enumerate() {
             if count > 0 {
-                let (magnitude, share) = (magnitude as f64, odds / (1.0 + odds));
-                mean += f64::from(count) * magnitude * share;
-                variance += f64::from(count) * magnitude * magnitude * share * (1.0 - share);
+                let (magnitude, probability) = (magnitude as f64, odds / (1.0 + odds));
+                mean += f64::from(count) * magnitude * probability;
+                variance += f64::from(count) * magnitude * magnitude * probability * (1.0 - probability);
             }
             odds *= ratio;
         }

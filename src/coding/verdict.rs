@@ -1,18 +1,19 @@
-//! The outcome of decoding a control field.
+//! The outcome of decoding a UCI field.
 
-/// How far a decoded control field can be trusted.
+/// How far a decoded UCI field can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[must_use]
+#[doc(alias("DTX", "UCI status"))]
 pub enum Verdict {
-    /// The CRC failed, noise could have passed it as well, or nothing was received. The bits are zeros.
+    /// The CRC failed, or noise could have passed it as well, or nothing was received (DTX). The bits are zeros.
     Failed,
-    /// A field without a CRC: these are the likeliest bits, but noise or other data could have given them. Take a
-    /// HARQ-ACK as not sent (DTX); a report that is known to be there may be used.
+    /// The field has no CRC, and these are the maximum-likelihood bits, but noise or other data could have given them.
+    /// Treat a HARQ-ACK as DTX; a CSI report that is known to be present may be used.
     Doubtful,
-    /// A field without a CRC that stands out: noise or other data would match as well less than once in a hundred
-    /// times. A field too short for that test is detected if none of its soft bits disagrees. A tie is never detected.
+    /// The field has no CRC, and noise or other data would match it as well with a probability below 1%. A field too
+    /// short for that test is detected if none of its LLRs disagrees. A tie between two messages is never detected.
     Detected,
-    /// The CRC passed, on bits that noise would match as well at most once in 256 times.
+    /// The CRC passed, and noise would match these bits as well with a probability of at most 1/256.
     Verified,
 }
 

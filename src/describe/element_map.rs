@@ -1,4 +1,4 @@
-//! What each resource element of a transmission carries.
+//! What each resource element (RE) of a transmission carries.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -8,6 +8,7 @@ use crate::signal::{PrbAllocation, SUBCARRIERS_PER_PRB};
 /// What a resource element of an allocation carries. It displays as a short name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
+#[doc(alias("RE", "resource element"))]
 pub enum Element {
     /// UL-SCH.
     Data,
@@ -21,10 +22,10 @@ pub enum Element {
     CgUci,
     /// CG-UCI and HARQ-ACK, coded jointly.
     CgUciAndAck,
-    /// UL-SCH, on an element that NR reserves for HARQ-ACK and HARQ-ACK does not puncture. A PUSCH without any control
-    /// has none, since nothing there depends on the reservation.
+    /// UL-SCH, on an RE that NR reserves for HARQ-ACK but that HARQ-ACK does not puncture. A PUSCH without UCI has
+    /// none, because the reservation has no effect there.
     ReservedData,
-    /// CSI part 2 on such an element.
+    /// CSI part 2, on such a reserved RE.
     ReservedCsi2,
     /// The jointly coded HARQ-ACK, SR and CSI part 1 of a PUCCH, or the sequence of format 0 or 1.
     Uci,
@@ -38,9 +39,9 @@ pub enum Element {
     Cqi,
     /// LTE's AUL-UCI.
     AulUci,
-    /// Zero: the place of another port's reference signal, or a cell that LTE's interleaver leaves unfilled.
+    /// Zero: an RE of another port's reference signal, or an entry that LTE's channel interleaver leaves unfilled.
     Empty,
-    /// Zero, because the whole symbol is held back, as at either end of an autonomous uplink.
+    /// Zero, because the whole symbol is not transmitted, as at either end of an autonomous uplink (AUL) subframe.
     Unsent,
 }
 
@@ -67,7 +68,7 @@ impl fmt::Display for Element {
     }
 }
 
-/// What a transmission puts on each element of its [`Grid`](crate::Grid): `None` outside its allocation.
+/// What a transmission puts on each RE of its [`Grid`](crate::Grid): `None` outside its allocation.
 ///
 /// A plan's `element_map` makes one. That allocates, so it is for tools and tests, not for every slot.
 ///
@@ -84,6 +85,7 @@ impl fmt::Display for Element {
 /// # Ok::<(), ulphy::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(alias = "RE mapping")]
 pub struct ElementMap {
     elements: Vec<Option<Element>>,
     symbols: usize,
@@ -111,8 +113,9 @@ impl ElementMap {
         self.subcarriers
     }
 
-    /// Whether the transmission is spread by a DFT. In each symbol without DM-RS the map then has the DFT's input `i`
-    /// on the allocation's subcarrier `i`; on the air, every input is on all of them.
+    /// Whether the transmission uses transform precoding. In each symbol without DM-RS, the map then shows the DFT's
+    /// input `i` on the allocation's subcarrier `i`. On the air, every input is spread over all the subcarriers.
+    #[doc(alias = "transform precoding")]
     pub fn is_before_dft(&self) -> bool {
         self.is_before_dft
     }
@@ -125,7 +128,7 @@ impl ElementMap {
         &self.elements[self.start(layer, symbol)..][..self.subcarriers]
     }
 
-    /// Each kind that `layer` has, with the number of its elements.
+    /// Each kind of RE that `layer` has, with its count.
     pub fn counts(&self, layer: usize) -> Vec<(Element, usize)> {
         let mut counts = BTreeMap::new();
         for &element in (0..self.symbols).flat_map(|symbol| self.symbol(layer, symbol)).flatten() {
@@ -134,21 +137,22 @@ impl ElementMap {
         counts.into_iter().collect()
     }
 
-    /// Sets the elements of `blocks` in a symbol of `hop` 0 or 1, from their rising index in the allocation.
+    /// Sets the allocated REs of one symbol in `hop` 0 or 1. `element_at` takes each RE's index in the allocation, in
+    /// rising order.
     pub(crate) fn fill(
         &mut self,
         (layer, symbol): (usize, usize),
-        (blocks, hop): (&PrbAllocation, usize),
+        (allocation, hop): (&PrbAllocation, usize),
         mut element_at: impl FnMut(usize) -> Option<Element>,
     ) {
-        let (prbs, start) = (blocks.prbs(hop), self.start(layer, symbol));
-        for index in 0..blocks.subcarriers() {
+        let (prbs, start) = (allocation.prbs(hop), self.start(layer, symbol));
+        for index in 0..allocation.subcarriers() {
             let subcarrier = SUBCARRIERS_PER_PRB * prbs[index / SUBCARRIERS_PER_PRB] + index % SUBCARRIERS_PER_PRB;
             self.elements[start + subcarrier] = element_at(index);
         }
     }
 
-    /// Marks what every layer has in the symbols that pass `test` as not sent.
+    /// Marks the allocated REs as not sent, on every layer, in the symbols that pass `test`.
     pub(crate) fn withhold(&mut self, test: impl Fn(usize) -> bool) {
         for (row, elements) in self.elements.chunks_exact_mut(self.subcarriers).enumerate() {
             if test(row % self.symbols) {

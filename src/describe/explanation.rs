@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use super::{Element, ElementMap};
 use crate::signal::{CyclicPrefix, Modulation, PrbAllocation};
 
-/// The columns of a topic, and the most of a line beside it.
+/// The width of the topic column, and the greatest width of the text beside it.
 const TOPIC_WIDTH: usize = 16;
 const LINE_WIDTH: usize = 100;
 
@@ -15,7 +15,7 @@ const LINE_WIDTH: usize = 100;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
     summary: String,
-    /// Each with its topic.
+    /// The lines of text, each with its topic.
     lines: Vec<(&'static str, String)>,
 }
 
@@ -33,21 +33,21 @@ impl Explanation {
         self.lines.push((topic, line.to_string()));
     }
 
-    /// The blocks of each hop, in rising `symbols`. The second hop starts at the symbol `second_hop`.
-    pub(crate) fn say_allocation(&mut self, blocks: &PrbAllocation, symbols: &[usize], second_hop: usize) {
+    /// Lists the PRBs and symbols of each hop. `symbols` is in rising order, and the second hop starts at `second_hop`.
+    pub(crate) fn say_allocation(&mut self, allocation: &PrbAllocation, symbols: &[usize], second_hop: usize) {
         let (first, second) = symbols.split_at(symbols.partition_point(|&symbol| symbol < second_hop));
-        let hops = if blocks.hops() { [first, second] } else { [symbols, &[]] };
+        let hops = if allocation.hops() { [first, second] } else { [symbols, &[]] };
         for (hop, symbols) in hops.into_iter().enumerate().filter(|(_, symbols)| !symbols.is_empty()) {
-            let (prbs, symbols) = (numbered("PRB", blocks.prbs(hop)), numbered("symbol", symbols.iter().copied()));
+            let (prbs, symbols) = (numbered("PRB", allocation.prbs(hop)), numbered("symbol", symbols.iter().copied()));
             self.say("Allocation", format_args!("{prbs} in {symbols}"));
         }
     }
 
-    /// The share of `coded_bits` that `message_bits`, CRCs included, make up.
+    /// States the effective code rate: `message_bits`, CRCs included, over `coded_bits`.
     pub(crate) fn say_rate(&mut self, message_bits: usize, coded_bits: usize) {
         const TOPIC: &str = "Effective rate";
         if coded_bits == 0 {
-            return self.say(TOPIC, "none: control leaves no element to the data");
+            return self.say(TOPIC, "none: UCI leaves no RE for the UL-SCH");
         }
         let rate = message_bits as f64 / coded_bits as f64;
         self.say(TOPIC, format_args!("{rate:.3}: {message_bits} bits with CRCs in G = {coded_bits} coded bits"));
@@ -56,15 +56,15 @@ impl Explanation {
         }
     }
 
-    /// What the elements carry, once for each run of layers that agree.
+    /// Counts the REs of each kind. Neighbouring layers with the same counts get one line.
     pub(crate) fn say_elements(&mut self, map: &ElementMap) {
         let layers: Vec<_> = (0..map.layers()).map(|layer| (layer, map.counts(layer))).collect();
         for alike in layers.chunk_by(|one, next| one.1 == next.1) {
             let name = |(element, count): &(Element, usize)| format!("{count} {element}");
             let counts = alike[0].1.iter().map(name).collect::<Vec<_>>().join(", ");
             match layers.len() {
-                1 => self.say("Elements", counts),
-                _ => self.say("Elements", format_args!("{}: {counts}", numbered("layer", alike.iter().map(|it| it.0)))),
+                1 => self.say("REs", counts),
+                _ => self.say("REs", format_args!("{}: {counts}", numbered("layer", alike.iter().map(|it| it.0)))),
             }
         }
     }
@@ -130,8 +130,8 @@ impl Modulation {
 impl CyclicPrefix {
     pub(crate) fn in_words(self) -> &'static str {
         match self {
-            Self::Normal => "normal prefix",
-            Self::Extended => "extended prefix",
+            Self::Normal => "normal CP",
+            Self::Extended => "extended CP",
         }
     }
 }

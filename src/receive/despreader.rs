@@ -1,4 +1,4 @@
-//! From a DFT-spread symbol to soft bits: the inverse of modulation, layer mapping and transform precoding.
+//! From a DFT-spread symbol to LLRs: the inverse of modulation, layer mapping and transform precoding.
 
 use std::ops::Range;
 
@@ -19,12 +19,12 @@ use crate::simd::{Aligned, Isa};
 pub(crate) struct Despreader {
     isa: Isa,
     precoder: TransformPrecoder,
-    /// M_sc of the symbol at hand.
+    /// M_sc of the current symbol.
     len: usize,
     layer_sinr: [f32; 4],
     /// The equalised subcarriers, and later a codeword's points with its layers interleaved.
     staging: Aligned<Complex32>,
-    /// Layer after layer.
+    /// The modulation symbols after the inverse DFT, one layer after another.
     points: Aligned<Complex32>,
     sinr: Aligned<f32>,
 }
@@ -43,7 +43,7 @@ impl Despreader {
         })
     }
 
-    /// Equalises `symbol` and undoes its transform, which has a size that a plan has checked.
+    /// Equalises `symbol` and undoes its transform precoding. The plan has checked the DFT size.
     pub fn load(
         &mut self,
         estimator: &mut Estimator,
@@ -57,7 +57,7 @@ impl Despreader {
         self.precoder.deprecode(view.prbs.count(), &self.staging[..count], &mut self.points[..count])
     }
 
-    /// Writes the soft bits of the codeword that has these one or two `layers` to `out`, which is with slack.
+    /// Writes the LLRs of the codeword that has these one or two `layers` to `out`, which has slack.
     pub fn demap(&mut self, layers: Range<usize>, modulation: Modulation, out: &mut [Llr]) {
         let (mut points, count) = (&self.points[layers.start * self.len..], layers.len() * self.len);
         let pair = [self.layer_sinr[layers.start], self.layer_sinr[layers.end - 1]];

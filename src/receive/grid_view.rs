@@ -11,7 +11,7 @@ pub const MAX_ANTENNAS: usize = 4;
 /// A received grid, ordered \[antenna\]\[symbol\]\[subcarrier\], and an allocation in it.
 #[derive(Clone, Copy, Debug)]
 pub struct GridView<'a> {
-    /// The elements.
+    /// The REs of every antenna.
     pub grid: &'a [Complex32],
     /// 1 to [`MAX_ANTENNAS`].
     pub antennas: usize,
@@ -21,9 +21,9 @@ pub struct GridView<'a> {
     pub subcarriers: usize,
     /// The subcarrier spacing in hertz.
     pub spacing: f32,
-    /// The allocation.
+    /// The allocated PRBs.
     pub prbs: &'a PrbAllocation,
-    /// The symbol that starts the second hop; past the transmission if it stays on the same blocks.
+    /// The first symbol of the second hop. Without frequency hopping, it lies after the transmission's last symbol.
     pub second_hop: usize,
 }
 
@@ -34,7 +34,7 @@ impl GridView<'_> {
         usize::from(symbol >= self.second_hop)
     }
 
-    /// The allocation's elements, in order, of one antenna and symbol. Scattered blocks are gathered into `scratch`.
+    /// The allocated REs of one antenna and symbol, in order. PRBs that are not contiguous are gathered into `scratch`.
     #[inline]
     pub fn read<'b>(&'b self, antenna: usize, symbol: usize, scratch: &'b mut [Complex32]) -> &'b [Complex32] {
         let row = &self.grid[(antenna * self.symbols + symbol) * self.subcarriers..][..self.subcarriers];
@@ -42,7 +42,7 @@ impl GridView<'_> {
     }
 }
 
-/// Refuses a number of antennas that no receiver has.
+/// Refuses a number of antennas outside 1..=[`MAX_ANTENNAS`].
 pub(crate) fn check_antennas(antennas: u8) -> Result<(), Error> {
     check_range("antennas", antennas, 1..=MAX_ANTENNAS as u8, "a limit of this library")
 }

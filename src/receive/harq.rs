@@ -1,4 +1,4 @@
-//! What a receiver keeps of a transport block from one transmission to the next.
+//! The HARQ soft buffer: what a receiver keeps of a transport block between its transmissions.
 
 use crate::bits::SLACK;
 use crate::bits::llr::Llr;
@@ -6,17 +6,19 @@ use crate::error::{Error, check_range};
 use crate::simd::Aligned;
 
 /// Well above the largest transport block of either standard.
-const MAX_BLOCK_BITS: usize = 1 << 23;
-/// The fewest payload bits in one of several code blocks: half of the longest for base graph 2, less the CRCs.
+const MAX_TBS: usize = 1 << 23;
+/// The fewest payload bits in a code block of a segmented transport block: half of base graph 2's longest code block,
+/// less the CRCs.
 const MIN_SEGMENT_BITS: usize = 1888;
-/// What a code block's bytes may exceed its payload by: its CRCs, its filler bits and rounding to cache lines.
+/// The room that a code block needs beyond its payload, for its CRCs, its filler bits and rounding to cache lines.
 const SPARE_BYTES_PER_CODE_BLOCK: usize = 256;
 
-/// The soft bits of one HARQ process, and those of its code blocks that have passed their CRC.
+/// The soft buffer of one HARQ process: its combined LLRs, and the code blocks that have passed their CRC.
 ///
 /// The caller owns one for each process and transport block, hands it to the receiver with each transmission, and
-/// [clears](Self::clear) it when the new data indicator toggles. It serves LTE and NR alike.
+/// [clears](Self::clear) it when the new data indicator (NDI) toggles. It serves LTE and NR alike.
 #[derive(Clone, Debug)]
+#[doc(alias("llrs buffer", "softbuffer", "LLR", "NDI"))]
 pub struct HarqBuffer {
     max_block_bits: usize,
     shape: Option<Shape>,
@@ -25,29 +27,29 @@ pub struct HarqBuffer {
     bytes: Aligned<u8>,
 }
 
-/// How a transport block lies in a [`HarqBuffer`]. All of its transmissions have the same.
+/// The layout of a transport block in a [`HarqBuffer`]. It is the same for every retransmission.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shape {
-    /// A.
+    /// A, the transport block size in bits.
     pub tbs: usize,
-    /// C.
+    /// C, the number of code blocks.
     pub code_blocks: usize,
-    /// The soft bits of each code block.
+    /// The number of LLRs in each code block.
     pub llr_len: usize,
-    /// The decoded bytes of each code block.
+    /// The number of decoded bytes in each code block.
     pub bytes_len: usize,
 }
 
 /// What a [`HarqBuffer`] holds of one code block.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CodeBlockState {
-    /// How many of its first soft bits are valid. The rest hold rubbish, and stand for erasures.
+    /// How many LLRs, from the first on, are valid. The rest hold stale values and count as erasures.
     pub filled: u32,
     /// Its CRC has passed, and its bytes are valid.
     pub decoded: bool,
 }
 
-/// The storage of one transport block, a code block after another. Soft bits and bytes are with slack.
+/// The storage of one transport block, one code block after another. `llrs` and `bytes` have slack.
 #[derive(Debug)]
 pub struct Storage<'a> {
     /// One for each code block.
@@ -59,13 +61,13 @@ pub struct Storage<'a> {
 }
 
 impl HarqBuffer {
-    /// Allocates room for a transport block of up to `max_block_bits`: 4 to 6 bytes for each bit.
+    /// Allocates room for a TBS of up to `max_block_bits`: 4 to 6 bytes for each bit.
     ///
-    /// NR's base graph 2 needs more room for each bit. That is provided for up to 200,000 bits, which is beyond any
-    /// block that an MCS table gives it.
+    /// NR's base graph 2 needs more room for each bit. The buffer has that room for a TBS of up to 200,000 bits, which
+    /// is more than any MCS table gives with that graph.
     pub fn new(max_block_bits: usize) -> Result<Self, Error> {
-        check_range("max_block_bits", max_block_bits, 8..=MAX_BLOCK_BITS, "a limit of this library")?;
-        // Rates 1/3 and 1/5, with an eighth more for the step from one lifting size to the next.
+        check_range("max_block_bits", max_block_bits, 8..=MAX_TBS, "a limit of this library")?;
+        // The mother code rates are 1/3 and 1/5. An eighth is added for rounding up to the next lifting size.
         let llr_len = 7 * max_block_bits / 2 + (9 * max_block_bits / 4).min(1 << 19) + (1 << 12);
         let code_blocks = max_block_bits.div_ceil(MIN_SEGMENT_BITS);
         Ok(Self {
@@ -77,7 +79,8 @@ impl HarqBuffer {
         })
     }
 
-    /// Forgets the block, so that the next transmission starts a new one. It takes no time to speak of.
+    /// Flushes the buffer, so that the next transmission starts a new transport block. It takes constant time.
+    #[doc(alias = "flush")]
     pub fn clear(&mut self) {
         self.shape = None;
     }
@@ -87,7 +90,7 @@ impl HarqBuffer {
         self.shape.is_none()
     }
 
-    /// Starts a block of this shape, or goes on with the one that it holds.
+    /// Starts a transport block of this shape, or continues the one in the buffer.
     pub(crate) fn admit(&mut self, shape: Shape) -> Result<Storage<'_>, Error> {
         const OWN: &str = "the HARQ buffer's max_block_bits";
         check_range("data", shape.tbs, 0..=self.max_block_bits, OWN)?;
@@ -95,14 +98,14 @@ impl HarqBuffer {
             && shape.code_blocks * shape.llr_len + SLACK <= self.llrs.len()
             && shape.code_blocks * shape.bytes_len + SLACK <= self.bytes.len();
         if !fits {
-            return Err(Error::conflict("harq", "is too small for a block of this size at so low a rate", OWN));
+            return Err(Error::conflict("harq", "is too small for this TBS at so low a code rate", OWN));
         }
         let states = &mut self.states[..shape.code_blocks];
         match self.shape {
             None => states.fill(CodeBlockState::default()),
             Some(held) if held == shape => {}
             Some(_) => {
-                let rule = "holds a block of another size or code; clear it for new data";
+                let rule = "holds a transport block of another size or code; clear it for new data";
                 return Err(Error::conflict("harq", rule, "TS 38.321 §5.4.2.1"));
             }
         }
@@ -115,12 +118,14 @@ impl HarqBuffer {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[must_use]
+#[doc(alias("transport block", "TB CRC"))]
 pub struct BlockOutcome {
-    /// Every CRC passed, and the block was written. If not, zeros were.
+    /// Every CRC passed, and the transport block was written. Otherwise the output is zeros.
     pub passed: bool,
-    /// The code blocks that are still not decoded; all of them if only the transport block's CRC failed.
+    /// The number of code blocks not yet decoded. If only the transport block's CRC failed, all of them count.
     pub failed_code_blocks: usize,
-    /// With NR's code block groups, those that must be sent again, in the form of the CBGTI field. Else 0.
+    /// With NR's code block groups (CBGs), those to retransmit, in the form of the CBGTI field. Otherwise 0.
+    #[doc(alias("CBG", "CBGTI"))]
     pub failed_groups: u8,
     /// The most iterations that any code block took.
     pub iterations: u8,

@@ -6,11 +6,12 @@ use num_complex::Complex32;
 
 use crate::simd::Aligned;
 
-/// N_sc^RB.
+/// N_sc^RB, the subcarriers in a PRB.
 pub const SUBCARRIERS_PER_PRB: usize = 12;
 
 /// The cyclic prefix, which sets how many symbols a slot has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[doc(alias = "CP")]
 pub enum CyclicPrefix {
     /// 14 symbols in an NR slot or an LTE subframe.
     #[default]
@@ -29,29 +30,31 @@ impl CyclicPrefix {
     }
 }
 
-/// Consecutive resource blocks.
+/// A range of contiguous PRBs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(alias("RB", "resource block"))]
 pub struct PrbRange {
-    /// The lowest block.
+    /// The lowest PRB.
     pub start: u16,
-    /// How many blocks.
+    /// The number of PRBs.
     pub count: u16,
 }
 
 impl PrbRange {
-    /// `count` blocks from `start` on.
+    /// `count` PRBs from `start` on.
     pub const fn new(start: u16, count: u16) -> Self {
         Self { start, count }
     }
 }
 
-/// The resource elements of one NR slot or LTE subframe, ordered \[layer\]\[symbol\]\[subcarrier\]. A receiver's
+/// The resource elements (REs) of one NR slot or LTE subframe, ordered \[layer\]\[symbol\]\[subcarrier\]. A receiver's
 /// grid has a layer for each antenna.
 ///
-/// Transmitters take any `&mut [Complex32]` in this order. A `Grid` dereferences to one that starts on a cache
-/// line, which is faster to fill. A transmitter writes only the elements of its own allocation, so that several
-/// channels can share a grid; [`Grid::clear`] empties it for the next slot.
+/// Transmitters take any `&mut [Complex32]` in this order. A `Grid` dereferences to one that starts on a cache line,
+/// which is faster to fill. A transmitter writes only the REs of its own allocation, so that several channels can share
+/// a grid; [`Grid::clear`] empties it for the next slot.
 #[derive(Clone, Debug)]
+#[doc(alias("resource grid", "RE"))]
 pub struct Grid {
     elements: Aligned<Complex32>,
     layers: usize,
@@ -79,17 +82,17 @@ impl Grid {
         self.subcarriers
     }
 
-    /// One layer's elements, or `None` if the grid has no such layer.
+    /// One layer's REs, or `None` if the grid has no such layer.
     pub fn layer(&self, layer: usize) -> Option<&[Complex32]> {
         self.elements.chunks_exact(self.symbols * self.subcarriers).nth(layer)
     }
 
-    /// The same to write, as a demodulator does for each antenna.
+    /// One layer's REs for writing, as a demodulator needs for each antenna.
     pub fn layer_mut(&mut self, layer: usize) -> Option<&mut [Complex32]> {
         self.elements.chunks_exact_mut(self.symbols * self.subcarriers).nth(layer)
     }
 
-    /// Sets every element to zero.
+    /// Sets every RE to zero.
     pub fn clear(&mut self) {
         self.elements.fill(Complex32::ZERO);
     }

@@ -2,18 +2,18 @@
 //!
 //! Bit `i` of a set stands for interlace `i`.
 
-/// The sets of RIV 55 to 62, which are not consecutive.
+/// The interlaces that RIV 55 to 62 select, which are not consecutive.
 const SCATTERED: [&[u8]; 8] =
     [&[0, 5], &[0, 1, 5, 6], &[1, 6], &[1, 2, 3, 4, 6, 7, 8, 9], &[2, 7], &[2, 3, 4, 7, 8, 9], &[3, 8], &[4, 9]];
-/// The runs of consecutive interlaces among ten.
+/// The number of ways to choose consecutive interlaces out of ten.
 const RUNS: u8 = 55;
 
 /// The field's form, which follows from the number of interlaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum InterlaceField {
-    /// Five interlaces: a bit each, with interlace 0 on top.
+    /// Five interlaces: a bit each, with interlace 0 in the MSB.
     Bitmap,
-    /// Ten interlaces: a resource indication value.
+    /// Ten interlaces: a resource indication value (RIV).
     Riv,
 }
 

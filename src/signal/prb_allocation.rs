@@ -6,7 +6,7 @@ use num_complex::Complex32;
 
 use super::{PrbSet, SUBCARRIERS_PER_PRB};
 
-/// A transmission's resource blocks in each of two hops, counted from the carrier's first.
+/// A transmission's PRBs in each of two hops, counted from the carrier's first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PrbAllocation {
     count: u16,
@@ -15,33 +15,33 @@ pub struct PrbAllocation {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Place {
-    /// The lowest block of each hop.
+    /// The lowest PRB of each hop.
     Contiguous([u16; 2]),
     Scattered(PrbSet),
 }
 
 impl PrbAllocation {
-    /// `count` blocks from each hop's start.
+    /// `count` PRBs from each hop's start.
     pub fn contiguous(starts: [u16; 2], count: u16) -> Self {
         Self { count, place: Place::Contiguous(starts) }
     }
 
-    /// The same blocks in both hops.
+    /// The same PRBs in both hops.
     pub fn scattered(prbs: PrbSet) -> Self {
         Self { count: prbs.len() as u16, place: Place::Scattered(prbs) }
     }
 
-    /// M_RB.
+    /// M_RB, the number of PRBs.
     pub fn count(&self) -> u16 {
         self.count
     }
 
-    /// Whether the second hop lies on other blocks than the first.
+    /// Whether the second hop lies on other PRBs than the first.
     pub fn hops(&self) -> bool {
         matches!(self.place, Place::Contiguous([first, second]) if first != second)
     }
 
-    /// The lowest `count` of these blocks.
+    /// The lowest `count` of these PRBs.
     pub fn lowest(self, count: u16) -> Self {
         match self.place {
             Place::Contiguous(_) => Self { count, ..self },
@@ -49,7 +49,7 @@ impl PrbAllocation {
         }
     }
 
-    /// The blocks, unless they are consecutive.
+    /// The PRBs, unless they are contiguous.
     pub fn scattered_prbs(&self) -> Option<&PrbSet> {
         match &self.place {
             Place::Contiguous(_) => None,
@@ -57,12 +57,12 @@ impl PrbAllocation {
         }
     }
 
-    /// The blocks of `hop` 0 or 1 in rising order. This allocates.
+    /// The PRBs of `hop` 0 or 1 in rising order. This allocates.
     pub fn prbs(&self, hop: usize) -> Vec<usize> {
         self.scattered_prbs().map_or_else(|| self.extent(hop).collect(), |prbs| prbs.iter().collect())
     }
 
-    /// From the lowest block of `hop` 0 or 1 to past its highest.
+    /// From the lowest PRB of `hop` 0 or 1 to past its highest.
     pub fn extent(&self, hop: usize) -> Range<usize> {
         match &self.place {
             Place::Contiguous(starts) => usize::from(starts[hop])..usize::from(starts[hop] + self.count),
@@ -70,13 +70,13 @@ impl PrbAllocation {
         }
     }
 
-    /// M_sc.
+    /// M_sc, the number of subcarriers.
     pub fn subcarriers(&self) -> usize {
         SUBCARRIERS_PER_PRB * usize::from(self.count)
     }
 
-    /// Lets `fill` write the allocation's elements, in order, of one `symbol` of the carrier that lies in `hop` 0
-    /// or 1. Scattered blocks go by way of `scratch`.
+    /// Lets `fill` write the allocated REs, in order, of one `symbol` of the carrier that lies in `hop` 0 or 1.
+    /// Scattered PRBs are staged in `scratch`.
     #[inline(always)]
     pub fn write(
         &self,

@@ -1,4 +1,4 @@
-//! Resource blocks that need not be consecutive.
+//! PRBs that need not be contiguous.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ use super::SUBCARRIERS_PER_PRB;
 
 const WORDS: usize = 5;
 
-/// Some of a carrier's resource blocks.
+/// Some of a carrier's PRBs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PrbSet([u64; WORDS]);
 
@@ -17,13 +17,13 @@ impl PrbSet {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    /// From the lowest block to past the highest.
+    /// From the lowest PRB to past the highest.
     pub fn extent(&self) -> Range<usize> {
         let top = self.0.iter().rposition(|&word| word != 0);
         self.iter().next().unwrap_or(0)..top.map_or(0, |word| 64 * word + self.0[word].ilog2() as usize + 1)
     }
 
-    /// The blocks in rising order.
+    /// The PRBs in rising order.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = usize> {
         let (mut word, mut left) = (0, self.0[0]);
@@ -38,19 +38,19 @@ impl PrbSet {
         })
     }
 
-    /// Spreads `values` over these blocks of one symbol of the carrier.
+    /// Spreads `values` over these PRBs of one symbol of the carrier.
     pub fn scatter(&self, values: &[Complex32], symbol: &mut [Complex32]) {
-        let blocks = symbol.as_chunks_mut::<SUBCARRIERS_PER_PRB>().0;
+        let by_prb = symbol.as_chunks_mut::<SUBCARRIERS_PER_PRB>().0;
         for (prb, values) in self.iter().zip(values.as_chunks().0) {
-            blocks[prb] = *values;
+            by_prb[prb] = *values;
         }
     }
 
     /// The inverse of [`scatter`](Self::scatter).
     pub fn gather(&self, symbol: &[Complex32], values: &mut [Complex32]) {
-        let blocks = symbol.as_chunks::<SUBCARRIERS_PER_PRB>().0;
+        let by_prb = symbol.as_chunks::<SUBCARRIERS_PER_PRB>().0;
         for (prb, values) in self.iter().zip(values.as_chunks_mut().0) {
-            *values = blocks[prb];
+            *values = by_prb[prb];
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Registers as 16-byte lanes, in each of which a square of cells is transposed.
+//! Registers as 16-byte lanes, in each of which a square of items is transposed.
 
 #[cfg(target_arch = "aarch64")]
 use std::arch::aarch64::*;
@@ -26,7 +26,7 @@ impl<'a> Starts<'a> {
     }
 }
 
-/// Operations within lanes. `N` registers hold a square of `N` by `N` cells in each lane, a cell being 16 / `N` bytes.
+/// Operations within lanes. `N` registers hold a square of `N` by `N` items in each lane, an item being 16 / `N` bytes.
 pub(crate) trait LaneSimd: Simd {
     /// One register.
     type Lanes: Pod;
@@ -37,10 +37,10 @@ pub(crate) trait LaneSimd: Simd {
     fn join_lanes(self, lanes: [u64x2; 2]) -> Self::Lanes;
     /// A register's first and last lanes.
     fn split_lanes(self, a: Self::Lanes) -> [u64x2; 2];
-    /// `a[0], b[0], a[1], b[1], …` within each lane of `N` cells.
+    /// `a[0], b[0], a[1], b[1], …` within each lane of `N` items.
     fn zip_items<const N: usize>(self, a: Self::Lanes, b: Self::Lanes) -> [Self::Lanes; 2];
 
-    /// Cell `j` of register `i` becomes cell `i` of register `j`, in each lane.
+    /// Item `j` of register `i` becomes item `i` of register `j`, in each lane.
     #[inline(always)]
     fn transpose_items<const N: usize>(self, mut square: [Self::Lanes; N]) -> [Self::Lanes; N] {
         for _ in 0..N.ilog2() {

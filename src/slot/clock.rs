@@ -1,4 +1,4 @@
-//! The caller's time.
+//! The sample clock, which the caller provides.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 

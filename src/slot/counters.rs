@@ -10,7 +10,7 @@ pub enum Cause {
     QueueFull,
     /// Its deadline passed before the worker reached it, or while the worker encoded it.
     WorkerLate,
-    /// Listen-before-talk left it no start.
+    /// LBT did not succeed by the slot's last possible start.
     ChannelBusy,
     /// The planner refused one of its transmissions, or its air time was out of order or too far ahead.
     Refused,

@@ -1,4 +1,5 @@
-//! A real-time pipeline for one carrier: work goes in with its air time, and samples come out before it or never.
+//! A real-time pipeline for one carrier: work goes in with its air time, and its samples either come out before that
+//! time or are dropped.
 //!
 //! The stack fills a slot's work at the [`Submitter`], a [`Worker`] plans and encodes it, and the [`Radio`] end takes
 //! the samples. Each of the three may have a thread of its own. Every buffer is made at the start and circulates
@@ -34,6 +35,7 @@ mod clock;
 mod counters;
 mod encoder;
 mod pipeline;
+mod port;
 mod radio;
 mod shared;
 mod submitter;
@@ -55,5 +57,5 @@ pub use time::SlotTime;
 pub use waveform::Waveform;
 pub use worker::{Step, Worker};
 
-/// Stands in an error where the rule is the pipeline's own.
+/// The `clause` of an error whose rule is the pipeline's own, not 3GPP's.
 const RULE: &str = "the slot pipeline";

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use rtrb::{Consumer, Producer, RingBuffer};
+use rtrb::RingBuffer;
 
+use super::port::circuit;
 use super::shared::Shared;
 use super::{Clock, Encoder, RULE, Radio, Submitter, Worker};
 use crate::Sample;
@@ -16,7 +17,7 @@ const MAX_DEPTH: usize = 1024;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Config {
-    /// The slots that may wait for the worker, with the one that it is encoding: 1..=1024, by default 8.
+    /// How many slots may wait for the worker, counting the one that it is encoding: 1..=1024, by default 8.
     pub queue_depth: usize,
     /// The sample buffers: 1..=1024, by default 4. The radio end keeps the one that it took last until it polls again.
     pub buffers: usize,
@@ -33,11 +34,11 @@ impl Default for Config {
 /// The three ends of one carrier's pipeline, with samples of type `S`. Move each to the thread that drives it.
 #[non_exhaustive]
 pub struct Pipeline<E: Encoder, S: Sample> {
-    /// The stack's end.
+    /// The protocol stack's end of the pipeline, where slots are submitted.
     pub submitter: Submitter<E::Work>,
     /// Plans and encodes.
     pub worker: Worker<E, S>,
-    /// The radio's end.
+    /// The radio's end of the pipeline, where finished samples are taken.
     pub radio: Radio<S>,
 }
 
@@ -62,26 +63,4 @@ impl<E: Encoder, S: Sample> Pipeline<E, S> {
             radio: Radio::new(shared, to_send),
         })
     }
-}
-
-/// One side of two queues in which a fixed set of items goes round. Either queue can hold them all.
-#[derive(Debug)]
-pub(super) struct Port<In, Out> {
-    pub incoming: Consumer<In>,
-    outgoing: Producer<Out>,
-}
-
-impl<In, Out> Port<In, Out> {
-    pub fn send(&mut self, item: Out) {
-        let has_room = self.outgoing.push(item).is_ok();
-        debug_assert!(has_room, "a queue holds every item of its circuit");
-    }
-}
-
-/// The side that fills items, which starts with all `count` of them, and the side that empties them.
-fn circuit<Empty, Full>(count: usize, make: impl Fn() -> Empty) -> (Port<Empty, Full>, Port<Full, Empty>) {
-    let ((give_back, spare), (hand_on, filled)) = (RingBuffer::new(count), RingBuffer::new(count));
-    let mut emptier = Port { incoming: filled, outgoing: give_back };
-    (0..count).for_each(|_| emptier.send(make()));
-    (Port { incoming: spare, outgoing: hand_on }, emptier)
 }

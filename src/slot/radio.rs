@@ -1,35 +1,36 @@
-//! The radio's end.
+//! The radio's end of the pipeline, where finished samples are taken.
 
 use std::sync::Arc;
 
 use super::clock::distance;
-use super::pipeline::Port;
+use super::port::Port;
 use super::shared::Shared;
 use super::{Cause, Counters, SlotTime, Stopped, Waveform};
 use crate::Sample;
 
-/// The result of listen-before-talk.
+/// The result of listen-before-talk (LBT).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("LBT", "listen-before-talk", "channel access"))]
 pub enum Access {
-    /// The channel is free, or needs no listening: start at [`Offer::first_start`].
+    /// The channel is free, or needs no LBT: start at [`Offer::first_start`].
     Clear,
-    /// The channel may be used from this reading of the clock on: take the earliest start that is not before it.
+    /// The channel is free from this clock time on: take the earliest start that is not before it.
     ClearFrom(u64),
     /// The channel is busy: cancel the slot.
     Busy,
 }
 
-/// A finished slot, and the readings of the clock at which its signal may start.
+/// A finished slot, and the clock times at which its signal may start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Offer {
     /// The slot.
     pub time: SlotTime,
-    /// The start that was granted: LTE's onset, or NR's first symbol less its prefix extension.
+    /// The granted start: LTE's PUSCH starting position, or NR's first symbol less its CP extension.
     pub first_start: u64,
-    /// The last chance: the second slot in LTE's partial mode 1, or the end of NR's prefix extension, anywhere within
-    /// which the signal may start. Otherwise it equals `first_start`.
+    /// The latest possible start. In LTE's partial mode 1 it is the second slot. In NR it is the end of the CP
+    /// extension, and the signal may start anywhere within the extension. Otherwise it equals `first_start`.
     pub last_start: u64,
 }
 
@@ -40,7 +41,7 @@ pub enum Unsent {
     /// No slot is on offer; nothing was counted.
     #[error("no slot is on offer")]
     NoOffer,
-    /// Listen-before-talk left the slot no start.
+    /// LBT did not succeed by the slot's last possible start.
     #[error("the channel is busy")]
     ChannelBusy,
     /// The deadline for the chosen start has passed.
@@ -52,7 +53,7 @@ pub enum Unsent {
 #[derive(Clone, Copy, Debug)]
 pub struct Burst<'a, S> {
     time: SlotTime,
-    /// From the slot's air time.
+    /// The first sample, counted from the slot's air time.
     offset: i64,
     waveform: &'a Waveform<S>,
 }
@@ -63,7 +64,7 @@ impl<'a, S: Sample> Burst<'a, S> {
         self.time
     }
 
-    /// The air time of the first sample. A prefix extension may put it before the slot's.
+    /// The air time of the first sample. A CP extension may put it before the slot's air time.
     pub fn start(&self) -> u64 {
         self.time.air_time().wrapping_add_signed(self.offset)
     }
@@ -86,7 +87,7 @@ pub struct Radio<S> {
     port: Port<(SlotTime, Waveform<S>), Waveform<S>>,
     /// The slot whose buffer is here.
     held: Option<(SlotTime, Waveform<S>)>,
-    /// That slot is neither sent nor dropped yet.
+    /// Whether the held slot has yet to be sent or dropped.
     is_on_offer: bool,
 }
 
@@ -121,7 +122,7 @@ impl<S: Sample> Radio<S> {
         }
     }
 
-    /// Settles the slot that [`Radio::poll`] offered last: it is sent from the start that `access` picks, or dropped.
+    /// Sends or drops the slot that [`Radio::poll`] offered last. `access` decides which, and where the signal starts.
     pub fn take(&mut self, access: Access) -> Result<Burst<'_, S>, Unsent> {
         let is_on_offer = std::mem::take(&mut self.is_on_offer);
         let (time, waveform) = self.held.as_ref().filter(|_| is_on_offer).ok_or(Unsent::NoOffer)?;

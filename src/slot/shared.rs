@@ -35,7 +35,7 @@ pub(super) struct Shared {
     dropped: [AtomicU64; CAUSES],
     /// A [`Stopped`], or 0.
     stopped: AtomicU8,
-    /// Set once that end will settle no more slots.
+    /// Each is set once that end will send or drop no more slots.
     worker_done: AtomicBool,
     radio_done: AtomicBool,
 }
@@ -75,7 +75,7 @@ impl Shared {
         self.dropped[cause as usize].fetch_add(1, Release);
     }
 
-    /// Outcomes are read before submissions, so that a snapshot never holds more of the former.
+    /// Outcomes are read before submissions, so that a snapshot never has more outcomes than submissions.
     pub fn counters(&self) -> Counters {
         let is_over = self.worker_done.load(Acquire) && self.radio_done.load(Acquire);
         let (sent, dropped) = (self.sent.load(Acquire), self.dropped.each_ref().map(|count| count.load(Acquire)));
@@ -102,7 +102,7 @@ impl Shared {
         self.end(&self.radio_done, reason)
     }
 
-    /// The first reason stands.
+    /// Marks one end as done. The first reason for stopping is the one that is kept.
     fn end(&self, done: &AtomicBool, reason: Stopped) -> Stopped {
         done.store(true, Release);
         let _ = self.stopped.compare_exchange(0, reason as u8, AcqRel, Acquire);

@@ -1,11 +1,11 @@
-//! The stack's end.
+//! The protocol stack's end of the pipeline, where slots are submitted.
 
 use std::sync::Arc;
 
 use rtrb::Consumer;
 
 use super::clock::distance;
-use super::pipeline::Port;
+use super::port::Port;
 use super::shared::Shared;
 use super::{Cause, Counters, SlotTime, Stopped, Work};
 use crate::Error;
@@ -71,12 +71,12 @@ impl<W: Work> Submitter<W> {
         &mut self.draft
     }
 
-    /// The same work as it stands: empty after a submission, and unchanged after a rejection.
+    /// Lends the same work item without emptying it. It is empty after a submission, and unchanged after a rejection.
     pub fn work(&mut self) -> &mut W {
         &mut self.draft
     }
 
-    /// Queues the work for the slot `time`, whose number replaces that in each grant.
+    /// Queues the work for the slot `time`. That slot's number replaces the one in each grant.
     ///
     /// Rejected work is counted and stays here, to be submitted again or replaced.
     pub fn submit(&mut self, time: SlotTime) -> Result<(), Rejected> {
@@ -100,7 +100,7 @@ impl<W: Work> Submitter<W> {
         self.shared.counters()
     }
 
-    /// The work item that takes the draft's place.
+    /// Checks that the slot can be queued, and returns the spare work item that replaces the draft.
     fn admit(&mut self, time: SlotTime) -> Result<Box<W>, Rejected> {
         self.shared.running()?;
         let slack = self.shared.slack(time.air_time());

@@ -10,16 +10,16 @@ use std::time::Duration;
 use super::{Encoder, Step, Stopped, Worker, system};
 use crate::Sample;
 
-/// More stack than a slot takes.
+/// The bytes of stack that are touched in advance: more than encoding a slot needs.
 const WARM_STACK_BYTES: usize = 256 << 10;
 
 /// What a worker does while it has nothing to encode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Idle {
-    /// Looks again at once. It makes no system call, and takes a whole core.
+    /// Polls again at once. It makes no system call, and takes a whole core.
     Spin,
-    /// Parks for this long between looks, which a slot may have to wait. The other ends never have to wake it.
+    /// Sleeps this long between polls, so a slot may wait as long. The other ends never have to wake the worker.
     Park(Duration),
 }
 
@@ -33,11 +33,11 @@ impl Default for Idle {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ThreadOptions {
-    /// The core to stay on.
+    /// The core to pin the thread to.
     pub core: Option<usize>,
     /// A `SCHED_FIFO` priority, 1..=99; Linux only.
     pub priority: Option<u8>,
-    /// Locks all that the whole process has mapped so far into memory; Linux only.
+    /// Locks every page that the process has mapped so far into memory (`mlockall`); Linux only.
     pub lock_memory: bool,
     /// How a spawned worker waits.
     pub idle: Idle,
@@ -81,7 +81,7 @@ pub struct WorkerThread {
 impl<E: Encoder + Send + 'static, S: Sample> Worker<E, S> {
     /// Moves the worker to a new thread, and returns once that has applied `options`.
     ///
-    /// It fails only if the system gives no thread; [`WorkerThread::refusals`] lists the options that it refused.
+    /// It fails only if no thread can be created. [`WorkerThread::refusals`] lists the options that the system refused.
     pub fn spawn(self, options: &ThreadOptions) -> io::Result<WorkerThread> {
         let (options, must_stop) = (*options, Arc::new(AtomicBool::new(false)));
         let ((report, reported), flag) = (mpsc::channel(), must_stop.clone());

@@ -6,7 +6,7 @@ use crate::error::{Error, check_range};
 /// The system frame number wraps here.
 const FRAMES: u16 = 1024;
 const FRAMES_PER_SECOND: u64 = 100;
-/// Prefix lengths repeat every half millisecond.
+/// CP lengths repeat every half millisecond.
 const HALF_MILLISECONDS_PER_FRAME: u16 = 20;
 
 /// The lengths of a carrier's slots, in samples.
@@ -15,7 +15,7 @@ pub(super) struct Framing {
     pub slots_per_frame: u16,
     /// The first slot of each half millisecond.
     pub long: u32,
-    /// Every other slot.
+    /// Each of the remaining slots.
     pub short: u32,
 }
 
@@ -46,7 +46,8 @@ pub struct SlotTime {
 }
 
 impl SlotTime {
-    /// The system frame number, 0..=1023.
+    /// The system frame number (SFN), 0..=1023.
+    #[doc(alias = "SFN")]
     pub fn frame(self) -> u16 {
         self.frame
     }
@@ -91,11 +92,12 @@ impl SlotTime {
 
     /// The same slot `samples` earlier, as after a timing advance command; later if that is negative.
     #[must_use]
+    #[doc(alias("TA", "timing advance"))]
     pub fn advanced(self, samples: i32) -> Self {
         Self { air_time: self.air_time.wrapping_add_signed(-i64::from(samples)), ..self }
     }
 
-    /// The same slot, tied afresh to the clock: its first sample is on the air at `air_time`.
+    /// The same slot, with a new air time: its first sample is on the air at `air_time`.
     #[must_use]
     pub fn at(self, air_time: u64) -> Self {
         Self { air_time, ..self }

@@ -6,7 +6,7 @@ use super::RULE;
 use crate::error::{Error, require};
 use crate::{Aligned, Sample};
 
-/// Whole cache lines in either sample format.
+/// This many samples fill whole cache lines in either sample format.
 const LINE_SAMPLES: usize = 16;
 
 /// Where a slot's signal may start, in samples from its air time.
@@ -14,7 +14,7 @@ const LINE_SAMPLES: usize = 16;
 pub(super) struct Starts {
     pub first: i64,
     pub last: i64,
-    /// Any sample between the two will do as well.
+    /// Whether the signal may also start at any sample between the two.
     pub is_window: bool,
 }
 
@@ -32,7 +32,7 @@ impl Starts {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Shape {
     layers: usize,
-    /// The room before each layer's slot, for a prefix extension.
+    /// The room before each layer's slot, for a CP extension.
     lead_in: usize,
     /// From one layer to the next.
     stride: usize,

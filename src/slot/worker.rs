@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rtrb::Producer;
 
-use super::pipeline::Port;
+use super::port::Port;
 use super::shared::Shared;
 use super::{Cause, Counters, Encoder, SlotTime, Stopped, Waveform};
 use crate::{Error, Sample};

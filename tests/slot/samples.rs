@@ -1,4 +1,4 @@
-//! Bursts equal the transmitters' own samples, from the start that listen-before-talk picks.
+//! Bursts equal the transmitters' own samples, from the start that LBT picks.
 
 use std::sync::Arc;
 
@@ -66,7 +66,7 @@ fn an_nr_slot_holds_a_pusch_and_a_pucch_and_nothing_of_the_slot_before() -> Resu
         let plan = nr::pucch::Plan::new(&CARRIER, &pucch)?;
         nr::pucch::Transmitter::new(&CARRIER)?.transmit(&plan, &ack, &mut grid[..14 * 48])?;
 
-        // Alone, the PUCCH starts 12 symbols in: 128 samples and a prefix of 9 each, and 2 more in the first.
+        // Alone, the PUCCH starts 12 symbols in: 128 samples and a CP of 9 each, and 2 more in the first.
         let (burst, skipped) = (pipeline.radio.take(Access::Clear).unwrap(), if has_pusch { 0 } else { 12 * 137 + 2 });
         assert_eq!((burst.start(), burst.layers(), burst.layer(2)), (time.air_time() + skipped as u64, 2, None));
         for layer in 0..2 {

@@ -8,7 +8,7 @@ use super::{Shuffles, table};
 use crate::simd::{Avx2, Simd};
 
 impl Shuffles for Avx2 {
-    type Hand = __m256i;
+    type LayerChunk = __m256i;
 
     #[inline(always)]
     fn spread<const WIDTH: usize>(self, packed: &[u8], shift: u32) -> __m256i {
@@ -27,22 +27,22 @@ impl Shuffles for Avx2 {
     }
 
     #[inline(always)]
-    fn deal<const LAYERS: usize>(self, labels: &[u8]) -> [__m256i; LAYERS] {
+    fn deinterleave<const LAYERS: usize>(self, labels: &[u8]) -> [__m256i; LAYERS] {
         // For each part and layer, 16 indices; one with its top bit set selects nothing.
         let sources = &table![|i| {
             let (part, source) = (i / 64, i % 16 * LAYERS + i / 16 % 4);
             if source / 16 == part { source % 16 } else { 0x80 }
         }; 256];
-        let mut hands = [self.splat_u64(0); LAYERS];
+        let mut chunks = [self.splat_u64(0); LAYERS];
         for part in 0..LAYERS {
             let from = halves(self, &labels[16 * part..], 16 * LAYERS);
-            for (layer, hand) in hands.iter_mut().enumerate() {
+            for (layer, chunk) in chunks.iter_mut().enumerate() {
                 let sources = halves(self, &sources[64 * part + 16 * layer..], 0);
                 // SAFETY: `self` proves AVX2, and the instruction touches no memory.
-                *hand = self.or(*hand, unsafe { _mm256_shuffle_epi8(from, sources) });
+                *chunk = self.or(*chunk, unsafe { _mm256_shuffle_epi8(from, sources) });
             }
         }
-        hands
+        chunks
     }
 }
 

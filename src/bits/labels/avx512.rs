@@ -8,7 +8,7 @@ use super::{Shuffles, table};
 use crate::simd::{Avx512, Simd};
 
 impl Shuffles for Avx512 {
-    type Hand = __m512i;
+    type LayerChunk = __m512i;
 
     #[inline(always)]
     fn spread<const WIDTH: usize>(self, packed: &[u8], shift: u32) -> __m512i {
@@ -24,21 +24,21 @@ impl Shuffles for Avx512 {
     }
 
     #[inline(always)]
-    fn deal<const LAYERS: usize>(self, labels: &[u8]) -> [__m512i; LAYERS] {
+    fn deinterleave<const LAYERS: usize>(self, labels: &[u8]) -> [__m512i; LAYERS] {
         let sources = &table![|i| i % 64 * LAYERS + i / 64; 256];
-        let mut hands = [self.splat_u64(0); LAYERS];
+        let mut chunks = [self.splat_u64(0); LAYERS];
         let [first, second] = [self.load(labels), self.load(&labels[64..])];
         // With fewer than four layers these repeat a register, from which nothing more is taken.
         let [third, fourth] = [self.load(&labels[64 * (LAYERS - 1).min(2)..]), self.load(&labels[64 * (LAYERS - 1)..])];
-        for (layer, hand) in hands.iter_mut().enumerate() {
+        for (layer, chunk) in chunks.iter_mut().enumerate() {
             let sources = self.load(&sources[64 * layer..]);
             // SAFETY: `self` proves AVX-512 with VBMI, and these instructions touch no memory.
-            *hand = unsafe {
+            *chunk = unsafe {
                 let early = _mm512_permutex2var_epi8(first, sources, second);
                 let late = _mm512_permutex2var_epi8(third, sources, fourth);
                 _mm512_mask_blend_epi8(_mm512_movepi8_mask(sources), early, late)
             };
         }
-        hands
+        chunks
     }
 }

@@ -12,17 +12,17 @@ use crate::simd::{Isa, Simd, dispatch};
 
 /// The steps that each instruction set takes in its own way.
 trait Shuffles: Simd {
-    /// What [`Self::deal`] gives each layer.
-    type Hand: bytemuck::Pod;
+    /// The labels that one call of [`Self::deinterleave`] gives each layer.
+    type LayerChunk: bytemuck::Pod;
 
     /// A register of labels of `WIDTH` < 8 bits from bit `shift` < 8 of `packed`, which is a register long.
     fn spread<const WIDTH: usize>(self, packed: &[u8], shift: u32) -> Self::Bytes;
 
-    /// Deals `LAYERS` hands of labels out in turn.
-    fn deal<const LAYERS: usize>(self, labels: &[u8]) -> [Self::Hand; LAYERS];
+    /// Distributes labels to `LAYERS` layers in turn.
+    fn deinterleave<const LAYERS: usize>(self, labels: &[u8]) -> [Self::LayerChunk; LAYERS];
 }
 
-/// Cuts `count` labels of `width` bits (1, 2, 4, 6 or 8) from bit `at_bit` on. Both buffers are with slack.
+/// Cuts `count` labels of `width` bits (1, 2, 4, 6 or 8) from bit `at_bit` on. Both buffers have slack.
 pub fn unpack(isa: Isa, packed: &[u8], at_bit: usize, width: usize, count: usize, labels: &mut [u8]) {
     dispatch!(isa, |simd| unpack_any::<_, false>(simd, packed, at_bit, width, count, labels))
 }
@@ -32,7 +32,7 @@ pub fn xor_unpacked(isa: Isa, packed: &[u8], at_bit: usize, width: usize, count:
     dispatch!(isa, |simd| unpack_any::<_, true>(simd, packed, at_bit, width, count, labels))
 }
 
-/// Writes labels of `width` bits to `bytes` with the first bit on top, and zeros after the last. Needs no slack.
+/// Writes labels of `width` bits to `bytes`, MSB first, and zeros after the last. Needs no slack.
 pub fn export(labels: &[u8], width: usize, bytes: &mut [u8]) {
     bytes.fill(0);
     for (labels, bytes) in labels.chunks(8).zip(bytes.chunks_mut(width)) {
@@ -41,9 +41,9 @@ pub fn export(labels: &[u8], width: usize, bytes: &mut [u8]) {
     }
 }
 
-/// Layer mapping (TS 38.211 §6.3.1.3): deals `count` labels to each of 1 to 4 layers, layer v at `out[v * stride..]`.
+/// Layer mapping (TS 38.211 §6.3.1.3): gives `count` labels to each of 1 to 4 layers, layer v at `out[v * stride..]`.
 ///
-/// `labels` and each layer's part of `out` are with slack.
+/// `labels` and each layer's part of `out` have slack.
 pub fn split_layers(isa: Isa, labels: &[u8], layers: usize, count: usize, out: &mut [u8], stride: usize) {
     debug_assert!((1..=4).contains(&layers));
     dispatch!(isa, |simd| match layers {
@@ -118,13 +118,13 @@ fn cut<S: Shuffles, const WIDTH: usize>(simd: S, packed: &[u8], shift: u32) -> S
 
 #[inline(always)]
 fn split<S: Shuffles, const LAYERS: usize>(simd: S, labels: &[u8], count: usize, out: &mut [u8], stride: usize) {
-    let size = size_of::<S::Hand>();
+    let size = size_of::<S::LayerChunk>();
     let len = count.div_ceil(size) * size;
     let mut parts = out.chunks_mut(stride);
     let mut layers: [&mut [u8]; LAYERS] = std::array::from_fn(|_| &mut parts.next().unwrap_or_default()[..len]);
     for (round, labels) in labels[..LAYERS * len].chunks_exact(LAYERS * size).enumerate() {
-        for (layer, hand) in layers.iter_mut().zip(&simd.deal::<LAYERS>(labels)) {
-            layer[round * size..][..size].copy_from_slice(bytemuck::bytes_of(hand));
+        for (layer, chunk) in layers.iter_mut().zip(&simd.deinterleave::<LAYERS>(labels)) {
+            layer[round * size..][..size].copy_from_slice(bytemuck::bytes_of(chunk));
         }
     }
 }

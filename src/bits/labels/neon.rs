@@ -8,7 +8,7 @@ use super::{Shuffles, table};
 use crate::simd::{Neon, Simd};
 
 impl Shuffles for Neon {
-    type Hand = uint8x16_t;
+    type LayerChunk = uint8x16_t;
 
     #[inline(always)]
     fn spread<const WIDTH: usize>(self, packed: &[u8], shift: u32) -> uint8x16_t {
@@ -26,10 +26,10 @@ impl Shuffles for Neon {
     }
 
     #[inline(always)]
-    fn deal<const LAYERS: usize>(self, labels: &[u8]) -> [uint8x16_t; LAYERS] {
+    fn deinterleave<const LAYERS: usize>(self, labels: &[u8]) -> [uint8x16_t; LAYERS] {
         let from = labels[..16 * LAYERS].as_ptr();
         // SAFETY: `self` proves NEON, and each load reads the 16 × `LAYERS` bytes that were just sliced.
-        let hands: [uint8x16_t; 4] = unsafe {
+        let chunks: [uint8x16_t; 4] = unsafe {
             match LAYERS {
                 2 => cast([vld2q_u8(from); 2]),
                 3 => {
@@ -37,9 +37,9 @@ impl Shuffles for Neon {
                     [first, second, third, third]
                 }
                 4 => cast(vld4q_u8(from)),
-                _ => unreachable!("only 2 to 4 layers are dealt"),
+                _ => unreachable!("only 2 to 4 layers are deinterleaved"),
             }
         };
-        std::array::from_fn(|layer| hands[layer])
+        std::array::from_fn(|layer| chunks[layer])
     }
 }

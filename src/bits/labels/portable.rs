@@ -7,7 +7,7 @@ use super::Shuffles;
 use crate::simd::{Portable, Simd};
 
 impl Shuffles for Portable {
-    type Hand = [u64x2; 2];
+    type LayerChunk = [u64x2; 2];
 
     #[inline(always)]
     fn spread<const WIDTH: usize>(self, packed: &[u8], shift: u32) -> u64x2 {
@@ -22,14 +22,15 @@ impl Shuffles for Portable {
         labels
     }
 
-    /// A riffle of n bytes doubles each position modulo n − 1. Five multiply it by 32, the inverse of `LAYERS`.
+    /// A perfect shuffle of n bytes doubles each position modulo n − 1. Five multiply it by 32, the inverse of
+    /// `LAYERS`.
     #[inline(always)]
-    fn deal<const LAYERS: usize>(self, labels: &[u8]) -> [[u64x2; 2]; LAYERS] {
-        let mut deck: [_; LAYERS] = std::array::from_fn(|i| bytemuck::pod_read_unaligned(&labels[32 * i..][..32]));
+    fn deinterleave<const LAYERS: usize>(self, labels: &[u8]) -> [[u64x2; 2]; LAYERS] {
+        let mut shuffled: [_; LAYERS] = std::array::from_fn(|i| bytemuck::pod_read_unaligned(&labels[32 * i..][..32]));
         for _ in 0..5 {
-            let registers: &[u64x2] = deck.as_flattened();
-            deck = std::array::from_fn(|i| self.zip_bytes(registers[i], registers[LAYERS + i]));
+            let registers: &[u64x2] = shuffled.as_flattened();
+            shuffled = std::array::from_fn(|i| self.zip_bytes(registers[i], registers[LAYERS + i]));
         }
-        deck
+        shuffled
     }
 }

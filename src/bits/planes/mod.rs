@@ -9,7 +9,7 @@ use crate::simd::{Isa, Simd, dispatch};
 
 /// Makes `count` labels from `planes` runs of `count` packed bits, which follow each other from bit `at` on.
 ///
-/// Bit `i` of label `j` is bit `j` of run `i`. `planes` is 1, 2, 4, 6 or 8. Both buffers are with slack.
+/// Bit `i` of label `j` is bit `j` of run `i`. `planes` is 1, 2, 4, 6 or 8. Both buffers have slack.
 #[inline]
 pub fn interleave(isa: Isa, packed: &[u8], at: usize, planes: usize, count: usize, labels: &mut [u8]) {
     debug_assert!(matches!(planes, 1 | 2 | 4 | 6 | 8));

@@ -1,8 +1,9 @@
-//! Rate recovery and the search for the likeliest tail-biting path.
+//! Rate recovery and the search for the most likely tail-biting path.
 //!
-//! One Viterbi pass from every state at once is enough if its best path bites its tail. Otherwise its last metrics
-//! bound the tail-biting paths, and passes from one state each follow, best bound first, until no bound is left to
-//! beat. Unlike laps around the trellis, this also works near rate 1, where only the tail biting tells paths apart.
+//! One Viterbi pass from all states at once is enough if its best path ends in the state where it started. Otherwise
+//! its final metrics are upper bounds for the tail-biting paths. Passes from single states follow, highest bound first,
+//! until no bound exceeds the best path found. Unlike wrap-around Viterbi decoding, this also works near rate 1, where
+//! only the tail-biting condition tells paths apart.
 
 use wide::i32x4;
 
@@ -17,7 +18,7 @@ use crate::simd::{Aligned, Isa, dispatch};
 
 const STREAMS: usize = GENERATORS.len();
 
-/// The outputs, as 0 or −1, for the last seven inputs with the latest lowest.
+/// The outputs, as 0 or −1, for the last seven inputs with the latest in the LSB.
 const FLIPS: [[i32; STEP]; 2 * STATES] = {
     let mut flips = [[0; STEP]; 2 * STATES];
     let mut at = 0;
@@ -28,23 +29,23 @@ const FLIPS: [[i32; STEP]; 2 * STATES] = {
     flips
 };
 
-/// Decodes blocks of up to a fixed length.
+/// Decodes code blocks of up to a fixed length.
 #[derive(Debug)]
 pub struct Decoder {
     isa: Isa,
-    /// The soft bits, summed at each place of the circular buffer.
+    /// The LLRs, summed at each place of the circular buffer.
     circular: Aligned<i32>,
-    /// The same by step, and narrowed.
+    /// The same sums by trellis step, and then narrowed to 16 bits.
     sums: Aligned<[i32; STEP]>,
     steps: Aligned<[i16; STEP]>,
     decisions: Aligned<u64>,
-    /// The inputs along the path last traced, first bit on top.
+    /// The inputs along the path last traced, MSB first.
     block: Aligned<u8>,
     solver: Solver,
 }
 
 impl Decoder {
-    /// For blocks of up to `max_bits` bits, with their CRC.
+    /// For code blocks of up to `max_bits` bits, with their CRC.
     pub fn new(isa: Isa, max_bits: usize) -> Self {
         Self {
             isa,
@@ -57,12 +58,12 @@ impl Decoder {
         }
     }
 
-    /// The `bits` bits and then their CRC, first bit on top, if the CRC passes and noise would not match so well.
-    pub fn decode(&mut self, soft: &[Llr], bits: usize, polynomial: Polynomial) -> Option<&[u8]> {
+    /// The `bits` bits and then their CRC, MSB first, if the CRC passes and noise is unlikely to match as well.
+    pub fn decode(&mut self, llrs: &[Llr], bits: usize, polynomial: Polynomial) -> Option<&[u8]> {
         let (len, crc) = (bits + polynomial.bits(), Crc::new(self.isa, polynomial));
         let evidence = dispatch!(self.isa, |_simd| {
-            self.recover(soft, len);
-            Evidence::new(soft)
+            self.recover(llrs, len);
+            Evidence::new(llrs)
         });
         let stands_out = |correlation| evidence.stands_out(correlation, bits, CRC_FALSE_ALARMS);
         let bounds = self.run([0; STATES], len);
@@ -75,7 +76,7 @@ impl Decoder {
         found.then_some(&self.block)
     }
 
-    /// Looks for a good CRC on each tail-biting path that is the likeliest so far.
+    /// Looks for a good CRC on each tail-biting path that is the most likely so far.
     fn search(&mut self, mut bounds: [i32; STATES], crc: Crc, len: usize, stands_out: impl Fn(i32) -> bool) -> bool {
         let mut best = i32::MIN + 1;
         loop {
@@ -96,7 +97,7 @@ impl Decoder {
         }
     }
 
-    /// Looks for the one block that no soft bit contradicts.
+    /// Looks for the one code block that no LLR contradicts.
     fn solve(&mut self, crc: Crc, len: usize) -> bool {
         let terms = |at: usize| {
             let taps = (0..=MEMORY).filter(move |tap| GENERATORS[at % STEP] >> tap & 1 == 1);
@@ -108,9 +109,9 @@ impl Decoder {
 
     /// Undoes the rate matching (TS 36.212 §5.1.4.2).
     #[inline(always)]
-    fn recover(&mut self, soft: &[Llr], len: usize) {
+    fn recover(&mut self, llrs: &[Llr], len: usize) {
         let (circular, sums) = (&mut self.circular[..STREAMS * len], &mut self.sums[..len]);
-        fold(soft, circular);
+        fold(llrs, circular);
         let (first, second, third) = (&circular[..len], &circular[len..][..len], &circular[2 * len..][..len]);
         interleaved(len).enumerate().for_each(|(at, k)| sums[k] = [first[at], second[at], third[at], 0]);
         narrow(sums.as_flattened(), self.steps.as_flattened_mut());
@@ -120,7 +121,7 @@ impl Decoder {
         trellis::run(self.isa, first, &self.steps[..len], &mut self.decisions)
     }
 
-    /// Writes out the path that ends in `state`. Returns its first state and its correlation with the soft bits.
+    /// Writes out the path that ends in `state`. Returns its first state and its correlation with the LLRs.
     fn trace(&mut self, mut state: usize, len: usize) -> (usize, i32) {
         let (block, mut byte, mut correlation) = (&mut self.block[..], 0, i32x4::ZERO);
         for (k, (&decisions, sums)) in self.decisions[..len].iter().zip(&self.sums[..len]).enumerate().rev() {

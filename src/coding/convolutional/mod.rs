@@ -10,12 +10,12 @@ use crate::simd::{Aligned, Isa, dispatch};
 
 /// The delay elements of the shift register.
 pub const MEMORY: usize = 6;
-/// The taps of each output, with the current input on top.
+/// The taps of each output, with the current input in the MSB.
 pub const GENERATORS: [u8; 3] = [0o133, 0o171, 0o165];
 /// The columns of the sub-block interleaver.
 const COLUMNS: usize = 32;
 
-/// The three outputs, a bit each, for every content of the register with the current input on top.
+/// The three outputs, a bit each, for every content of the register with the current input in the MSB.
 const OUTPUTS: [u8; 2 << MEMORY] = {
     let mut outputs = [0; 2 << MEMORY];
     let mut at = 0;
@@ -36,11 +36,11 @@ pub fn interleaved(len: usize) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Encodes blocks of up to a fixed length.
+/// Encodes code blocks of up to a fixed length.
 #[derive(Debug)]
 pub struct Encoder {
     isa: Isa,
-    /// The block, packed, after its own last byte.
+    /// The packed code block, preceded by a copy of its last 8 bits.
     cyclic: Aligned<u8>,
     /// The outputs of each step, in the interleaver's order.
     ordered: Aligned<u8>,
@@ -49,16 +49,16 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// For blocks of up to `max_bits` bits.
+    /// For code blocks of up to `max_bits` bits.
     pub fn new(isa: Isa, max_bits: usize) -> Self {
         let [cyclic, ordered, stream] = [max_bits / 8, max_bits, max_bits / 8].map(|len| Aligned::zeroed(len + SLACK));
         Self { isa, cyclic, ordered, stream }
     }
 
-    /// Encodes the first `len` ≥ 6 bits of `block`, which have their first bit on top, into `count` packed bits.
-    /// `packed` is with slack, and holds 3 · `len` bits even if `count` is less.
+    /// Encodes the first `len` ≥ 6 bits of `block`, MSB first, into `count` packed bits. `packed` has slack, and holds
+    /// 3 · `len` bits even if `count` is less.
     pub fn encode(&mut self, block: &[u8], len: usize, count: usize, packed: &mut [u8]) {
-        // A byte of the block's end comes before its start, so that every step's register is a window of the bits.
+        // A byte of the code block's end comes before its start, so that every step's register is a window of the bits.
         bits::import(self.isa, &block[..len.div_ceil(8)], &mut self.cyclic[1..]);
         self.cyclic[0] = bits::word_at(&self.cyclic, len) as u8;
         let (cyclic, mut ordered) = (&self.cyclic[..], self.ordered.iter_mut());

@@ -1,4 +1,4 @@
-//! Add, compare and select over the 64 states. A state holds the last six inputs, the latest lowest.
+//! Add, compare and select over the 64 states. A state holds the last six inputs, with the latest in the LSB.
 
 use bytemuck::cast;
 use wide::i16x8;
@@ -10,14 +10,14 @@ use crate::simd::{Isa, LaneSimd, Path, Portable, WordSimd};
 pub(super) const STATES: usize = 1 << MEMORY;
 /// States `j` and `j + BUTTERFLIES` lead to `2j` and `2j + 1`.
 const BUTTERFLIES: usize = STATES / 2;
-/// The soft bits of a step: three, and a zero that fills the vector.
+/// The LLRs of a step: three, and a zero that fills the vector.
 pub(super) const STEP: usize = 4;
 /// The steps between two normalisations of the metrics.
 const STRIDE: usize = 16;
-/// A first metric from which no path survives.
+/// The initial metric of a state in which no surviving path may start.
 pub(super) const BARRED: i16 = -(2 * MEMORY as i16 + 1) * 3 * NARROW_MAX;
 
-/// The three outputs, a bit each, for the last seven inputs with the latest lowest.
+/// The three outputs, a bit each, for the last seven inputs with the latest in the LSB.
 pub(super) const fn outputs(inputs: usize) -> u8 {
     OUTPUTS[(inputs as u8).reverse_bits() as usize >> 1]
 }

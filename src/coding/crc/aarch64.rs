@@ -12,7 +12,7 @@ use crate::simd::intrinsic_methods;
 #[derive(Clone, Copy)]
 struct Pmull;
 
-/// Carries `remainder` on over at least 16 bytes.
+/// Updates `remainder` with at least 16 bytes.
 pub(super) fn divide(polynomial: Polynomial, remainder: u32, bytes: &[u8]) -> u32 {
     #[target_feature(enable = "neon,aes")]
     fn folded(polynomial: Polynomial, remainder: u32, bytes: &[u8]) -> u32 {

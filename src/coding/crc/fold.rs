@@ -20,7 +20,7 @@ const LAST_LANES: usize = (2 * STREAMS - 1) * WIDEST / LANE;
 pub(super) trait Carryless: Copy {
     type Lanes: Pod;
 
-    /// Reverses the bytes of each lane, which puts its first bit on top.
+    /// Reverses the bytes of each lane, which puts its first bit in the MSB.
     fn swap_bytes(self, a: Self::Lanes) -> Self::Lanes;
     fn splat(self, halves: [u64; 2]) -> Self::Lanes;
     /// `value` in the first lane, and zeros in the others.
@@ -104,7 +104,7 @@ fn read_message<C: Carryless>(unit: C, bytes: &[u8]) -> C::Lanes {
     unit.swap_bytes(read::<C>(bytes))
 }
 
-/// Carries `remainder` on over `bytes`, which fill at least one register.
+/// Updates `remainder` with `bytes`, which fill at least one register.
 #[inline(always)]
 pub(super) fn divide<C: Carryless>(unit: C, polynomial: Polynomial, remainder: u32, bytes: &[u8]) -> u32 {
     let (factors, width) = (&FACTORS[polynomial as usize], size_of::<C::Lanes>());

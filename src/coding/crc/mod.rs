@@ -1,6 +1,6 @@
-//! Cyclic redundancy checks (TS 38.212 §5.1, TS 36.212 §5.1.1), over bytes that have their first bit on top.
+//! Cyclic redundancy checks (TS 38.212 §5.1, TS 36.212 §5.1.1), over bytes that are MSB first.
 //!
-//! Inside, a remainder stands at the top of its word, so that one algorithm serves every length L.
+//! Internally a remainder is left-aligned in its word, so that one algorithm serves every length L.
 
 #[cfg(target_arch = "aarch64")]
 mod aarch64;
@@ -21,11 +21,11 @@ pub enum Polynomial {
     Crc24B,
     /// For NR transport blocks of up to 3824 bits.
     Crc16,
-    /// For NR control information of 20 bits or more.
+    /// For NR UCI of 20 bits or more.
     Crc11,
-    /// For LTE channel quality information of 12 bits or more.
+    /// For LTE CQI of 12 bits or more.
     Crc8,
-    /// For NR control information of 12 to 19 bits.
+    /// For NR UCI of 12 to 19 bits.
     Crc6,
 }
 
@@ -75,7 +75,7 @@ macro_rules! per_polynomial {
 }
 use per_polynomial;
 
-/// Computes parity bits. A result has p_0 as the top one of its L bits.
+/// Computes parity bits. p_0 is the most significant of a result's L bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Crc {
     isa: Isa,

@@ -26,7 +26,7 @@ const fn slices(polynomial: Polynomial) -> Slices {
     table
 }
 
-/// Carries `remainder` on over any number of bytes.
+/// Updates `remainder` with any number of bytes.
 pub(super) fn divide(polynomial: Polynomial, mut remainder: u32, bytes: &[u8]) -> u32 {
     let (steps, rest) = bytes.as_chunks::<SLICES>();
     for step in steps {
@@ -35,7 +35,7 @@ pub(super) fn divide(polynomial: Polynomial, mut remainder: u32, bytes: &[u8]) -
     divide_short(polynomial, remainder, rest)
 }
 
-/// Carries `remainder` on over at most [`SLICES`] bytes.
+/// Updates `remainder` with at most [`SLICES`] bytes.
 #[inline(always)]
 pub(super) fn divide_short(polynomial: Polynomial, mut remainder: u32, bytes: &[u8]) -> u32 {
     let mut sum = 0;
@@ -46,7 +46,7 @@ pub(super) fn divide_short(polynomial: Polynomial, mut remainder: u32, bytes: &[
     sum ^ remainder
 }
 
-/// Carries `remainder` on over the top `count` bits of `byte`, 1 to 8 of them.
+/// Updates `remainder` with the top `count` bits of `byte`, 1 to 8 of them.
 #[inline(always)]
 pub(super) fn divide_bits(polynomial: Polynomial, remainder: u32, byte: u8, count: u32) -> u32 {
     let leaving = (byte ^ (remainder >> 24) as u8) >> (8 - count);

@@ -22,7 +22,7 @@ struct Ymm;
 #[derive(Clone, Copy)]
 struct Zmm;
 
-/// Carries `remainder` on over at least 16 bytes.
+/// Updates `remainder` with at least 16 bytes.
 pub(super) fn divide_avx2(simd: Avx2, polynomial: Polynomial, remainder: u32, bytes: &[u8]) -> u32 {
     #[target_feature(enable = "avx2,pclmulqdq,vpclmulqdq")]
     fn wide(polynomial: Polynomial, remainder: u32, bytes: &[u8]) -> u32 {
@@ -38,7 +38,7 @@ pub(super) fn divide_avx2(simd: Avx2, polynomial: Polynomial, remainder: u32, by
     )
 }
 
-/// Carries `remainder` on over at least 16 bytes.
+/// Updates `remainder` with at least 16 bytes.
 pub(super) fn divide_avx512(simd: Avx512, polynomial: Polynomial, remainder: u32, bytes: &[u8]) -> u32 {
     simd.enter(
         #[inline(always)]

@@ -55,19 +55,19 @@ impl Code {
         Self { coded_bits: coded_bits as u32, message_bits: k as u16, mother_bits }
     }
 
-    /// K.
+    /// K, the message bits with their CRC.
     #[inline(always)]
     pub fn message_bits(self) -> usize {
         self.message_bits.into()
     }
 
-    /// N.
+    /// N, the length of the mother code.
     #[inline(always)]
     pub fn mother_bits(self) -> usize {
         self.mother_bits.into()
     }
 
-    /// E.
+    /// E, the rate-matched length.
     #[inline(always)]
     pub fn coded_bits(self) -> usize {
         self.coded_bits as usize
@@ -121,9 +121,9 @@ impl Code {
     fn with_sources(self, mut set: Word1024, mut start: usize, end: usize) -> Word1024 {
         let log_size = (self.mother_bits() / SUB_BLOCKS).trailing_zeros();
         while start < end {
-            let (block, offset) = (start >> log_size, start & ((1 << log_size) - 1));
-            let stop = end.min((block + 1) << log_size);
-            let source = usize::from(SUB_BLOCK_ORDER[block % SUB_BLOCKS]) << log_size;
+            let (sub_block, offset) = (start >> log_size, start & ((1 << log_size) - 1));
+            let stop = end.min((sub_block + 1) << log_size);
+            let source = usize::from(SUB_BLOCK_ORDER[sub_block % SUB_BLOCKS]) << log_size;
             set.insert_bits(source + offset, (1 << (stop - start)) - 1);
             start = stop;
         }

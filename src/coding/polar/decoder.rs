@@ -14,10 +14,10 @@ use crate::simd::{Aligned, Isa, dispatch};
 #[derive(Clone, Debug)]
 pub struct Decoder {
     isa: Isa,
-    /// The soft bits, summed at each place of y, and of the codeword d.
+    /// The LLRs, summed at each place of y, and of the codeword d.
     circular: Aligned<i32>,
     sums: Aligned<i32>,
-    /// The latter narrowed, with shortened bits as certain zeros.
+    /// `sums` narrowed to 16 bits, with the shortened bits set to certain zeros.
     channel: Aligned<i16>,
     successive: Successive,
     list: List,
@@ -25,7 +25,7 @@ pub struct Decoder {
     /// A byte for each bit of the codeword and of the message; bit `p` of it belongs to path `p`.
     codewords: Aligned<u8>,
     messages: Aligned<u8>,
-    /// One path's message, first bit on top.
+    /// One path's message, MSB first.
     message: [u8; MAX_LEN / 8],
 }
 
@@ -46,12 +46,13 @@ impl Decoder {
         }
     }
 
-    /// The likeliest K bits that end in their CRC, first bit on top, unless noise could match `soft` so well.
-    pub fn decode(&mut self, code: Code, polynomial: Polynomial, soft: &[Llr]) -> Option<&[u8]> {
+    /// The most likely K bits that pass their CRC, MSB first. `None` if there are none, or if noise could match `llrs`
+    /// as well.
+    pub fn decode(&mut self, code: Code, polynomial: Polynomial, llrs: &[Llr]) -> Option<&[u8]> {
         let (len, crc) = (code.mother_bits(), Crc::new(self.isa, polynomial));
         let (evidence, roles) = dispatch!(self.isa, |_simd| {
-            self.recover(code, soft);
-            (Evidence::new(soft), code.roles())
+            self.recover(code, llrs);
+            (Evidence::new(llrs), code.roles())
         });
         if evidence.is_blank() {
             return None;
@@ -62,7 +63,8 @@ impl Decoder {
             decoder.pack_message(path, bits);
             crc.checksum_bits(&decoder.message, bits) == 0 && stands_out(decoder.correlation(path, len))
         };
-        // One path is enough at high SNR. The codes with parity-check bits have too weak a CRC to vouch for it.
+        // One path is enough at high SNR. The codes with parity-check bits always take the list, because their 6-bit
+        // CRC is too weak to confirm one path.
         if roles.parity.is_none() {
             self.successive.decode(self.isa, &roles.message, &self.channel[..len], &mut self.codewords);
             self.extract_messages(&roles.message, len);
@@ -77,7 +79,7 @@ impl Decoder {
         found.then_some(&self.message)
     }
 
-    /// Looks for the one message that no soft bit contradicts.
+    /// Looks for the one message that no LLR contradicts.
     fn solve(&mut self, code: Code, roles: &Roles, crc: Crc) -> bool {
         let len = code.mother_bits();
         let terms = |at: usize| {
@@ -96,17 +98,17 @@ impl Decoder {
 
     /// Undoes the rate matching (TS 38.212 §5.4.1).
     #[inline(always)]
-    fn recover(&mut self, code: Code, soft: &[Llr]) {
+    fn recover(&mut self, code: Code, llrs: &[Llr]) {
         let (len, size) = (code.mother_bits(), code.mother_bits() / SUB_BLOCKS);
         let (circular, sums) = (&mut self.circular[..len], &mut self.sums[..len]);
-        triangle::deinterleave(soft, code.first_selected(), circular);
-        for (block, &source) in circular.chunks_exact(size).zip(&SUB_BLOCK_ORDER) {
-            sums[usize::from(source) * size..][..size].copy_from_slice(block);
+        triangle::deinterleave(llrs, code.first_selected(), circular);
+        for (sub_block, &source) in circular.chunks_exact(size).zip(&SUB_BLOCK_ORDER) {
+            sums[usize::from(source) * size..][..size].copy_from_slice(sub_block);
         }
         narrow(sums, &mut self.channel);
         if code.selection() == Selection::Shortening {
-            for (block, &source) in SUB_BLOCK_ORDER.iter().enumerate().skip(code.coded_bits() / size) {
-                let sent = code.coded_bits().saturating_sub(block * size);
+            for (sub_block, &source) in SUB_BLOCK_ORDER.iter().enumerate().skip(code.coded_bits() / size) {
+                let sent = code.coded_bits().saturating_sub(sub_block * size);
                 self.channel[usize::from(source) * size..][sent..size].fill(i16::MAX);
             }
         }
@@ -123,8 +125,8 @@ impl Decoder {
             }
         }
         for stage in 0..words.len().ilog2() {
-            for block in words.chunks_exact_mut(2 << stage) {
-                let (first, second) = block.split_at_mut(1 << stage);
+            for group in words.chunks_exact_mut(2 << stage) {
+                let (first, second) = group.split_at_mut(1 << stage);
                 first.iter_mut().zip(second).for_each(|(first, second)| *first ^= *second);
             }
         }
@@ -139,7 +141,7 @@ impl Decoder {
 
     fn pack_message(&mut self, path: usize, bits: usize) {
         for (byte, paths) in self.message[..bits.div_ceil(8)].iter_mut().zip(self.messages.as_chunks().0) {
-            // The product gathers the lowest bit of each byte in the top byte, the first on top.
+            // The product gathers the lowest bit of each byte in the top byte, MSB first.
             let lowest = u64::from_le_bytes(*paths) >> path & 0x0101_0101_0101_0101;
             *byte = (lowest.wrapping_mul(0x8040_2010_0804_0201) >> 56) as u8;
         }

@@ -22,7 +22,7 @@ impl Encoder {
 
     /// Writes the E bits for `message` to `packed`, from bit `at` on and followed by a zero; earlier bits are kept.
     ///
-    /// `message` is K packed bits and then 16 bytes of any value. `packed` is with slack.
+    /// `message` is K packed bits and then 16 bytes of any value. `packed` has slack.
     pub fn encode(&mut self, code: Code, message: &[u8], packed: &mut [u8], at: usize) {
         dispatch!(self.isa, |simd| {
             let codeword = transform(place(simd, code, message));

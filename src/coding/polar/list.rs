@@ -1,4 +1,4 @@
-//! Successive cancellation of a list of paths, with a lane for each.
+//! Successive cancellation list (SCL) decoding. The decoder keeps 8 paths, one in each SIMD lane.
 //!
 //! No path is ever copied. A subtree returns the shuffle that says which path each lane now continues, and its parent
 //! applies that to what it reads next.
@@ -15,17 +15,17 @@ const PATHS: usize = 8;
 type Origins = i16x8;
 const UNMOVED: Origins = i16x8::new([0x0100, 0x0302, 0x0504, 0x0706, 0x0908, 0x0b0a, 0x0d0c, 0x0f0e]);
 
-/// What a list ends with.
+/// The paths at the end of list decoding.
 pub(super) struct Survivors {
-    /// The paths, likeliest first.
+    /// The paths, most likely first.
     pub(super) ranking: [usize; PATHS],
-    /// Whether there was no room for some path that no soft bit contradicted.
+    /// Whether the list had to drop a path that no LLR contradicted.
     pub(super) overflowed: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct List {
-    /// The soft bits of the nodes from the root down, each level after its parent's.
+    /// The LLRs of the nodes from the root down, each level after its parent's.
     levels: Aligned<i16x8>,
     /// The codewords of the subtrees decided so far, as 0 or −1.
     bits: Aligned<i16x8>,
@@ -62,10 +62,10 @@ impl List {
 }
 
 struct Paths<'a> {
-    /// The indices of u that are not frozen, and those of them that are no parity-check bits.
+    /// The indices of u that are not frozen, and those of them that are not parity-check bits.
     free: Word1024,
     message: &'a Word1024,
-    /// The weight of the soft bits that each path contradicts, less the best path's.
+    /// The path metrics: the summed magnitudes of the LLRs that each path contradicts, less the best path's.
     penalties: i16x8,
     /// Bit `r` is the sum of a path's message bits at the indices that are `r` modulo [`PARITY_PERIOD`].
     registers: i16x8,
@@ -81,17 +81,17 @@ impl Paths<'_> {
         &mut self,
         simd: S,
         start: usize,
-        soft: &[i16x8],
+        llrs: &[i16x8],
         levels: &mut [i16x8],
         bits: &mut [i16x8],
     ) -> Origins {
-        let (free, last) = (self.free.count_in_block(start, soft.len()), start + soft.len() - 1);
+        let (free, last) = (self.free.count_in_subtree(start, llrs.len()), start + llrs.len() - 1);
         if free > usize::from(self.free.contains(last)) {
-            return self.split(simd, start, soft, levels, bits);
+            return self.split(simd, start, llrs, levels, bits);
         }
         // The subtree repeats its last bit.
         let (mut if_zero, mut if_one) = (self.penalties, self.penalties);
-        for &value in soft {
+        for &value in llrs {
             if_zero = if_zero.saturating_sub(value.min(i16x8::ZERO));
             if_one = if_one.saturating_add(value.max(i16x8::ZERO));
         }
@@ -115,15 +115,15 @@ impl Paths<'_> {
         &mut self,
         simd: S,
         start: usize,
-        soft: &[i16x8],
+        llrs: &[i16x8],
         levels: &mut [i16x8],
         bits: &mut [i16x8],
     ) -> Origins {
         simd.enter(
             #[inline(always)]
             || {
-                let half = soft.len() / 2;
-                let ((a, b), (left, right)) = (soft.split_at(half), bits.split_at_mut(half));
+                let half = llrs.len() / 2;
+                let ((a, b), (left, right)) = (llrs.split_at(half), bits.split_at_mut(half));
                 let (child, levels) = levels.split_at_mut(half);
                 for ((child, &a), &b) in child.iter_mut().zip(a).zip(b) {
                     *child = a.min(b).max(i16x8::ZERO.saturating_sub(a.max(b)));

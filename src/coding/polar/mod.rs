@@ -1,4 +1,4 @@
-//! The polar code of NR uplink control information, with its rate matching (TS 38.212 §5.3.1 and §5.4.1).
+//! The polar code of NR UCI, with its rate matching (TS 38.212 §5.3.1 and §5.4.1).
 //!
 //! [`Code`] is the construction, which an encoder and a decoder share.
 

@@ -1,11 +1,12 @@
-//! Successive cancellation of one path, with lanes along the codeword. Simple subtrees are decided at once.
+//! Successive cancellation (SC) decoding of one path, vectorised along the codeword. Rate-0, rate-1, repetition and
+//! single-parity-check subtrees are decided at once.
 
 use super::{MAX_LEN, Word1024};
 use crate::simd::{Aligned, Isa, Simd, dispatch};
 
 #[derive(Clone, Debug)]
 pub(super) struct Successive {
-    /// The soft bits of the nodes below the root, each level after its parent's.
+    /// The LLRs of the nodes below the root, each level after its parent's.
     levels: Aligned<i16>,
 }
 
@@ -21,21 +22,21 @@ impl Successive {
 }
 
 /// Decides the `bits` of the subtree whose first index in u is `start`.
-fn node<S: Simd>(simd: S, message: &Word1024, start: usize, soft: &[i16], levels: &mut [i16], bits: &mut [u8]) {
+fn node<S: Simd>(simd: S, message: &Word1024, start: usize, llrs: &[i16], levels: &mut [i16], bits: &mut [u8]) {
     simd.enter(
         #[inline(always)]
         || {
-            let (len, free) = (soft.len(), message.count_in_block(start, soft.len()));
+            let (len, free) = (llrs.len(), message.count_in_subtree(start, llrs.len()));
             if free == 0 {
                 bits.fill(0);
             } else if free == len {
-                decide(soft, bits);
+                decide(llrs, bits);
             } else if free == 1 && message.contains(start + len - 1) {
-                bits.fill((soft.iter().map(|&value| i32::from(value)).sum::<i32>() < 0).into());
+                bits.fill((llrs.iter().map(|&value| i32::from(value)).sum::<i32>() < 0).into());
             } else if free == len - 1 && !message.contains(start) {
-                decide_even(soft, bits);
+                decide_even(llrs, bits);
             } else {
-                let ((a, b), (left, right)) = (soft.split_at(len / 2), bits.split_at_mut(len / 2));
+                let ((a, b), (left, right)) = (llrs.split_at(len / 2), bits.split_at_mut(len / 2));
                 let (child, levels) = levels.split_at_mut(len / 2);
                 for ((child, &a), &b) in child.iter_mut().zip(a).zip(b) {
                     *child = a.min(b).max(a.max(b).saturating_neg());
@@ -54,17 +55,17 @@ fn node<S: Simd>(simd: S, message: &Word1024, start: usize, soft: &[i16], levels
 }
 
 #[inline(always)]
-fn decide(soft: &[i16], bits: &mut [u8]) {
-    for (bit, &value) in bits.iter_mut().zip(soft) {
+fn decide(llrs: &[i16], bits: &mut [u8]) {
+    for (bit, &value) in bits.iter_mut().zip(llrs) {
         *bit = (value < 0).into();
     }
 }
 
-/// The likeliest bits of even parity.
+/// The most likely bits of even parity.
 #[inline(always)]
-fn decide_even(soft: &[i16], bits: &mut [u8]) {
-    decide(soft, bits);
-    if soft.iter().fold(0, |parity, value| parity ^ value) < 0 {
-        bits[(0..soft.len()).min_by_key(|&at| soft[at].unsigned_abs()).unwrap_or(0)] ^= 1;
+fn decide_even(llrs: &[i16], bits: &mut [u8]) {
+    decide(llrs, bits);
+    if llrs.iter().fold(0, |parity, value| parity ^ value) < 0 {
+        bits[(0..llrs.len()).min_by_key(|&at| llrs[at].unsigned_abs()).unwrap_or(0)] ^= 1;
     }
 }

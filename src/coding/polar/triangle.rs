@@ -83,19 +83,19 @@ fn side_for(bits: usize) -> usize {
     ((2.0 * f64::from(bits as u32)).sqrt() + 0.5) as u32 as usize
 }
 
-/// Sums each of the E `soft` bits at its place in the `circular` buffer y, whose selection began at `first`.
+/// Sums each of the E `llrs` bits at its place in the `circular` buffer y, whose selection began at `first`.
 #[inline(always)]
-pub(super) fn deinterleave(mut soft: &[Llr], first: usize, circular: &mut [i32]) {
-    let (triangle, wrap) = (Triangle::new(soft.len()), circular.len() - 1);
+pub(super) fn deinterleave(mut llrs: &[Llr], first: usize, circular: &mut [i32]) {
+    let (triangle, wrap) = (Triangle::new(llrs.len()), circular.len() - 1);
     circular.fill(0);
     for column in 0..triangle.side {
-        let (values, rest) = soft.split_at(triangle.height(column));
+        let (values, rest) = llrs.split_at(triangle.height(column));
         let mut at = first + column;
         for (row, &value) in values.iter().enumerate() {
             circular[at & wrap] += i32::from(value);
             at += triangle.side - row;
         }
-        soft = rest;
+        llrs = rest;
     }
 }
 

@@ -54,7 +54,7 @@ impl Word1024 {
 
     /// How many of the `len` indices from `start` on are set. `len` is a power of two that divides `start`.
     #[inline(always)]
-    pub fn count_in_block(&self, start: usize, len: usize) -> usize {
+    pub fn count_in_subtree(&self, start: usize, len: usize) -> usize {
         if len < 64 {
             return (self.0[start / 64 % LIMBS] >> (start % 64) & ((1 << len) - 1)).count_ones() as usize;
         }

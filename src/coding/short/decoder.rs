@@ -11,7 +11,7 @@ use crate::simd::{Isa, dispatch};
 /// How often noise or other data may be [`Verdict::Detected`].
 const FALSE_ALARMS: f64 = 0.01;
 
-/// The coded bits after which a field of 1 or 2 bits repeats, whatever its cover.
+/// The coded bits after which a field of 1 or 2 bits repeats, with any bundling sequence.
 pub const COVER_PERIOD: usize = 12;
 
 /// The length of the Reed-Muller code. Its first basis sequences span the Hadamard code; the others are masks.
@@ -37,9 +37,9 @@ const ROWS: [(usize, [i32; LEN]); LEN] = {
     rows
 };
 
-/// The likeliest message.
+/// The maximum-likelihood message.
 #[derive(Clone, Copy, Debug)]
-struct Guess {
+struct Candidate {
     /// The first bit is the lowest.
     message: u32,
     correlation: i32,
@@ -47,8 +47,8 @@ struct Guess {
     tied: bool,
 }
 
-impl Guess {
-    /// Judges the guess, and writes its `bits` bits with the first on top.
+impl Candidate {
+    /// Decides between detection and DTX, and writes the candidate's `bits` bits, MSB first.
     fn conclude(self, evidence: &Evidence, bits: usize, payload: &mut [u8]) -> Verdict {
         if evidence.is_blank() {
             payload.fill(0);
@@ -62,15 +62,16 @@ impl Guess {
     }
 }
 
-/// Decodes 1 or 2 `bits` from the first two soft bits of each symbol, into one byte.
+/// Decodes 1 or 2 `bits` from the first two LLRs of each symbol, into one byte.
 ///
-/// Bit `k` of `cover` was added to every coded bit whose number is `k` modulo [`COVER_PERIOD`].
-pub fn decode_corners(soft: &[Llr], bits: usize, modulation: Modulation, cover: u16, payload: &mut [u8]) -> Verdict {
+/// `cover` is LTE's scrambling sequence for HARQ-ACK bundling. Its bit `k` was added to every coded bit whose index is
+/// `k` modulo [`COVER_PERIOD`].
+pub fn decode_corners(llrs: &[Llr], bits: usize, modulation: Modulation, cover: u16, payload: &mut [u8]) -> Verdict {
     let q_m = modulation.bits_per_symbol();
     let used = q_m.min(2);
     let mut folded = [0; COVER_PERIOD / 2 * 8];
     let folded = &mut folded[..COVER_PERIOD / used * q_m];
-    fold(soft, folded);
+    fold(llrs, folded);
     let mut sums = [0; 3];
     for k in 0..COVER_PERIOD {
         sums[k % 3] += signed(folded[k / used * q_m + k % used], u32::from(cover >> k & 1));
@@ -78,42 +79,43 @@ pub fn decode_corners(soft: &[Llr], bits: usize, modulation: Modulation, cover: 
     let [a, b, c] = sums;
     let correlations: &[i32] =
         if bits == 1 { &[a + b + c, -a - b - c] } else { &[a + b + c, b - a - c, a - b - c, c - a - b] };
-    let mut best = Guess { message: 0, correlation: i32::MIN, tied: false };
+    let mut best = Candidate { message: 0, correlation: i32::MIN, tied: false };
     for (message, &correlation) in (0..).zip(correlations) {
         best.tied |= correlation == best.correlation;
         if correlation > best.correlation {
-            best = Guess { message, correlation, tied: false };
+            best = Candidate { message, correlation, tied: false };
         }
     }
-    best.conclude(&Evidence::of_corners(soft, q_m), bits, payload)
+    best.conclude(&Evidence::of_corners(llrs, q_m), bits, payload)
 }
 
 /// Decodes 1 to 11 `bits` of the (32, O) code into ⌈`bits` / 8⌉ bytes.
-pub fn decode_reed_muller(isa: Isa, soft: &[Llr], bits: usize, payload: &mut [u8]) -> Verdict {
-    likeliest(isa, soft, bits).conclude(&Evidence::new(soft), bits, payload)
+pub fn decode_reed_muller(isa: Isa, llrs: &[Llr], bits: usize, payload: &mut [u8]) -> Verdict {
+    likeliest(isa, llrs, bits).conclude(&Evidence::new(llrs), bits, payload)
 }
 
-/// Decodes up to 22 `bits`, of which the first half, rounded up, is coded in the soft bits before `split`.
-pub fn decode_dual_reed_muller(isa: Isa, soft: &[Llr], split: usize, bits: usize, payload: &mut [u8]) -> Verdict {
-    let (first, second) = (likeliest(isa, &soft[..split], bits.div_ceil(2)), likeliest(isa, &soft[split..], bits / 2));
-    let both = Guess {
+/// Decodes up to 22 `bits`, of which the first half, rounded up, is coded in the LLRs before `split`.
+pub fn decode_dual_reed_muller(isa: Isa, llrs: &[Llr], split: usize, bits: usize, payload: &mut [u8]) -> Verdict {
+    let (first, second) = (likeliest(isa, &llrs[..split], bits.div_ceil(2)), likeliest(isa, &llrs[split..], bits / 2));
+    let both = Candidate {
         message: first.message | second.message << bits.div_ceil(2),
         correlation: first.correlation + second.correlation,
         tied: first.tied || second.tied,
     };
-    both.conclude(&Evidence::new(soft), bits, payload)
+    both.conclude(&Evidence::new(llrs), bits, payload)
 }
 
-fn likeliest(isa: Isa, soft: &[Llr], bits: usize) -> Guess {
+fn likeliest(isa: Isa, llrs: &[Llr], bits: usize) -> Candidate {
     dispatch!(isa, |_simd| {
         let mut sums = [0; LEN];
-        fold(soft, &mut sums);
+        fold(llrs, &mut sums);
         let spectra = transform(&sums, 1 << bits.saturating_sub(HADAMARD_BITS));
         peak(&spectra[..1 << (bits.min(HADAMARD_BITS) - 1)])
     })
 }
 
-/// The Hadamard transform of `sums` under each of the first `masks` sums of masks, a lane each. Other lanes are zero.
+/// The Hadamard transform of `sums` under each of the first `masks` sums of masks, with one sum in each lane. Other
+/// lanes are zero.
 #[inline(always)]
 fn transform(sums: &[i32; LEN], masks: i32) -> [[i32; LEN]; LEN] {
     let mut rows = [[0; LEN]; LEN];
@@ -124,8 +126,8 @@ fn transform(sums: &[i32; LEN], masks: i32) -> [[i32; LEN]; LEN] {
         }
     }
     for stage in 0..LEN.ilog2() {
-        for block in rows.chunks_exact_mut(2 << stage) {
-            let (upper, lower) = block.split_at_mut(1 << stage);
+        for group in rows.chunks_exact_mut(2 << stage) {
+            let (upper, lower) = group.split_at_mut(1 << stage);
             for (a, b) in upper.as_flattened_mut().iter_mut().zip(lower.as_flattened_mut()) {
                 (*a, *b) = (*a + *b, *a - *b);
             }
@@ -136,7 +138,7 @@ fn transform(sums: &[i32; LEN], masks: i32) -> [[i32; LEN]; LEN] {
 
 /// The message at the greatest magnitude: its first bit is the sign, the next five the row, and the rest the lane.
 #[inline(always)]
-fn peak(spectra: &[[i32; LEN]]) -> Guess {
+fn peak(spectra: &[[i32; LEN]]) -> Candidate {
     let (values, mut correlation) = (spectra.as_flattened(), 0);
     for value in values {
         correlation = value.abs().max(correlation);
@@ -148,5 +150,5 @@ fn peak(spectra: &[[i32; LEN]]) -> Guess {
     }
     let (row, lane) = (first / LEN as u32, first % LEN as u32);
     let message = u32::from(values[first as usize] < 0) | row << 1 | lane << HADAMARD_BITS;
-    Guess { message, correlation, tied: peaks > 1 }
+    Candidate { message, correlation, tied: peaks > 1 }
 }

@@ -34,7 +34,7 @@ pub struct Codeword {
 }
 
 impl Codeword {
-    /// Encodes the first `count` bits of `message`, which have their first bit on top. `count` is 1 to [`MAX_BITS`].
+    /// Encodes the first `count` bits of `message`, MSB first. `count` is 1 to [`MAX_BITS`].
     #[inline]
     pub fn new(message: &[u8], count: usize, modulation: Modulation) -> Self {
         match count {
@@ -63,7 +63,7 @@ impl Codeword {
         Self { bits, len: 32 }
     }
 
-    /// Repeats the codeword over the first `count` bits of `packed`, which is with slack.
+    /// Repeats the codeword over the first `count` bits of `packed`, which has slack.
     #[inline]
     pub fn repeat(self, count: usize, packed: &mut [u8]) {
         let (mut pattern, mut filled) = (u128::from(self.bits), self.len);
@@ -103,7 +103,7 @@ impl Placeholders {
         Self { coded, repeat, ones: (0xff >> (8 - modulation.bits_per_symbol())) & !3 }
     }
 
-    /// Mends a label that was scrambled like any other.
+    /// Sets the placeholder bits in a label that was scrambled like any other.
     #[inline]
     pub fn resolve(self, scrambled: u8) -> u8 {
         (scrambled & self.coded).wrapping_mul(self.repeat) | self.ones

@@ -1,7 +1,7 @@
 //! The arithmetic of the circular buffer (TS 36.212 §5.1.4.1), which is the same in both directions.
 //!
 //! With N_cb = K_w the buffer is 64 runs: 32 systematic columns, then 32 pairs of parity columns whose bits alternate.
-//! Every redundancy version starts with a run, and a run has its NULLs among its first bits.
+//! Every RV starts with a run, and a run has its NULLs among its first bits.
 
 use super::matrix::{COLUMNS, TAIL_BITS};
 use super::{BlockSize, Codeword};
@@ -15,7 +15,7 @@ const PATTERN: [u8; COLUMNS] = [
     31,
 ];
 
-/// One code block's circular buffer, as one redundancy version reads it.
+/// One code block's circular buffer, as one redundancy version (RV) reads it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CircularBuffer {
     size: BlockSize,
@@ -25,13 +25,13 @@ pub struct CircularBuffer {
 }
 
 impl CircularBuffer {
-    /// The buffer of a block that starts with `fillers` filler bits, a multiple of 8 under 64, for `rv` ≤ 3.
+    /// The buffer of a code block that starts with `fillers` filler bits, a multiple of 8 under 64, for `rv` ≤ 3.
     pub fn new(size: BlockSize, fillers: usize, rv: u8) -> Self {
         debug_assert!(fillers < 64 && fillers.is_multiple_of(8) && rv <= 3);
         Self { size, fillers: fillers as u8, start: 24 * rv + 2 }
     }
 
-    /// The block's size.
+    /// The code block's size.
     pub fn size(self) -> BlockSize {
         self.size
     }
@@ -41,7 +41,7 @@ impl CircularBuffer {
         3 * (self.size.bits() + TAIL_BITS) - 2 * usize::from(self.fillers)
     }
 
-    /// F.
+    /// F, the number of filler bits.
     pub(super) fn fillers(self) -> usize {
         self.fillers.into()
     }
@@ -56,7 +56,7 @@ impl CircularBuffer {
     pub(super) fn bits_before_start(self) -> usize {
         let (start, rows) = (usize::from(self.start), self.size.rows());
         let runs = start.min(COLUMNS) + start.saturating_sub(COLUMNS) / 2;
-        self.layout()[..runs].iter().fold(start * rows, |cells, run| run.len(cells))
+        self.layout()[..runs].iter().fold(start * rows, |entries, run| run.len(entries))
     }
 
     /// The runs from k_0 on that hold `count` bits, or all of them once: systematic, parity, systematic and parity.
@@ -138,9 +138,9 @@ impl Run {
         usize::from(self.places[usize::from(self.is_swapped())]) / 2 % COLUMNS
     }
 
-    /// The bits that are not NULL, given the `cells` that its columns have in the rows of the block.
+    /// The bits that are not NULL, given the `entries` that its columns have in the rows of the code block.
     #[inline(always)]
-    pub fn len(&self, cells: usize) -> usize {
-        cells.wrapping_add_signed(self.surplus.into())
+    pub fn len(&self, entries: usize) -> usize {
+        entries.wrapping_add_signed(self.surplus.into())
     }
 }

@@ -1,7 +1,7 @@
 //! The two constituent encoders (TS 36.212 §5.1.3.2.1, §5.1.3.2.2), run along every row at once.
 //!
-//! Each is linear. A first pass starts each row at rest, a scan down the rows turns the states that they end in
-//! into those that they truly start in, and a second pass gives the parity.
+//! Each is linear. A first pass starts each row in the zero state, a scan down the rows turns the states that they end
+//! in into those that they truly start in, and a second pass gives the parity.
 
 use bytemuck::{bytes_of, bytes_of_mut};
 
@@ -18,7 +18,7 @@ const PERIOD: usize = 7;
 /// The state of each row of both encoders.
 type States = State<[Column; 2]>;
 
-/// Encodes a block. Returns x_K, z_K, x_K+1, z_K+1, x_K+2 and z_K+2 of each encoder.
+/// Encodes a code block. Returns x_K, z_K, x_K+1, z_K+1, x_K+2 and z_K+2 of each encoder.
 #[inline(always)]
 pub(super) fn encode<S: Simd>(simd: S, size: BlockSize, inputs: &Pairs, parity: &mut Pairs) -> [[u8; 6]; 2] {
     let (mut states, words) = (States::default(), size.words().min(3));
@@ -60,7 +60,7 @@ fn run_rows<S: Simd, const WRITES: bool>(
     }
 }
 
-/// From the state in which each row would end had it started at rest, to the state in which it starts.
+/// From the state in which each row would end had it started in the zero state, to the state in which it starts.
 #[inline(always)]
 fn scan_rows([a, b, c]: &mut States, encoder: usize, words: usize) {
     let (a, b, c) = (&mut a[encoder], &mut b[encoder], &mut c[encoder]);
@@ -76,10 +76,10 @@ fn scan_rows([a, b, c]: &mut States, encoder: usize, words: usize) {
     }
 }
 
-/// The bits that bring an encoder to rest from the end of `row`.
+/// The tail bits that terminate an encoder's trellis from the end of `row`.
 #[inline(always)]
 fn terminate(states: &States, encoder: usize, row: usize) -> [u8; 6] {
-    let bit = |cell: usize| (states[cell][encoder][row / 64] >> (row % 64)) as u8 & 1;
+    let bit = |delay: usize| (states[delay][encoder][row / 64] >> (row % 64)) as u8 & 1;
     let [a, b, c] = [bit(0), bit(1), bit(2)];
     [b ^ c, a ^ c, a ^ b, b, a, a]
 }

@@ -14,7 +14,7 @@ use crate::simd::{Aligned, Isa, Simd, dispatch};
 pub struct Encoder {
     isa: Isa,
     interleavers: &'static Interleavers,
-    /// The block, by rows and then by columns.
+    /// The code block, by rows and then by columns.
     block: Aligned<u8>,
     spare: Aligned<u8>,
     codeword: Box<Codeword>,
@@ -28,7 +28,7 @@ impl Encoder {
         Self { isa, interleavers: Interleavers::shared(), spare: block.clone(), block, codeword }
     }
 
-    /// Encodes the block that ends in `body` and `checks`, with zeros before them. Bytes have their first bit on top.
+    /// Encodes the code block that ends in `body` and `checks`, with zeros before them. Bytes are MSB first.
     pub fn encode(&mut self, size: BlockSize, body: &[u8], checks: &[u8]) -> &Codeword {
         debug_assert!(8 * (body.len() + checks.len()) <= size.bits());
         let (rest, end) = self.block.split_at_mut(size.rows() * COLUMNS / 8 - checks.len());
@@ -47,7 +47,7 @@ impl Encoder {
     fn transpose(&mut self, size: BlockSize) {
         let (isa, rows) = (self.isa, 64 * size.words());
         let (block, spare) = (&mut self.block[..], &mut self.spare[..]);
-        // Bytes of eight rows come together, turn into bytes of eight columns, and are dealt to those columns.
+        // Bytes of eight rows come together, turn into bytes of eight columns, and are distributed to those columns.
         split_layers(isa, block, 4, rows, spare, rows);
         dispatch!(isa, |simd| transpose_bytes(simd, &spare[..4 * rows], block));
         split_layers(isa, block, 4, rows, spare, rows);
@@ -70,7 +70,7 @@ fn encode_columns<S: Simd>(simd: S, size: BlockSize, transposed: &[u8], codeword
         *bits = pod_read_unaligned(&transposed[stride * transposed_place(column)..][..COLUMN_BYTES]);
     }
     let tails = constituent::encode(simd, size, &codeword.inputs, &mut codeword.parity);
-    // §5.1.3.2.2 deals the twelve tail bits to the three streams in turn.
+    // §5.1.3.2.2 distributes the twelve tail bits to the three streams in turn.
     for column in 0..TAIL_BITS {
         for stream in 0..3 {
             let byte = &mut bytes_of_mut(codeword)[COLUMN_BYTES * Codeword::place(stream, column) + rows / 8];

@@ -1,7 +1,8 @@
-//! How a block and its coded streams lie in columns.
+//! The layout of a code block and its coded streams in the 32 columns of the sub-block interleaver.
 //!
-//! Zeros, which leave an encoder at rest, lead the block so that it ends with a row: bit `k` is in column `n % 32` and
-//! row `n / 32`, where `n` = `k` + [`BlockSize::padding`]. A stream's four tail bits start one more row.
+//! The code block is padded in front with zeros, which leave an encoder in its zero state, so that it ends with a full
+//! row. Bit `k` is in column `n % 32` and row `n / 32`, where `n` = `k` + [`BlockSize::padding`]. A stream's four tail
+//! bits start one more row.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -23,7 +24,7 @@ pub(super) type Column = [u64; 4];
 pub(super) type Pairs = [[Column; 2]; COLUMNS];
 
 impl BlockSize {
-    /// The rows that the block takes, without the tail.
+    /// The rows that the code block takes, without the tail.
     #[inline]
     pub(super) fn rows(self) -> usize {
         self.bits().div_ceil(COLUMNS)
@@ -35,24 +36,24 @@ impl BlockSize {
         self.rows().div_ceil(64)
     }
 
-    /// The zeros before the block: 0, 8, 16 or 24.
+    /// The zeros before the code block: 0, 8, 16 or 24.
     #[inline]
     pub(super) fn padding(self) -> usize {
         self.bits().wrapping_neg() % COLUMNS
     }
 }
 
-/// The place of a column among those of a block just transposed. Columns equal modulo 8 are neighbours.
+/// The place of a column among those of a code block just transposed. Columns equal modulo 8 are neighbours.
 #[inline(always)]
 pub(super) fn transposed_place(column: usize) -> usize {
     4 * (7 - column % 8) + column / 8
 }
 
-/// The streams d^(0), d^(1) and d^(2) of one block.
+/// The streams d^(0), d^(1) and d^(2) of one code block.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub struct Codeword {
-    /// d^(0), beside the interleaved block c′.
+    /// d^(0), beside the interleaved code block c′.
     pub(super) inputs: Pairs,
     /// d^(1), beside d^(2).
     pub(super) parity: Pairs,

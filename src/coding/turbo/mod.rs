@@ -1,7 +1,7 @@
 //! The turbo code and its rate matching (TS 36.212 §5.1.3.2, §5.1.4.1).
 //!
-//! Rate matching reads a matrix of 32 columns column by column. A block is therefore transposed once, on the way in,
-//! and both constituent encoders and the interleaver between them work on whole columns.
+//! Rate matching reads a matrix of 32 columns column by column. A code block is therefore transposed once, on the way
+//! in, and both constituent encoders and the interleaver between them work on whole columns.
 
 mod buffer;
 mod constituent;

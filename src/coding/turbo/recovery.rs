@@ -1,4 +1,4 @@
-//! Rate recovery: the soft bits of every transmission, summed in the order of the circular buffer without its NULLs.
+//! Rate recovery: the LLRs of every transmission, summed in the order of the circular buffer without its NULLs.
 
 use super::{BlockSize, CircularBuffer};
 use crate::bits::llr::Llr;
@@ -8,30 +8,30 @@ use crate::simd::{Isa, dispatch};
 pub(super) const LEAD: usize = 64;
 
 impl BlockSize {
-    /// The room that the sums of a block take, in whole cache lines.
+    /// The room that the sums of a code block take, in whole cache lines.
     pub fn llr_len(self) -> usize {
         (LEAD + CircularBuffer::new(self, 0, 0).period()).next_multiple_of(64)
     }
 }
 
 impl CircularBuffer {
-    /// Adds the soft bits e_k of one transmission to `sums`, which is [`BlockSize::llr_len`] long and starts as zeros.
+    /// Adds the LLRs e_k of one transmission to `sums`, which is [`BlockSize::llr_len`] long and starts as zeros.
     pub fn combine(self, isa: Isa, mut received: &[Llr], sums: &mut [Llr]) {
         let (sums, mut at) = (&mut sums[LEAD..][..self.period()], self.bits_before_start());
         dispatch!(isa, |_simd| {
             while !received.is_empty() {
                 let turn;
                 (turn, received) = received.split_at(received.len().min(sums.len() - at));
-                for (sum, &soft) in sums[at..].iter_mut().zip(turn) {
-                    *sum = sum.saturating_add(soft).max(-Llr::MAX);
+                for (sum, &llrs) in sums[at..].iter_mut().zip(turn) {
+                    *sum = sum.saturating_add(llrs).max(-Llr::MAX);
                 }
                 at = 0;
             }
         });
     }
 
-    /// How many of the sums are not erasures.
-    pub(super) fn heard(self, isa: Isa, sums: &[Llr]) -> usize {
+    /// How many of the summed LLRs are not erasures.
+    pub(super) fn received_count(self, isa: Isa, sums: &[Llr]) -> usize {
         let sums = &sums[LEAD..][..self.period()];
         dispatch!(isa, |_simd| sums.iter().fold(0u16, |count, &sum| count.wrapping_add((sum != 0).into()))).into()
     }

@@ -22,7 +22,7 @@ pub struct Selector {
 }
 
 impl Selector {
-    /// A selector of up to `max_bits` bits a block.
+    /// A selector of up to `max_bits` bits a code block.
     pub fn new(isa: Isa, max_bits: usize) -> Self {
         let merged = Aligned::zeroed(COLUMNS * PAIR_BYTES + SLACK);
         Self { isa, merged, selected: Aligned::zeroed(max_bits.div_ceil(8) + SLACK) }
@@ -90,8 +90,8 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     #[inline(always)]
-    fn write<S: Simd>(&mut self, simd: S, from: &[u8], run: &Run, cells: usize) {
-        let (from, at, len) = (&from[..2 * PAIR_BYTES], usize::from(run.null_count % 8), run.len(cells));
+    fn write<S: Simd>(&mut self, simd: S, from: &[u8], run: &Run, entries: usize) {
+        let (from, at, len) = (&from[..2 * PAIR_BYTES], usize::from(run.null_count % 8), run.len(entries));
         if self.by_words {
             let word = self.unfinished | (word_at(from, at) & ((1 << len) - 1)) << (self.done % 8);
             self.to[self.done / 8..self.done / 8 + 8].copy_from_slice(&word.to_le_bytes());

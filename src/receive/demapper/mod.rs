@@ -1,31 +1,26 @@
-//! Max-log soft demapping: the inverse of the [`mapper`](super::mapper).
-//!
-//! Each part of a point is scaled so that its levels are the odd integers. With K levels on each side of zero, the
-//! squared distances from x > 0 to the nearest level of either sign differ by 4(k + 1)(x − k), where k is the lesser of
-//! ⌊x / 2⌋ and K − 1. That gives the part's first bit. The next bit is the first of K − |x|, with half as many levels.
+//! Max-log demapping to LLRs: the inverse of the [`mapper`](crate::signal::mapper).
 
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod max_log;
 mod registers;
 
-use bytemuck::cast;
 use num_complex::Complex32;
 
-use self::registers::{DemapSimd, MAX_DEPTH};
-use crate::bits::llr::{Llr, MAX, UNITS_PER_NAT};
+use self::max_log::{MaxLog, magnitude};
+use crate::bits::llr::{Llr, UNITS_PER_NAT};
 use crate::signal::Modulation;
 use crate::simd::{Isa, MAX_LANES, dispatch};
 
-/// A part beyond this is no measurement, and its products would overflow.
+/// An I or Q value from this size on is erased: it cannot be a real measurement, and its products would overflow.
 const ERASED_FROM: f32 = 1e30;
-const SIGN_BITS: u64 = 0x8000_0000_8000_0000;
-/// The signs that take the parts of two π/2-BPSK points to where a 0 is positive.
+/// The signs for I and Q of an even and an odd π/2-BPSK symbol that make a 0 bit positive.
 const BPSK_SIGNS: [[f32; 4]; MAX_LANES / 4] = [[1.0, 1.0, -1.0, 1.0]; MAX_LANES / 4];
 
-/// Writes Q_m soft bits for each of `count` unbiased `points` of unit power. π/2-BPSK starts at an even index.
+/// Writes Q_m LLRs for each of `count` unbiased `points` of unit power. π/2-BPSK starts at an even index.
 ///
-/// `sinr` has each point's ratio of signal to noise, not in decibels. A part that is not finite gives erasures, as does
-/// a ratio that is not positive. Rounding is symmetric about zero. All three buffers are with slack.
+/// `sinr` has each point's linear SINR. An I or Q value that is not finite gives erasures (LLRs of 0), as does an SINR
+/// that is not positive. Rounding is symmetric about zero. All three buffers have slack.
 pub fn demap(isa: Isa, modulation: Modulation, count: usize, points: &[Complex32], sinr: &[f32], out: &mut [Llr]) {
     match modulation {
         Modulation::Pi2Bpsk => demap_order::<1>(isa, count, points, sinr, out),
@@ -41,7 +36,7 @@ fn demap_order<const BITS: usize>(isa: Isa, count: usize, points: &[Complex32], 
 }
 
 #[inline(always)]
-fn demap_with<S: DemapSimd, const BITS: usize>(
+fn demap_with<S: MaxLog, const BITS: usize>(
     simd: S,
     count: usize,
     points: &[Complex32],
@@ -69,7 +64,7 @@ fn demap_with<S: DemapSimd, const BITS: usize>(
 }
 
 #[inline(always)]
-fn demap_register<S: DemapSimd, const BITS: usize>(simd: S, mut parts: S::Floats, weights: S::Floats, out: &mut [Llr]) {
+fn demap_register<S: MaxLog, const BITS: usize>(simd: S, mut parts: S::Floats, weights: S::Floats, out: &mut [Llr]) {
     if BITS == 1 {
         parts = simd.mul(parts, simd.load_floats(&BPSK_SIGNS));
         parts = simd.add(parts, simd.swap_parts(parts));
@@ -78,29 +73,5 @@ fn demap_register<S: DemapSimd, const BITS: usize>(simd: S, mut parts: S::Floats
     let weights = simd.where_less(size, limit, weights);
     parts = simd.where_less(size, limit, parts);
 
-    simd.store_soft::<BITS>(simd.soft_bits::<BITS>(parts, weights), out);
-}
-
-/// Bit `d` of each part in register `d`, clipped but not rounded.
-#[inline(always)]
-fn fold<S: DemapSimd, const BITS: usize>(simd: S, mut parts: S::Floats, weights: S::Floats) -> [S::Floats; MAX_DEPTH] {
-    let mut soft = [simd.splat(0.0); MAX_DEPTH];
-    for (depth, soft) in soft[..BITS.div_ceil(2)].iter_mut().enumerate() {
-        let (levels, size) = (1 << (BITS.div_ceil(2) - 1 - depth), magnitude(simd, parts));
-        let mut gap = size;
-        if levels > 1 {
-            let k = simd.whole_part(simd.lesser(simd.mul(size, simd.splat(0.5)), simd.splat((levels - 1) as f32)));
-            let beyond = simd.sub(size, k);
-            gap = simd.mul_add(beyond, k, beyond);
-        }
-        let clipped = simd.lesser(simd.mul(gap, weights), simd.splat(MAX.into()));
-        *soft = cast(simd.or(cast(clipped), simd.and(cast(parts), simd.splat_u64(SIGN_BITS))));
-        parts = simd.sub(simd.splat(levels as f32), size);
-    }
-    soft
-}
-
-#[inline(always)]
-fn magnitude<S: DemapSimd>(simd: S, parts: S::Floats) -> S::Floats {
-    cast(simd.and(cast(parts), simd.splat_u64(!SIGN_BITS)))
+    simd.store_llrs::<BITS>(simd.llrs::<BITS>(parts, weights), out);
 }

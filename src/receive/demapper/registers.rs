@@ -6,7 +6,7 @@ use wide::{f32x4, i8x16, i16x8};
 use crate::bits::llr::Llr;
 use crate::simd::{Portable, Simd, SplitSimd};
 
-/// The most bits that one part of a point carries.
+/// The most bits on one axis, I or Q, of a constellation.
 pub(super) const MAX_DEPTH: usize = 4;
 
 pub(super) trait DemapSimd: SplitSimd {
@@ -16,18 +16,12 @@ pub(super) trait DemapSimd: SplitSimd {
     fn where_less(self, a: Self::Floats, b: Self::Floats, value: Self::Floats) -> Self::Floats;
     /// Rounds a small number towards zero.
     fn whole_part(self, a: Self::Floats) -> Self::Floats;
-    /// Rounds a register of points' soft bits, `soft[d]` holding bit `d` of each part, and writes `BITS` for each
-    /// point. It may overwrite a whole register's worth.
-    fn store_soft<const BITS: usize>(self, soft: [Self::Floats; MAX_DEPTH], out: &mut [Llr]);
-
-    /// What [`fold`](super::fold) gives.
-    #[inline(always)]
-    fn soft_bits<const BITS: usize>(self, parts: Self::Floats, weights: Self::Floats) -> [Self::Floats; MAX_DEPTH] {
-        super::fold::<Self, BITS>(self, parts, weights)
-    }
+    /// Rounds the LLRs of a register of points, and writes `BITS` of them for each point. `llrs[d]` holds bit `d` of
+    /// each axis. It may overwrite a whole register of `out`.
+    fn store_llrs<const BITS: usize>(self, llrs: [Self::Floats; MAX_DEPTH], out: &mut [Llr]);
 }
 
-/// Where each soft bit lies once four registers are narrowed to one, 128 bits at a time.
+/// Where each LLR lies once four registers are narrowed to one, 128 bits at a time.
 const fn order<const BYTES: usize>(bits: usize) -> [u8; BYTES] {
     let (mut order, mut i) = ([0; BYTES], 0);
     while i < BYTES / 8 * bits {
@@ -55,7 +49,7 @@ impl DemapSimd for Portable {
     }
 
     #[inline(always)]
-    fn store_soft<const BITS: usize>(self, [a, b, c, d]: [f32x4; MAX_DEPTH], out: &mut [Llr]) {
+    fn store_llrs<const BITS: usize>(self, [a, b, c, d]: [f32x4; MAX_DEPTH], out: &mut [Llr]) {
         let low = i16x8::from_i32x8_saturate(cast([a.fast_round_int(), b.fast_round_int()]));
         let high = i16x8::from_i32x8_saturate(cast([c.fast_round_int(), d.fast_round_int()]));
         let narrow = i8x16::from_i16x16_saturate(cast([low, high]));
@@ -63,7 +57,7 @@ impl DemapSimd for Portable {
             let [first, _, second, ..] = narrow.to_array();
             return out[..2].copy_from_slice(&[first, second]);
         }
-        // SSE2 has no byte shuffle, but a point's two parts move together.
+        // SSE2 has no byte shuffle, but a point's I and Q LLRs can move together.
         let (pairs, mut ordered): ([u16; 8], _) = (cast(narrow), [0; 8]);
         for (i, pair) in ordered.iter_mut().enumerate() {
             *pair = pairs[usize::from(const { order::<16>(BITS) }[2 * i] / 2)];
@@ -79,8 +73,6 @@ mod x86 {
     use bytemuck::{cast, cast_slice_mut};
 
     use super::{DemapSimd, Llr, MAX_DEPTH, order};
-    use crate::receive::demapper::avx512::look_up;
-    use crate::receive::demapper::fold;
     use crate::simd::{Avx2, Avx512, Simd, intrinsic_methods};
 
     const TOWARDS_ZERO: i32 = _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC;
@@ -95,7 +87,7 @@ mod x86 {
         }
 
         #[inline(always)]
-        fn store_soft<const BITS: usize>(self, [a, b, c, d]: [__m256; MAX_DEPTH], out: &mut [Llr]) {
+        fn store_llrs<const BITS: usize>(self, [a, b, c, d]: [__m256; MAX_DEPTH], out: &mut [Llr]) {
             // SAFETY: `self` proves that the CPU has these instructions, and they touch no memory.
             let [low, high]: [[Llr; 16]; 2] = cast(unsafe {
                 let low = _mm256_packs_epi32(_mm256_cvtps_epi32(a), _mm256_cvtps_epi32(b));
@@ -117,12 +109,7 @@ mod x86 {
         }
 
         #[inline(always)]
-        fn soft_bits<const BITS: usize>(self, parts: __m512, weights: __m512) -> [__m512; MAX_DEPTH] {
-            if BITS > 2 { look_up::<BITS>(self, parts, weights) } else { fold::<_, BITS>(self, parts, weights) }
-        }
-
-        #[inline(always)]
-        fn store_soft<const BITS: usize>(self, [a, b, c, d]: [__m512; MAX_DEPTH], out: &mut [Llr]) {
+        fn store_llrs<const BITS: usize>(self, [a, b, c, d]: [__m512; MAX_DEPTH], out: &mut [Llr]) {
             // SAFETY: `self` proves that the CPU has these instructions, and they touch no memory.
             let ordered = unsafe {
                 let low = _mm512_packs_epi32(_mm512_cvtps_epi32(a), _mm512_cvtps_epi32(b));
@@ -153,7 +140,7 @@ mod arm {
         }
 
         #[inline(always)]
-        fn store_soft<const BITS: usize>(self, [a, b, c, d]: [float32x4_t; MAX_DEPTH], out: &mut [Llr]) {
+        fn store_llrs<const BITS: usize>(self, [a, b, c, d]: [float32x4_t; MAX_DEPTH], out: &mut [Llr]) {
             // SAFETY: `self` proves that the CPU has these instructions, and they touch no memory.
             let ordered = unsafe {
                 let low = vmovn_high_s32(vmovn_s32(vcvtnq_s32_f32(a)), vcvtnq_s32_f32(b));

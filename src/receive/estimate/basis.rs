@@ -1,11 +1,11 @@
-//! Orthonormal polynomials, and the tables that take a tile of cells to them and on to its subcarriers.
+//! Orthonormal polynomials, and the matrices that take a tile's CDM spans to their coefficients and on to subcarriers.
 
 use std::sync::LazyLock;
 
-use super::CELLS;
+use super::SPAN_LENS;
 use crate::simd::Aligned;
 
-/// The most values in a tile, and so the most orders.
+/// The most values in a tile, and so the most polynomial orders.
 pub(super) const ORDERS: usize = 16;
 
 /// The polynomials that are orthonormal over up to `N` points, by their three-term recurrence.
@@ -28,7 +28,7 @@ impl<const N: usize> Polynomials<N> {
         found
     }
 
-    /// The value of each at `x`.
+    /// The value of each polynomial at `x`.
     pub fn at(&self, x: f64) -> [f64; N] {
         let (mut values, mut next, mut previous) = ([0.0; N], 1.0, 0.0);
         for (order, value) in values[..self.count].iter_mut().enumerate() {
@@ -39,7 +39,7 @@ impl<const N: usize> Polynomials<N> {
     }
 }
 
-/// Real weights: input i adds itself times row i to the outputs. Rows may be read up to a multiple of [`ORDERS`].
+/// A real matrix with a row for each input. Rows may be read up to a multiple of [`ORDERS`].
 #[derive(Clone, Copy)]
 pub(super) struct Matrix<'a> {
     pub weights: &'a [f32],
@@ -53,8 +53,9 @@ pub(super) struct Basis {
     len: usize,
     forward: Aligned<f32>,
     backward: Aligned<f32>,
-    /// By size of cell, and by whether its centre lies between two subcarriers. Each starts a cell before that centre.
-    curves: [[Vec<f32>; 2]; CELLS.len()],
+    /// The interpolation weights, by span length and by whether the span's centre lies between two subcarriers. Each
+    /// curve starts one span before that centre.
+    curves: [[Vec<f32>; 2]; SPAN_LENS.len()],
 }
 
 /// Indexed by length.
@@ -63,10 +64,11 @@ pub(super) static BASES: LazyLock<[Basis; ORDERS + 1]> = LazyLock::new(|| {
     std::array::from_fn(|len| Basis::new(len, &covariances))
 });
 
-/// Every half subcarrier of every size of cell falls on one of this many steps a cell.
+/// The steps into which a span is divided. For every span length, each half subcarrier falls on a step.
 const STEPS: usize = 24;
 
-/// The covariance, at a distance in cells, that interpolation assumes: mostly short delays, and a weak, long tail.
+/// The channel's covariance that interpolation assumes at a `distance` in spans. Each sinc is that of a uniform delay
+/// profile; together they give mostly short delays and a weak, long tail.
 fn covariance(distance: f64) -> f64 {
     let sinc = |x: f64| if x == 0.0 { 1.0 } else { x.sin() / x };
     [(1.0, 0.1), (0.3, 0.5), (0.1, 1.0), (0.03, 2.0)].iter().map(|(power, reach)| power * sinc(reach * distance)).sum()
@@ -74,33 +76,33 @@ fn covariance(distance: f64) -> f64 {
 
 impl Basis {
     fn new(len: usize, covariances: &[f64]) -> Self {
-        /// A level and a tilt of any size are reproduced exactly.
+        /// The prior variance of a constant and a linear trend. It is so large that both are reproduced exactly.
         const TREND: f64 = 1e6;
-        /// Keeps extrapolation at the tile's edges tame.
+        /// Regularises the extrapolation at the tile's edges.
         const NOISE: f64 = 3e-4;
 
-        let polynomials = Polynomials::<ORDERS>::over((0..len).map(|cell| cell as f64));
-        let mut values: Vec<_> = (0..len).map(|cell| polynomials.at(cell as f64)).collect();
+        let polynomials = Polynomials::<ORDERS>::over((0..len).map(|span| span as f64));
+        let mut values: Vec<_> = (0..len).map(|span| polynomials.at(span as f64)).collect();
         let (mut forward, mut backward) = (Aligned::zeroed(ORDERS * ORDERS), Aligned::zeroed(ORDERS * ORDERS));
-        for (cell, values) in values.iter().enumerate() {
+        for (span, values) in values.iter().enumerate() {
             for (order, &value) in values.iter().enumerate() {
-                (forward[cell * ORDERS + order], backward[order * ORDERS + cell]) = (value as f32, value as f32);
+                (forward[span * ORDERS + order], backward[order * ORDERS + span]) = (value as f32, value as f32);
             }
         }
 
-        // The Wiener interpolation of each polynomial's values: the polynomial itself would swing wildly between them.
+        // Each polynomial's values are Wiener-interpolated, because the polynomial itself would oscillate between them.
         let tilt = |steps: isize| steps as f64 / (len * STEPS) as f64 - 0.5 + 0.5 / len as f64;
-        let kernel = |a: isize, cell: usize| {
-            let b = (cell * STEPS) as isize;
+        let kernel = |a: isize, span: usize| {
+            let b = (span * STEPS) as isize;
             covariances[a.abs_diff(b)] + TREND * (1.0 + tilt(a) * tilt(b))
         };
         let entry = |i: usize, j: usize| kernel((i * STEPS) as isize, j) + if i == j { NOISE } else { 0.0 };
         solve(&mut (0..len).map(|i| std::array::from_fn(|j| entry(i, j))).collect::<Vec<_>>(), &mut values);
-        let curve = |cell: usize, half: usize| {
-            let pitch = (len + 1) * cell + ORDERS;
+        let curve = |span_len: usize, half: usize| {
+            let pitch = (len + 1) * span_len + ORDERS;
             let mut curve = vec![0.0; len * pitch];
-            for at in 0..(len + 1) * cell {
-                let steps = (2 * at as isize - (2 * cell + half) as isize) * (STEPS / 2 / cell) as isize;
+            for at in 0..(len + 1) * span_len {
+                let steps = (2 * at as isize - (2 * span_len + half) as isize) * (STEPS / 2 / span_len) as isize;
                 let mut sums = [0.0; ORDERS];
                 for (from, weights) in values.iter().enumerate() {
                     let covariance = kernel(steps, from);
@@ -110,27 +112,28 @@ impl Basis {
             }
             curve
         };
-        Self { len, forward, backward, curves: CELLS.map(|cell| [curve(cell, 0), curve(cell, 1)]) }
+        Self { len, forward, backward, curves: SPAN_LENS.map(|span_len| [curve(span_len, 0), curve(span_len, 1)]) }
     }
 
-    /// From values to orders.
+    /// The matrix from values to polynomial coefficients.
     #[inline(always)]
     pub fn forward(&self) -> Matrix<'_> {
         Matrix { weights: &self.forward, pitch: ORDERS, outputs: ORDERS }
     }
 
-    /// From orders to values.
+    /// The matrix from polynomial coefficients to values.
     #[inline(always)]
     pub fn backward(&self) -> Matrix<'_> {
         Matrix { weights: &self.backward, pitch: ORDERS, outputs: self.len }
     }
 
-    /// From orders to subcarriers, for cells whose value belongs `centre` half subcarriers above their first.
+    /// The matrix from polynomial coefficients to subcarriers. Each span's estimate applies `centre` half subcarriers
+    /// above its first subcarrier.
     #[inline(always)]
-    pub fn interpolation(&self, cell: usize, centre: usize) -> Matrix<'_> {
-        let curve = &self.curves[CELLS.partition_point(|&size| size < cell)][centre % 2];
-        let outputs = self.len * cell;
-        Matrix { weights: &curve[cell - centre / 2..], pitch: outputs + cell + ORDERS, outputs }
+    pub fn interpolation(&self, span_len: usize, centre: usize) -> Matrix<'_> {
+        let curve = &self.curves[SPAN_LENS.partition_point(|&size| size < span_len)][centre % 2];
+        let outputs = self.len * span_len;
+        Matrix { weights: &curve[span_len - centre / 2..], pitch: outputs + span_len + ORDERS, outputs }
     }
 }
 

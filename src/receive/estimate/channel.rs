@@ -9,46 +9,51 @@ use super::MAX_PILOTS;
 use super::basis::Polynomials;
 use crate::simd::{Aligned, FloatSimd, MAX_LANES, Split};
 
-/// How a hop's channel moves: it is the sum of some terms, each times a polynomial in time.
+/// The channel's variation over one hop: a sum of terms, each multiplied by a polynomial in time.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hop {
     pub polynomials: Polynomials<MAX_PILOTS>,
     /// The first symbols of its first and last DM-RS.
-    span: [f64; 2],
-    /// How many are in use. With none, nothing is known.
+    outer_pilots: [f64; 2],
+    /// The number of terms in use. It is 0 if the hop's channel is unknown.
     pub terms: usize,
-    /// The mean squared error of each.
+    /// The mean squared error of each term.
     pub errors: [f32; MAX_PILOTS],
-    /// The variance of the curvature that two DM-RS cannot see: of the factor of time squared.
-    bend: f32,
+    /// The variance of the channel's t² coefficient, which two DM-RS cannot measure.
+    curvature: f32,
 }
 
 impl Hop {
-    /// A hop with DM-RS from each of `starts`, as yet without terms.
+    /// A hop whose DM-RS begin in the symbols `starts`. It has no terms yet.
     pub fn new(starts: &[usize]) -> Self {
         Self {
             polynomials: Polynomials::over(starts.iter().map(|&start| start as f64)),
-            span: [starts.first(), starts.last()].map(|start| start.map_or(0.0, |&start| start as f64)),
+            outer_pilots: [starts.first(), starts.last()].map(|start| start.map_or(0.0, |&start| start as f64)),
             terms: 0,
             errors: [0.0; MAX_PILOTS],
-            bend: 0.0,
+            curvature: 0.0,
         }
     }
 
-    /// Infers the curvature from the powers of the two terms of two DM-RS, as Jakes's spectrum relates them.
-    pub fn expect_bend(&mut self, [level, change]: [f32; 2]) {
-        let slope = change * 2.0 / (self.span[1] - self.span[0]).powi(2) as f32;
-        self.bend = 0.375 * slope * (slope / (0.5 * (level + change)));
+    /// Infers the curvature from the powers of the two terms that two DM-RS give.
+    ///
+    /// For DM-RS d symbols apart, `level` is E|h₁ + h₂|² / 2 and `change` is E|h₁ − h₂|² / 2. So the channel's power is
+    /// P = (`level` + `change`) / 2, and its squared slope is S = E|h′|² = 2 · `change` / d². Jakes's spectrum with a
+    /// maximum Doppler shift ω has S = Pω² / 2 and E|h″|² = 3Pω⁴ / 8. The t² coefficient is h″ / 2, so its variance is
+    /// 3S² / (8P).
+    pub fn expect_curvature(&mut self, [level, change]: [f32; 2]) {
+        let slope = change * 2.0 / (self.outer_pilots[1] - self.outer_pilots[0]).powi(2) as f32;
+        self.curvature = 0.375 * slope * (slope / (0.5 * (level + change)));
     }
 }
 
 /// The channel of one symbol, scaled so that noise and estimation error together have unit power.
-pub(super) struct Snapshot<'a> {
+pub(super) struct SymbolChannel<'a> {
     /// By register of subcarriers, then antenna, layer and term.
     pub values: &'a [f32],
     pub terms: usize,
     pub weights: [f32; MAX_PILOTS],
-    /// Brings the received elements to that scale, and takes out the frequency offset.
+    /// Brings the received REs to that scale, and removes the CFO.
     pub input_gain: Complex32,
 }
 
@@ -60,9 +65,9 @@ pub(super) struct Channel {
     pub subcarriers: usize,
     pub antennas: usize,
     pub layers: usize,
-    /// From the first symbol of a DM-RS to its middle.
+    /// The distance in symbols from the start of a DM-RS to its middle.
     pub pilot_middle: f64,
-    /// The frequency offset, in radians a symbol.
+    /// The CFO, in radians per symbol.
     pub drift: f32,
     pub noise: f32,
 }
@@ -100,7 +105,7 @@ impl Channel {
         groups.map(move |group: &mut [Split<S>]| &mut group[link * terms + term])
     }
 
-    /// Takes layer i to antenna i with a real `gain`, in hops of one DM-RS each.
+    /// Sets a channel that takes layer i to antenna i with a real `gain`. Each hop must have one DM-RS.
     #[inline(always)]
     pub fn set_identity<S: FloatSimd>(&mut self, simd: S, gain: f32) {
         for hop in 0..self.hops.len() {
@@ -115,16 +120,17 @@ impl Channel {
     }
 
     /// The channel in `symbol` of `hop`, if it is known.
-    pub fn at(&self, hop: usize, symbol: usize) -> Option<Snapshot<'_>> {
-        /// The symbols beyond the outermost DM-RS over which a trend is continued.
+    pub fn at(&self, hop: usize, symbol: usize) -> Option<SymbolChannel<'_>> {
+        /// The channel is extrapolated up to this many symbols beyond the outermost DM-RS.
         const REACH: f64 = 3.0;
-        let Hop { polynomials, span: [first, last], terms, errors, bend } = self.hops[hop];
+        let Hop { polynomials, outer_pilots: [first, last], terms, errors, curvature } = self.hops[hop];
         let time = (symbol as f64 - self.pilot_middle).clamp(first - REACH, last + REACH);
         let weights = polynomials.at(time).map(|weight| weight as f32);
         let error: f32 = weights.iter().zip(errors).map(|(weight, error)| weight * weight * error).sum();
-        let error = error + bend * ((time - first) * (time - last)).powi(2) as f32;
+        // A straight line through t₁ and t₂ misses a parabola by its t² coefficient times (t − t₁)(t − t₂).
+        let error = error + curvature * ((time - first) * (time - last)).powi(2) as f32;
         let scale = (self.noise + self.layers as f32 * error).sqrt().recip();
-        (terms > 0).then(|| Snapshot {
+        (terms > 0).then(|| SymbolChannel {
             values: &self.values[self.extent(hop)],
             terms,
             weights: weights.map(|weight| weight * scale),
@@ -133,7 +139,7 @@ impl Channel {
     }
 }
 
-impl Snapshot<'_> {
+impl SymbolChannel<'_> {
     /// For each register of subcarriers, the terms of all `links`.
     #[inline(always)]
     pub fn registers<S: FloatSimd>(&self, links: usize) -> impl Iterator<Item = &[Split<S>]> {

@@ -1,16 +1,20 @@
-//! MMSE equalisation, with a subcarrier in each lane.
+//! MMSE equalisation, with a subcarrier in each SIMD lane.
+//!
+//! The channel H is scaled for noise of unit power, so the MMSE estimate is (HᴴH + I)⁻¹Hᴴy. A layer's mean squared
+//! error e is its entry on the diagonal of (HᴴH + I)⁻¹. Its estimate is biased by the factor 1 − e, and its SINR is (1
+//! − e) / e. After the inverse DFT of transform precoding, the same holds with e averaged over the subcarriers.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex32;
 
 use super::MAX_LAYERS;
-use super::channel::Snapshot;
+use super::channel::SymbolChannel;
 use super::rows::Rows;
 use super::solve::System;
 use crate::simd::{Isa, MAX_LANES, Planar, PlanarSimd, Split, dispatch};
 
-/// The share of a layer that survives equalisation is never taken for less than this.
-const LEAST_SHARE: f32 = 1e-6;
+/// The floor on the bias 1 − e, by which the estimates are divided.
+const LEAST_BIAS: f32 = 1e-6;
 
 /// Where the equalised subcarriers go.
 pub(super) enum Output<'a> {
@@ -20,8 +24,8 @@ pub(super) enum Output<'a> {
     Biased(&'a mut Rows),
 }
 
-/// Equalises the allocation's elements, which `received` has for each antenna.
-pub(super) fn equalize(isa: Isa, channel: &Snapshot, received: &[&[Complex32]], layers: usize, out: Output) {
+/// Equalises the allocated REs, which `received` has for each antenna.
+pub(super) fn equalize(isa: Isa, channel: &SymbolChannel, received: &[&[Complex32]], layers: usize, out: Output) {
     match layers {
         1 => dispatch!(isa, |simd| equalize_layers::<_, 1>(simd, channel, received, out)),
         2 => dispatch!(isa, |simd| equalize_layers::<_, 2>(simd, channel, received, out)),
@@ -33,16 +37,16 @@ pub(super) fn equalize(isa: Isa, channel: &Snapshot, received: &[&[Complex32]], 
 #[inline(always)]
 fn equalize_layers<S: PlanarSimd, const L: usize>(
     simd: S,
-    channel: &Snapshot,
+    channel: &SymbolChannel,
     received: &[&[Complex32]],
     mut out: Output,
 ) {
     let input_gain = Planar::splat(simd, channel.input_gain);
     let places = (0..received[0].len()).step_by(S::LANES);
     for (at, terms) in places.zip(channel.registers::<S>(received.len() * L)) {
-        // One layer's points need no regularising, and so no second division.
-        let is_plain = L == 1 && matches!(out, Output::Points { .. });
-        let mut system = System::<S, L>::new(simd, if is_plain { 0.0 } else { 1.0 });
+        // For one layer, unbiased MMSE is maximum-ratio combining, which needs only one division.
+        let is_mrc = L == 1 && matches!(out, Output::Points { .. });
+        let mut system = System::<S, L>::new(simd, if is_mrc { 0.0 } else { 1.0 });
         for (antenna, elements) in received.iter().enumerate() {
             let mut gains = [Planar::zero(simd); L];
             let terms: &[Split<S>] = &terms[antenna * L * channel.terms..][..L * channel.terms];
@@ -54,9 +58,9 @@ fn equalize_layers<S: PlanarSimd, const L: usize>(
             system.observe(&gains, load_some(simd, &elements[at..]) * input_gain);
         }
         let power = system.matrix[0][0].re;
-        let (values, errors) = system.solve(if is_plain { LEAST_SHARE } else { 1.0 });
+        let (values, errors) = system.solve(if is_mrc { LEAST_BIAS } else { 1.0 });
         match &mut out {
-            Output::Points { points, sinr } if is_plain => {
+            Output::Points { points, sinr } if is_mrc => {
                 values[0].store_interleaved(&mut points[at..]);
                 simd.store_floats(&mut sinr[at..], power);
             }
@@ -79,7 +83,7 @@ fn load_some<S: PlanarSimd>(simd: S, elements: &[Complex32]) -> Planar<S> {
     if elements.len() >= S::LANES {
         return Planar::load_interleaved(simd, elements);
     }
-    // Allocations are multiples of four subcarriers, and fixed sizes keep calls out of the loop around this.
+    // Allocations are multiples of four subcarriers, and copies of a fixed size need no call to `memcpy`.
     let mut padded = [[Complex32::ZERO; 4]; MAX_LANES / 4];
     for (index, padded) in padded.iter_mut().enumerate() {
         if let Some(four) = elements.as_chunks().0.get(index) {
@@ -99,9 +103,9 @@ fn store_unbiased<S: PlanarSimd, const L: usize>(
 ) {
     let (mut re, mut im, mut ratios) = (errors, errors, errors);
     for layer in 0..L {
-        let share = simd.larger(simd.sub(simd.splat(1.0), errors[layer]), simd.splat(LEAST_SHARE));
-        let point = values[layer].scale(simd.quotient(simd.splat(1.0), share));
-        (re[layer], im[layer], ratios[layer]) = (point.re, point.im, simd.quotient(share, errors[layer]));
+        let bias = simd.larger(simd.sub(simd.splat(1.0), errors[layer]), simd.splat(LEAST_BIAS));
+        let point = values[layer].scale(simd.quotient(simd.splat(1.0), bias));
+        (re[layer], im[layer], ratios[layer]) = (point.re, point.im, simd.quotient(bias, errors[layer]));
     }
     let (re, im, ratios) = (interleave(simd, re), interleave(simd, im), interleave(simd, ratios));
     for index in 0..L {
@@ -147,12 +151,12 @@ pub(super) fn unbias_spread<S: PlanarSimd>(
             sum = simd.add(sum, simd.load_floats(&errors[at..]));
         }
         let error = simd.total(sum) / len as f32;
-        let share = (1.0 - error).max(LEAST_SHARE);
-        let (values, gain, out) = (rows.row(layer), simd.splat(share.recip()), &mut spectrum[layer * len..]);
+        let bias = (1.0 - error).max(LEAST_BIAS);
+        let (values, gain, out) = (rows.row(layer), simd.splat(bias.recip()), &mut spectrum[layer * len..]);
         for at in (0..len).step_by(S::LANES) {
             Planar::load(simd, values, at).scale(gain).store_interleaved(&mut out[at..]);
         }
-        *sinr = share / error;
+        *sinr = bias / error;
     }
     sinr
 }

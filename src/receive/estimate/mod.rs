@@ -2,37 +2,38 @@
 //!
 //! # Method
 //!
-//! 1. **Cells.** Least squares gives each link's channel on every *cell*, the 4, 6 or 12 subcarriers over which the
-//!    layers' references separate. Other users on other ports, or on cyclic shifts a multiple of 3 away, fall out here.
-//! 2. **Offsets.** The mean turn of phase from cell to cell is the timing offset, and that from one DM-RS to the next
-//!    the frequency offset. Both are taken out of the received pilots as far as they stand out from the noise, and
-//!    step 1 is repeated. What one layer's slope still leaks into another is subtracted.
-//! 3. **Orders.** Each run of blocks is cut into tiles of up to 16 cells. The cells are expanded in orthonormal
-//!    polynomials across the tile and across the hop's DM-RS, and the tiles' means again across up to 16 tiles. A
-//!    channel gathers in the low orders, while noise stays white.
-//! 4. **Noise.** It is pooled from the highest orders and from what step 1 left unexplained, leaving out whichever
-//!    of these is too strong to be noise. The DM-RS is *detected* if the low orders stand out from it.
-//! 5. **Smoothing.** Each order gets the Wiener gain of its own measured power. So a flat, still channel is averaged
-//!    over up to 80 blocks and all DM-RS, a selective or moving one at high SNR is left as it is, and nothing is
-//!    assumed about the delay profile or the speed. The gains also give the estimate's error, which counts as noise,
-//!    as does the curvature in time that two DM-RS must miss.
+//! 1. **Least squares.** A *link* is a pair of a layer and an antenna. Each link gets one estimate on every *CDM span*:
+//!    the 4, 6 or 12 subcarriers over which the layers' DM-RS can be separated. This also removes other users on other
+//!    ports, or on cyclic shifts a multiple of 3 away.
+//! 2. **Offsets.** The mean phase change from span to span gives the timing offset, and that from one DM-RS to the next
+//!    gives the CFO. Both are removed from the received DM-RS as far as they are significant, and step 1 is repeated.
+//!    What one layer's slope within a span still leaks into another layer is subtracted.
+//! 3. **Expansion.** Each run of contiguous PRBs is cut into *tiles* of up to 16 spans. The estimates are expanded in
+//!    orthonormal polynomials across the tile and across the hop's DM-RS, and the tiles' means again across up to 16
+//!    tiles. The channel's power is concentrated in the low orders, while noise stays white.
+//! 4. **Noise.** Its power is measured on the highest orders and on the residual of step 1, leaving out any of these
+//!    that is too strong to be noise. The DM-RS is *detected* if the low orders are significantly stronger.
+//! 5. **Smoothing.** Each order gets the Wiener gain of its own measured power. So a flat, static channel is averaged
+//!    over up to 80 PRBs and all DM-RS, a selective or moving one at high SNR is left as it is, and nothing is assumed
+//!    about the delay profile or the speed. The gains also give the estimate's error, which counts as noise, as does
+//!    the curvature in time that two DM-RS cannot measure.
 //! 6. **Equalisation** is unbiased MMSE on each subcarrier, which for one layer is maximum-ratio combining.
 //!
 //! # Limits
 //!
-//! - Noise is taken to be white and equal on all antennas: interference is not rejected. The SINR stops near 50 dB.
-//! - A timing offset is unambiguous up to 1/(2 · cell) of a symbol: 1.8 normal cyclic prefixes for cells of 4
-//!   subcarriers, 1.2 for 6 and 0.6 for 12. A frequency offset is so up to half a turn between neighbouring DM-RS.
-//!   The interference between subcarriers that it causes stays, as noise.
-//! - With one DM-RS in a hop, the channel is taken to stand still; with two, to move in a straight line.
+//! - Noise is taken to be white and equal on all antennas: interference is not rejected. The SINR saturates near 50 dB.
+//! - A timing offset is unambiguous up to 1/(2 · span length) of a symbol: 1.8 normal CPs for spans of 4 subcarriers,
+//!   1.2 for 6 and 0.6 for 12. A CFO is unambiguous up to a phase of ±π between neighbouring DM-RS. The inter-carrier
+//!   interference that it causes is not removed, and counts as noise.
+//! - With one DM-RS in a hop, the channel is taken to be constant in time; with two, to change linearly.
 //! - Long delay spreads leave an error floor. In TDLC300 at 30 kHz and 20 dB, one layer needs 0.8 dB more SNR than with
-//!   a known channel on 25 blocks, 2 dB on lone blocks, and 4 to 6 dB with cells of 6 subcarriers.
+//!   a known channel on 25 PRBs, 2 dB on isolated PRBs, and 4 to 6 dB with spans of 6 subcarriers.
 //! - A user on a cyclic shift that is not a multiple of 3 away looks like a late path.
 
 mod basis;
-mod cells;
 mod channel;
 mod equalizer;
+mod least_squares;
 mod offsets;
 mod rows;
 mod shape;
@@ -47,10 +48,10 @@ use std::ops::RangeInclusive;
 use arrayvec::ArrayVec;
 use num_complex::Complex32;
 
-use self::cells::Cells;
 use self::channel::{Channel, Hop};
 use self::equalizer::Output;
-use self::offsets::{Observed, Turn};
+use self::least_squares::LeastSquares;
+use self::offsets::{Observed, PhaseRate};
 use self::rows::{Rows, padded};
 use self::shape::Shape;
 use self::smoother::Smoother;
@@ -61,12 +62,12 @@ use crate::simd::{Aligned, Isa, PlanarSimd, dispatch};
 const MAX_LAYERS: usize = 4;
 /// The most symbols with DM-RS in a transmission.
 const MAX_PILOTS: usize = 4;
-/// The sizes of cell, rising.
-const CELLS: [usize; 3] = [4, 6, 12];
-/// The mean powers that leave single precision room for its sums and ratios. Anything else is taken for silence.
+/// The possible lengths of a CDM span in subcarriers, rising.
+const SPAN_LENS: [usize; 3] = [4, 6, 12];
+/// The mean powers whose sums and ratios fit single precision. Any other power is treated as DTX.
 const USABLE_POWER: RangeInclusive<f32> = 1e-24..=1e24;
-/// The least noise beside the signal that is measured, and the least that is equalised for: rounding must not
-/// swamp it in the matrix inverse.
+/// Floors on the noise power relative to the signal: one for the measurement, and a higher one for the equaliser, where
+/// rounding in the matrix inverse must stay below the noise.
 const LEAST_MEASURED_NOISE: f32 = 1e-8;
 const LEAST_EQUALIZED_NOISE: f32 = 1e-5;
 
@@ -75,12 +76,12 @@ const LEAST_EQUALIZED_NOISE: f32 = 1e-5;
 pub struct Pilots {
     /// The first symbol of each single or double DM-RS. Over both hops they take up to four symbols.
     pub symbols: SymbolSet,
-    /// The symbols of each, 1 or 2.
+    /// The symbols in each DM-RS: 1 or 2.
     pub length: usize,
-    /// The subcarriers, 4, 6 or 12, over which (and over `length`) the layers' references separate. Unless they are 12,
-    /// the references must be orthogonal.
+    /// The number of subcarriers, 4, 6 or 12, over which the layers' DM-RS can be separated, taking all `length`
+    /// symbols together. With 4 or 6, the layers' DM-RS must be orthogonal.
     pub cdm_span: usize,
-    /// 1 to 4, and at most the antennas.
+    /// The number of layers: 1 to 4, and at most the number of antennas.
     pub layers: usize,
 }
 
@@ -89,12 +90,12 @@ pub struct Pilots {
 pub struct Estimator {
     isa: Isa,
     shape: Shape,
-    cells: Cells,
+    least_squares: LeastSquares,
     smoother: Smoother,
     channel: Channel,
     /// An allocation's subcarriers for each antenna.
     lines: Aligned<Complex32>,
-    /// [`Output::Biased`], and before that a mask of cells.
+    /// Holds [`Output::Biased`] during equalisation, and a mask of spans during estimation.
     scratch: Rows,
 }
 
@@ -104,7 +105,7 @@ impl Estimator {
         Self {
             isa,
             shape: Shape::new(max_subcarriers / SUBCARRIERS_PER_PRB),
-            cells: Cells::new(max_subcarriers, antennas, max_layers),
+            least_squares: LeastSquares::new(max_subcarriers, antennas, max_layers),
             smoother: Smoother::new(max_subcarriers, antennas * max_layers),
             channel: Channel::new(max_subcarriers, antennas * max_layers),
             lines: Aligned::zeroed(antennas * max_subcarriers),
@@ -114,9 +115,9 @@ impl Estimator {
 
     /// Estimates the channel.
     ///
-    /// `reference(symbol, layer, out)` writes what that layer sent across the allocation in that symbol, with its
-    /// boost, and zeros where it sent no DM-RS. It is called symbol by symbol, layer 0 first. Every cell and layer must
-    /// have the same energy, and a layer the same subcarriers in every cell.
+    /// `reference(symbol, layer, out)` writes what that layer sent across the allocation in that symbol, with its power
+    /// boost, and zeros where it sent no DM-RS. It is called symbol by symbol, layer 0 first. Every span and layer must
+    /// have the same energy, and a layer must use the same subcarriers in every span.
     pub fn estimate(
         &mut self,
         view: &GridView,
@@ -124,7 +125,7 @@ impl Estimator {
         mut reference: impl FnMut(usize, usize, &mut [Complex32]),
     ) -> Measurements {
         self.shape.set(view, pilots);
-        self.cells.load(&self.shape, view, &mut self.lines, &mut reference);
+        self.least_squares.load(&self.shape, view, &mut self.lines, &mut reference);
         self.estimate_loaded(view)
     }
 
@@ -134,20 +135,20 @@ impl Estimator {
         let Some((power, slope, drift)) = dispatch!(self.isa, |simd| self.remove_offsets(simd)) else {
             return Measurements::default();
         };
-        let Self { isa, shape, cells, smoother, channel, .. } = self;
-        let residual = dispatch!(isa, |simd| cells.refine(simd, shape));
-        dispatch!(isa, |simd| smoother.expand(simd, shape, &cells.channel, &channel.hops));
+        let Self { isa, shape, least_squares, smoother, channel, .. } = self;
+        let residual = dispatch!(isa, |simd| least_squares.refine(simd, shape));
+        dispatch!(isa, |simd| smoother.expand(simd, shape, &least_squares.channel, &channel.hops));
         let found = smoother.assess(shape, residual, LEAST_MEASURED_NOISE * power);
         if !found.noise.is_finite() {
             return Measurements::default();
         }
         dispatch!(isa, |simd| smoother.shrink(simd, shape, found.noise, &mut channel.hops));
-        dispatch!(isa, |simd| smoother.interpolate(simd, shape, cells, slope.significant(), channel));
+        dispatch!(isa, |simd| smoother.interpolate(simd, shape, least_squares, slope.significant(), channel));
 
         let signal_power = (power - found.noise).max(0.0) * shape.layers as f32;
-        let noise_power = found.noise / cells.noise_gain;
+        let noise_power = found.noise / least_squares.noise_gain;
         channel.noise = noise_power.max(LEAST_EQUALIZED_NOISE * signal_power);
-        channel.drift = drift.map_or(0.0, Turn::significant);
+        channel.drift = drift.map_or(0.0, PhaseRate::significant);
         channel.pilot_middle = (shape.length - 1) as f64 / 2.0;
         // With their cyclic prefixes, the 14 or 12 symbols last as long as 15 without.
         let symbol_rate = view.spacing * view.symbols as f32 / 15.0;
@@ -160,24 +161,25 @@ impl Estimator {
         }
     }
 
-    /// Leaves the cells' channel without its offsets. Returns its power and the turns a subcarrier and a symbol.
+    /// Makes the least-squares estimates with the timing offset and CFO removed. Returns their mean power, and the
+    /// phase change per subcarrier and per symbol.
     #[inline(always)]
-    fn remove_offsets<S: PlanarSimd>(&mut self, simd: S) -> Option<(f32, Turn, Option<Turn>)> {
-        let (shape, mut turns) = (&self.shape, None);
+    fn remove_offsets<S: PlanarSimd>(&mut self, simd: S) -> Option<(f32, PhaseRate, Option<PhaseRate>)> {
+        let (shape, mut rates) = (&self.shape, None);
         loop {
-            self.cells.separate(simd, shape);
-            let observed = Observed::new(simd, shape, &self.cells.channel);
+            self.least_squares.separate(simd, shape);
+            let observed = Observed::new(simd, shape, &self.least_squares.channel);
             let power = Some(observed.power).filter(|power| USABLE_POWER.contains(power))?;
-            if let Some((slope, drift)) = turns {
+            if let Some((slope, drift)) = rates {
                 return Some((power, slope, drift));
             }
             let (slope, drift) = (observed.slope(simd, self.scratch.row_mut(0)), observed.drift(simd));
-            let removed = [slope.significant(), drift.map_or(0.0, Turn::significant)];
+            let removed = [slope.significant(), drift.map_or(0.0, PhaseRate::significant)];
             if removed == [0.0; 2] {
                 return Some((power, slope, drift));
             }
-            self.cells.derotate(simd, shape, removed[0], removed[1]);
-            turns = Some((slope, drift));
+            self.least_squares.derotate(simd, shape, removed[0], removed[1]);
+            rates = Some((slope, drift));
         }
     }
 
@@ -188,8 +190,8 @@ impl Estimator {
         self.scratch.set_width(padded(channel.subcarriers));
     }
 
-    /// In place of [`estimate`](Self::estimate), with no DM-RS: antenna i holds layer i at one real gain, which is
-    /// taken from the power of `symbols`. The noise is taken to be 30 dB below it.
+    /// Replaces [`estimate`](Self::estimate) for a transmission without DM-RS. Antenna i is taken to hold layer i at
+    /// one real gain, which is measured from the power of `symbols`. The SNR is taken to be 30 dB.
     pub fn assume_equalized(&mut self, view: &GridView, layers: usize, symbols: SymbolSet) -> Measurements {
         const NOISE: f32 = 1e-3;
         self.reset(view, layers, layers, [Hop::new(&[0]); 2]);
@@ -207,7 +209,7 @@ impl Estimator {
     }
 
     /// Writes the unbiased MMSE `points` of every subcarrier of the allocation, with the layers interleaved, and their
-    /// `sinr`. Both are with slack. `view` may be another grid than was estimated, with the same blocks.
+    /// `sinr`. Both have slack. `view` may be a different grid from the estimated one, if it has the same PRBs.
     pub fn equalize(&mut self, view: &GridView, symbol: usize, points: &mut [Complex32], sinr: &mut [f32]) {
         let Self { isa, channel, lines, .. } = self;
         if !equalize(*isa, channel, view, symbol, lines, Output::Points { points, sinr }) {
@@ -216,8 +218,8 @@ impl Estimator {
         }
     }
 
-    /// For a DFT-spread symbol: writes layer after layer to `spectrum`, which is with slack, scaled so that the unitary
-    /// inverse DFT gives unbiased points. Returns each layer's SINR after that transform.
+    /// Equalises a transform-precoded symbol into `spectrum`, which has slack, one layer after another. It is scaled so
+    /// that the unitary inverse DFT gives unbiased points. Returns each layer's SINR after that transform.
     pub fn equalize_spread(&mut self, view: &GridView, symbol: usize, spectrum: &mut [Complex32]) -> [f32; MAX_LAYERS] {
         let Self { isa, channel, lines, scratch, .. } = self;
         let (layers, len) = (channel.layers, channel.subcarriers);
@@ -231,9 +233,9 @@ impl Estimator {
 
 /// Equalises `symbol` if its channel is known, and tells whether it was.
 fn equalize(isa: Isa, channel: &Channel, view: &GridView, symbol: usize, lines: &mut [Complex32], out: Output) -> bool {
-    let Some(snapshot) = channel.at(view.hop(symbol), symbol) else { return false };
+    let Some(symbol_channel) = channel.at(view.hop(symbol), symbol) else { return false };
     let lines = lines.chunks_exact_mut(channel.subcarriers).take(channel.antennas).enumerate();
     let received: ArrayVec<_, MAX_ANTENNAS> = lines.map(|(antenna, line)| view.read(antenna, symbol, line)).collect();
-    equalizer::equalize(isa, &snapshot, &received, channel.layers, out);
+    equalizer::equalize(isa, &symbol_channel, &received, channel.layers, out);
     true
 }

@@ -11,7 +11,7 @@ pub(super) struct Rows {
     width: usize,
 }
 
-/// The width of a row in which a register fits at any of `len` places.
+/// The width that lets a whole register be loaded at any of a row's first `len` entries.
 pub(super) fn padded(len: usize) -> usize {
     len.next_multiple_of(MAX_LANES) + MAX_LANES
 }
@@ -53,13 +53,13 @@ impl Rows {
         (row[at], row[width + at]) = (value.re, value.im);
     }
 
-    /// Fills a row with the element at `place` in each `cell` of `elements`, and then zeros.
+    /// Fills a row with the RE at `place` in each span of `elements`, and pads it with zeros.
     #[inline(always)]
-    pub fn gather(&mut self, index: usize, elements: &[Complex32], cell: usize, place: usize) {
-        let (width, count) = (self.width, elements.len() / cell);
+    pub fn gather(&mut self, index: usize, elements: &[Complex32], span_len: usize, place: usize) {
+        let (width, count) = (self.width, elements.len() / span_len);
         let (re, im) = self.row_mut(index).split_at_mut(width);
-        for ((re, im), cell) in re.iter_mut().zip(&mut *im).zip(elements.chunks_exact(cell)) {
-            (*re, *im) = (cell[place].re, cell[place].im);
+        for ((re, im), span) in re.iter_mut().zip(&mut *im).zip(elements.chunks_exact(span_len)) {
+            (*re, *im) = (span[place].re, span[place].im);
         }
         re[count..].fill(0.0);
         im[count..].fill(0.0);

@@ -1,4 +1,4 @@
-//! Where a transmission's pilots lie in frequency and time.
+//! Where a transmission's DM-RS lie in frequency and time.
 
 use std::ops::Range;
 
@@ -10,18 +10,18 @@ use crate::receive::GridView;
 use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::simd::{MAX_LANES, Planar, PlanarSimd};
 
-/// Consecutive resource blocks.
+/// A run of contiguous PRBs.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Run {
-    /// The blocks of the allocation that come before it.
+    /// The number of allocated PRBs below it.
     pub index: usize,
-    /// How far above the allocation's lowest block it starts.
+    /// Its first PRB, counted from the allocation's lowest.
     pub place: usize,
     pub len: usize,
 }
 
 impl Run {
-    /// Its items among the allocation's, if a block has `per_prb`.
+    /// Its range among the allocation's items (spans or subcarriers), of which a PRB has `per_prb`.
     pub fn items(&self, per_prb: usize) -> Range<usize> {
         per_prb * self.index..per_prb * (self.index + self.len)
     }
@@ -33,8 +33,8 @@ pub(super) struct Shape {
     pub prbs: usize,
     pub antennas: usize,
     pub layers: usize,
-    /// A cell's subcarriers.
-    pub cell: usize,
+    /// The subcarriers in a CDM span.
+    pub span_len: usize,
     /// The symbols of one DM-RS.
     pub length: usize,
     /// The first symbol of each DM-RS.
@@ -50,7 +50,7 @@ impl Shape {
 
     pub fn set(&mut self, view: &GridView, pilots: &Pilots) {
         (self.prbs, self.antennas) = (view.prbs.count().into(), view.antennas);
-        (self.layers, self.cell, self.length) = (pilots.layers, pilots.cdm_span, pilots.length);
+        (self.layers, self.span_len, self.length) = (pilots.layers, pilots.cdm_span, pilots.length);
         self.starts = pilots.symbols.iter().take(MAX_PILOTS / pilots.length).collect();
         let in_first = self.starts.partition_point(|&symbol| view.hop(symbol) == 0);
         self.hops = [0..in_first, in_first..self.starts.len()];
@@ -68,20 +68,21 @@ impl Shape {
         }
     }
 
-    pub fn cells_per_prb(&self) -> usize {
-        SUBCARRIERS_PER_PRB / self.cell
+    pub fn spans_per_prb(&self) -> usize {
+        SUBCARRIERS_PER_PRB / self.span_len
     }
 
-    pub fn cells(&self) -> usize {
-        self.prbs * self.cells_per_prb()
+    pub fn spans(&self) -> usize {
+        self.prbs * self.spans_per_prb()
     }
 
-    /// The pairs of an antenna and a layer.
+    /// The number of links: pairs of an antenna and a layer.
     pub fn links(&self) -> usize {
         self.antennas * self.layers
     }
 
-    /// A series is one link's channel across frequency. They are numbered by DM-RS, then antenna, then layer.
+    /// The number of series. A series is one link's channel across frequency; they are ordered by DM-RS, antenna and
+    /// layer.
     pub fn series(&self) -> usize {
         self.starts.len() * self.links()
     }

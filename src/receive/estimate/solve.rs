@@ -1,4 +1,4 @@
-//! Small Hermitian systems, one in each lane.
+//! Solves small Hermitian systems, one in each SIMD lane.
 
 use crate::simd::{Planar, PlanarSimd};
 
@@ -34,7 +34,8 @@ impl<S: PlanarSimd, const N: usize> System<S, N> {
         }
     }
 
-    /// x and the diagonal of A⁻¹, by A = L·D·Lᴴ. No pivot falls below `least`, whatever the rounding.
+    /// Returns x and the diagonal of A⁻¹, by the factorisation A = L·D·Lᴴ. Pivots are kept at `least` or more, against
+    /// rounding.
     #[inline(always)]
     pub fn solve(self, least: f32) -> ([Planar<S>; N], [S::Floats; N]) {
         let Self { simd, mut matrix, mut right } = self;

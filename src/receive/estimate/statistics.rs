@@ -1,4 +1,4 @@
-//! Decisions from energies: how much is noise, how much of each order to keep, and whether anything was sent.
+//! Statistical decisions: the noise power, the Wiener gain of each polynomial order, and DTX detection.
 
 use std::ops::{Add, AddAssign};
 
@@ -27,9 +27,13 @@ impl Energy {
         Self { sum: self.sum.max(least * self.count.max(1.0)), ..self }
     }
 
-    /// Whether these values are stronger than `noise` by more than chance allows, by the ratio of likelihoods.
+    /// Whether these values are significantly stronger than `noise`.
+    ///
+    /// This is the likelihood ratio test for two variances. n complex Gaussian values of mean power m have a greatest
+    /// log-likelihood of −n · ln m plus a constant, so a variance for each set gains Σ n · ln(m_common / m) over a
+    /// common one.
     pub fn stands_out_from(self, noise: Self) -> bool {
-        /// Set by simulation, for about 0.1% of false alarms over both tests and the search for the offsets.
+        /// Set by simulation, for about 0.1% of false alarms over both detection tests and the search for the offsets.
         const THRESHOLD: f32 = 7.5;
         let common = (self + noise).mean();
         let evidence = self.count * (common / self.mean()).ln() + noise.count * (common / noise.mean()).ln();
@@ -51,9 +55,10 @@ impl AddAssign for Energy {
     }
 }
 
-/// Pools `candidates` for noise, of which the first are the least likely to hold anything else.
+/// Averages `candidates` into a noise estimate. Those least likely to hold any signal come first.
 ///
-/// One that is too strong beside those before it is left out or, while they are too few to be trusted, capped.
+/// A candidate that is much stronger than the pool so far is left out. While the pool is too small to trust, the
+/// candidate is capped instead.
 pub(super) fn pool_noise(candidates: impl Iterator<Item = Energy>) -> Energy {
     const TRUSTED: f32 = 8.0;
     let pooled = candidates.filter(|candidate| candidate.count > 0.0).reduce(|pool, candidate| {
@@ -68,10 +73,12 @@ pub(super) fn pool_noise(candidates: impl Iterator<Item = Energy>) -> Energy {
     pooled.unwrap_or_default()
 }
 
-/// Writes the Wiener gain of each order, from the `sums` of the powers of `count` values of each.
+/// Writes the Wiener gain of each order. `sums` has each order's power, summed over `count` coefficients.
 ///
-/// A channel's power falls with the order, so neighbours that rise are pooled (isotonic regression). What little
-/// stands above the noise by chance is not kept.
+/// A channel's power falls with the order, so neighbouring orders whose power rises are pooled (isotonic regression).
+///
+/// If a pool of n coefficients has ρ times the noise power, its Wiener gain is (ρ − 1) / ρ. Noise alone gives ρ a
+/// variance of 1 / n. So the excess e = ρ − 1 counts only if e² > 2 / n, and is then reduced to e − 2 / (n · e).
 pub(super) fn wiener_gains(sums: &[f32], count: usize, noise: f32, gains: &mut [f32]) {
     let mut pools = ArrayVec::<(Energy, usize), ORDERS>::new();
     for (order, &sum) in sums.iter().enumerate() {
@@ -86,9 +93,9 @@ pub(super) fn wiener_gains(sums: &[f32], count: usize, noise: f32, gains: &mut [
     }
     let mut end = sums.len();
     for &(energy, first) in pools.iter().rev() {
-        let (excess, doubt) = (energy.mean() - 1.0, 2.0 / energy.count);
-        let is_signal = excess > 0.0 && excess * excess > doubt;
-        gains[first..end].fill(if is_signal { (excess - doubt / excess) / energy.mean() } else { 0.0 });
+        let (excess, threshold) = (energy.mean() - 1.0, 2.0 / energy.count);
+        let is_signal = excess > 0.0 && excess * excess > threshold;
+        gains[first..end].fill(if is_signal { (excess - threshold / excess) / energy.mean() } else { 0.0 });
         end = first;
     }
 }

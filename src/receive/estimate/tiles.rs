@@ -7,49 +7,49 @@ use super::rows::Rows;
 use super::statistics::wiener_gains;
 use crate::simd::{Planar, PlanarSimd};
 
-/// A number for each length of tile and each order.
+/// A value for each tile length and polynomial order.
 pub(super) type ByOrder = [[f32; ORDERS]; ORDERS + 1];
 
 #[derive(Debug)]
 pub(super) struct Tiles {
     bases: &'static [Basis; ORDERS + 1],
-    pub spans: Vec<Range<usize>>,
+    pub ranges: Vec<Range<usize>>,
     /// How many tiles have each length.
     counts: [usize; ORDERS + 1],
-    /// A row for each series, with [`ORDERS`] places for each tile.
+    /// The polynomial coefficients: a row for each series, with [`ORDERS`] entries for each tile.
     pub orders: Rows,
 }
 
-/// What shrinking has left.
+/// What remains after the Wiener gains are applied.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Kept {
-    /// For each length of tile, the orders up to the last that is not zero.
+    /// For each tile length, the number of orders up to the last whose gain is not zero.
     pub orders: [u8; ORDERS + 1],
-    /// The sum of the gains over all tiles of a series: its squared error, in units of the noise.
+    /// The sum of the gains over all tiles of a series. Times the noise variance, it is the series's squared error.
     pub gain: f32,
 }
 
 impl Tiles {
     pub fn new(max_tiles: usize, series: usize) -> Self {
         let orders = Rows::new(series, max_tiles * ORDERS);
-        Self { bases: &BASES, spans: Vec::with_capacity(max_tiles), counts: [0; ORDERS + 1], orders }
+        Self { bases: &BASES, ranges: Vec::with_capacity(max_tiles), counts: [0; ORDERS + 1], orders }
     }
 
     /// Cuts each of `runs` into tiles of nearly equal length. Runs and cuts are counted in units of `unit` values.
     pub fn cut(&mut self, runs: impl Iterator<Item = Range<usize>>, unit: usize) {
-        self.spans.clear();
+        self.ranges.clear();
         self.counts.fill(0);
         for run in runs {
             let count = run.len().div_ceil(ORDERS / unit);
             let (short, longer, mut start) = (run.len() / count, run.len() % count, unit * run.start);
             for tile in 0..count {
                 let len = unit * (short + usize::from(tile < longer));
-                self.spans.push(start..start + len);
+                self.ranges.push(start..start + len);
                 self.counts[len] += 1;
                 start += len;
             }
         }
-        self.orders.set_width(self.spans.len() * ORDERS);
+        self.orders.set_width(self.ranges.len() * ORDERS);
     }
 
     /// Each length that occurs, and how many tiles have it.
@@ -57,12 +57,12 @@ impl Tiles {
         self.counts.iter().copied().enumerate().filter(|&(_, count)| count > 0)
     }
 
-    /// Expands the row `values` as one of the `series`.
+    /// Stores the polynomial coefficients of the row `values` as series number `series`.
     #[inline(always)]
     pub fn expand<S: PlanarSimd>(&mut self, simd: S, series: usize, values: &[f32]) {
         let out = self.orders.row_mut(series);
-        for (tile, span) in self.spans.iter().enumerate() {
-            multiply(simd, values, span.clone(), self.bases[span.len()].forward(), out, tile * ORDERS);
+        for (tile, range) in self.ranges.iter().enumerate() {
+            multiply(simd, values, range.clone(), self.bases[range.len()].forward(), out, tile * ORDERS);
         }
     }
 
@@ -70,9 +70,9 @@ impl Tiles {
     #[inline(always)]
     pub fn powers<S: PlanarSimd>(&self, simd: S, series: Range<usize>) -> ByOrder {
         let mut sums = [[0.0; ORDERS]; ORDERS + 1];
-        for (tile, span) in self.spans.iter().enumerate() {
+        for (tile, range) in self.ranges.iter().enumerate() {
             for at in (0..ORDERS).step_by(S::LANES) {
-                let sums = &mut sums[span.len()][at..];
+                let sums = &mut sums[range.len()][at..];
                 let mut sum = simd.load_floats(sums);
                 for series in series.clone() {
                     sum = Planar::load(simd, self.orders.row(series), tile * ORDERS + at).power_onto(sum);
@@ -92,14 +92,14 @@ impl Tiles {
         gains
     }
 
-    /// Multiplies the orders of `series` by `gains`.
+    /// Multiplies the coefficients of `series` by `gains`.
     #[inline(always)]
     pub fn shrink<S: PlanarSimd>(&mut self, simd: S, series: Range<usize>, gains: &ByOrder) -> Kept {
         for series in series {
             let row = self.orders.row_mut(series);
-            for (tile, span) in self.spans.iter().enumerate() {
+            for (tile, range) in self.ranges.iter().enumerate() {
                 for at in (0..ORDERS).step_by(S::LANES) {
-                    let gains = simd.load_floats(&gains[span.len()][at..]);
+                    let gains = simd.load_floats(&gains[range.len()][at..]);
                     Planar::load(simd, row, tile * ORDERS + at).scale(gains).store(row, tile * ORDERS + at);
                 }
             }
@@ -112,7 +112,7 @@ impl Tiles {
         kept
     }
 
-    /// Writes a series to the padded row `out`, through one of each basis's matrices.
+    /// Evaluates a series into the padded row `out`. `matrix` picks the matrix from each tile's basis.
     #[inline(always)]
     pub fn evaluate<S: PlanarSimd>(
         &self,
@@ -123,9 +123,9 @@ impl Tiles {
         out: &mut [f32],
     ) {
         let (row, mut done) = (self.orders.row(series), 0);
-        for (tile, span) in self.spans.iter().enumerate() {
-            let (first, matrix) = (tile * ORDERS, matrix(&self.bases[span.len()]));
-            multiply(simd, row, first..first + usize::from(kept.orders[span.len()]), matrix, out, done);
+        for (tile, range) in self.ranges.iter().enumerate() {
+            let (first, matrix) = (tile * ORDERS, matrix(&self.bases[range.len()]));
+            multiply(simd, row, first..first + usize::from(kept.orders[range.len()]), matrix, out, done);
             done += matrix.outputs;
         }
     }

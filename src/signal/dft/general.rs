@@ -85,7 +85,7 @@ impl General {
         });
     }
 
-    /// Leaves rubbish in `input`.
+    /// Transforms without scaling, and overwrites `input`.
     #[inline]
     pub fn run_unscaled(&self, input: &mut [Complex32], output: &mut [Complex32], scratch: &mut [Complex32]) {
         self.fft.process_outofplace_with_scratch(input, output, scratch);

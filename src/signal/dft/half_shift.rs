@@ -1,4 +1,4 @@
-//! The shift by half a subcarrier that sets SC-FDMA apart (TS 36.211 §5.6), as a pass of its own.
+//! SC-FDMA's shift by half a subcarrier (TS 36.211 §5.6), as a separate pass.
 
 use std::f64::consts::PI;
 
@@ -27,7 +27,7 @@ impl HalfShift {
         Self { straight, crossed }
     }
 
-    /// Shifts a symbol without its prefix.
+    /// Shifts a symbol without its CP.
     #[inline(always)]
     pub(crate) fn apply<S: FloatSimd>(&self, simd: S, symbol: &mut [Complex32]) {
         let step = S::LANES / 2;

@@ -51,7 +51,7 @@ impl Planner {
         Self { half_shift, ..self }
     }
 
-    /// The faster of the two transforms.
+    /// Plans our own FFT or that of `rustfft`, whichever is faster at this length.
     pub fn plan(&mut self, len: usize, direction: Direction) -> Dft {
         let ours = ours_is_faster(self.isa, len).then(|| self.plan_ours(len, direction)).flatten();
         ours.unwrap_or_else(|| self.plan_general(len, direction))
@@ -68,7 +68,7 @@ impl Planner {
     }
 }
 
-/// By the `dft` benchmark. Nobody has measured NEON.
+/// The thresholds come from the `dft` benchmark. NEON has not been measured.
 fn ours_is_faster(isa: Isa, len: usize) -> bool {
     match isa.name() {
         "avx512" => len >= 1024 || matches!(len, 480 | 720 | 900 | 960),
@@ -104,19 +104,19 @@ impl Dft {
         }
     }
 
-    /// Transforms one block.
+    /// Transforms one symbol.
     pub fn run(&self, input: &[Complex32], output: &mut [Complex32], scratch: &mut [Complex32]) {
         self.run_padded([input, &[]], Complex32::ONE, output, scratch);
     }
 
-    /// Readies any number of blocks for [`Dft::run_prepared`]. The two save `rustfft` a copy of each block.
-    pub(crate) fn prepare(&self, blocks: &mut [Complex32]) {
+    /// Scales any number of symbols for [`Dft::run_prepared`]. This saves `rustfft` a copy of each symbol.
+    pub(crate) fn prepare(&self, symbols: &mut [Complex32]) {
         if let Engine::General(engine) = &self.engine {
-            engine.scale(blocks);
+            engine.scale(symbols);
         }
     }
 
-    /// Transforms one prepared block, and may leave rubbish in it.
+    /// Transforms one prepared symbol, and may overwrite `input`.
     #[inline]
     pub(crate) fn run_prepared(&self, input: &mut [Complex32], output: &mut [Complex32], scratch: &mut [Complex32]) {
         match &self.engine {

@@ -1,7 +1,7 @@
 //! The length-31 Gold sequence c(n) (TS 38.211 §5.2.1, TS 36.211 §7.2).
 //!
-//! Over GF(2), p(x)^(2^k) = p(x^(2^k)), so a recurrence between bits also holds between blocks of 2^k bits. The two
-//! shift registers give the first words; from there the output extends itself in ever larger blocks.
+//! Over GF(2), p(x)^(2^k) = p(x^(2^k)), so a recurrence between bits also holds between chunks of 2^k bits. The two
+//! shift registers give the first words; from there the output extends itself in ever larger chunks.
 
 mod register;
 
@@ -13,23 +13,23 @@ use crate::simd::{Isa, Portable, Simd, dispatch};
 const DEGREE: usize = 62;
 /// c(n + 62) is the sum of c(n + tap) over these.
 const TAPS: [usize; 8] = [0, 1, 2, 4, 5, 6, 32, 33];
-/// The bytes that the shift registers give: enough for blocks of two bytes, in whole cache lines.
+/// The bytes that the shift registers give: enough for chunks of two bytes, in whole cache lines.
 const SEED_BYTES: usize = (DEGREE * 2).next_multiple_of(64);
 
-/// c(offset) to c(offset + 63), the first at the bottom.
+/// c(offset) to c(offset + 63), LSB first.
 #[inline]
 pub fn word(c_init: u32, offset: usize) -> u64 {
     Generator::new(c_init, offset).next_word()
 }
 
-/// c(offset) to c(offset + 127), the first at the bottom.
+/// c(offset) to c(offset + 127), LSB first.
 #[inline]
 pub fn double_word(c_init: u32, offset: usize) -> u128 {
     let mut generator = Generator::new(c_init, offset);
     u128::from(generator.next_word()) | u128::from(generator.next_word()) << 64
 }
 
-/// Writes `count` bits from c(offset) on to the start of `packed`, which is with slack.
+/// Writes `count` bits from c(offset) on to the start of `packed`, which has slack.
 pub fn fill(isa: Isa, c_init: u32, offset: usize, count: usize, packed: &mut [u8]) {
     let len = count.div_ceil(8);
     let mut generator = Generator::new(c_init, offset);
@@ -44,7 +44,7 @@ pub fn fill(isa: Isa, c_init: u32, offset: usize, count: usize, packed: &mut [u8
 /// Extends the first [`SEED_BYTES`] to `len`.
 #[inline(always)]
 fn extend<S: Simd>(simd: S, packed: &mut [u8], len: usize) {
-    // With blocks this small, the widest register would depend on itself.
+    // With chunks this small, the widest register would depend on itself.
     let mut filled = double::<_, 2>(Portable, packed, SEED_BYTES, len);
     filled = double::<S, 4>(simd, packed, filled, len);
     filled = double::<S, 8>(simd, packed, filled, len);
@@ -55,13 +55,13 @@ fn extend<S: Simd>(simd: S, packed: &mut [u8], len: usize) {
     }
 }
 
-/// Extends by blocks smaller than a register, until blocks twice as large can take over. Returns the bytes filled.
+/// Extends by chunks smaller than a register, until chunks twice as large can take over. Returns the bytes filled.
 #[inline(always)]
-fn double<S: Simd, const BLOCK: usize>(simd: S, packed: &mut [u8], mut filled: usize, len: usize) -> usize {
-    while BLOCK < S::BYTES && filled < len.min(2 * DEGREE * BLOCK) {
-        let window = &mut packed[filled - DEGREE * BLOCK..][..DEGREE * BLOCK + S::BYTES];
-        let sum = sum_taps(simd, window, BLOCK, TAPS);
-        simd.store(&mut window[DEGREE * BLOCK..], sum);
+fn double<S: Simd, const CHUNK: usize>(simd: S, packed: &mut [u8], mut filled: usize, len: usize) -> usize {
+    while CHUNK < S::BYTES && filled < len.min(2 * DEGREE * CHUNK) {
+        let window = &mut packed[filled - DEGREE * CHUNK..][..DEGREE * CHUNK + S::BYTES];
+        let sum = sum_taps(simd, window, CHUNK, TAPS);
+        simd.store(&mut window[DEGREE * CHUNK..], sum);
         filled += S::BYTES;
     }
     filled
@@ -92,12 +92,12 @@ fn extend_by_registers<S: Simd>(simd: S, packed: &mut [u8]) {
     }
 }
 
-/// The sum of the registers that start `taps` blocks into `window`.
+/// The sum of the registers that start `taps` chunks into `window`.
 #[inline(always)]
-fn sum_taps<S: Simd, const N: usize>(simd: S, window: &[u8], block: usize, taps: [usize; N]) -> S::Bytes {
+fn sum_taps<S: Simd, const N: usize>(simd: S, window: &[u8], chunk: usize, taps: [usize; N]) -> S::Bytes {
     let mut sum = simd.splat_u64(0);
     for tap in taps {
-        sum = simd.xor(sum, simd.load(&window[tap * block..]));
+        sum = simd.xor(sum, simd.load(&window[tap * chunk..]));
     }
     sum
 }

@@ -9,7 +9,7 @@ const PERIOD: usize = (1 << LENGTH) - 1;
 /// The longest single jump.
 const REACH: usize = 48 * 1024;
 
-/// What a register gives from the state of thirty zeros and a one, packed.
+/// A register's impulse response: its packed output from the state of thirty zeros and a one.
 type Impulse = [[u8; 8]; REACH / 64 + 2];
 
 type X1 = Register<false>;
@@ -59,12 +59,12 @@ impl<const IS_X2: bool> Register<IS_X2> {
         // Each round of feedback makes 28 more bits right.
         let first = state | Self::taps_down(state, 1) << LENGTH;
         let first = state | Self::taps_down(first, 1) << LENGTH;
-        // Between blocks of two bits; the top of the second word depends on its own bottom.
+        // This uses the recurrence between chunks of two bits. The second word's high bits depend on its own low bits.
         let partial = Self::taps_down(first, 2) >> 2;
         Self([first, partial ^ Self::taps_up(partial, 2) << 56])
     }
 
-    /// Steps by the recurrence between blocks of four bits.
+    /// Steps by the recurrence between chunks of four bits.
     #[inline(always)]
     const fn next_word(&mut self) -> u64 {
         let [first, second] = self.0;
@@ -72,18 +72,18 @@ impl<const IS_X2: bool> Register<IS_X2> {
         first
     }
 
-    /// The sum of `bits >> tap * block` over the taps.
+    /// The sum of `bits >> tap * chunk` over the taps.
     #[inline(always)]
-    const fn taps_down(bits: u64, block: u32) -> u64 {
-        let pair = bits ^ bits >> block;
-        if IS_X2 { pair ^ pair >> (2 * block) } else { bits ^ bits >> (3 * block) }
+    const fn taps_down(bits: u64, chunk: u32) -> u64 {
+        let pair = bits ^ bits >> chunk;
+        if IS_X2 { pair ^ pair >> (2 * chunk) } else { bits ^ bits >> (3 * chunk) }
     }
 
-    /// The sum of `bits << (3 - tap) * block` over the taps.
+    /// The sum of `bits << (3 - tap) * chunk` over the taps.
     #[inline(always)]
-    const fn taps_up(bits: u64, block: u32) -> u64 {
-        let pair = bits ^ bits << block;
-        if IS_X2 { pair ^ pair << (2 * block) } else { bits ^ bits << (3 * block) }
+    const fn taps_up(bits: u64, chunk: u32) -> u64 {
+        let pair = bits ^ bits << chunk;
+        if IS_X2 { pair ^ pair << (2 * chunk) } else { bits ^ bits << (3 * chunk) }
     }
 
     const fn impulse() -> Impulse {

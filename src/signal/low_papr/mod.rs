@@ -1,6 +1,6 @@
 //! Low-PAPR sequences (TS 38.211 §5.2.2, TS 36.211 §5.5.1).
 //!
-//! Every phase is a whole number of equal steps round the circle, so it is exact at any length.
+//! Every phase is an integer multiple of a fixed fraction of 2π, so it is exact at any length.
 
 mod lte_tables;
 mod phasors;
@@ -11,12 +11,12 @@ use num_complex::Complex32;
 use self::phasors::{Chirp, MAX_LISTED};
 use crate::simd::{Isa, dispatch};
 
-/// The longest sequence: 275 resource blocks.
+/// The longest sequence: 275 PRBs.
 pub const MAX_LEN: usize = 3300;
-/// Cyclic shifts come in twelfths of a turn.
+/// Cyclic shifts are multiples of 2π/12.
 const SHIFTS: i32 = 12;
 
-/// Whose tables give the short sequences.
+/// The standard whose tables give the short sequences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
     /// TS 38.211 §5.2.2.2: lengths 6, 12, 18, 24 and 30.
@@ -25,8 +25,8 @@ pub enum Family {
     Lte,
 }
 
-/// The base sequence of group `u` < 30 and number `v` < 2, as long as `out`, with element n multiplied by
-/// `amplitude` · e^(j2π · `shift` · n/12).
+/// The base sequence of group `u` < 30 and number `v` < 2, as long as `out`, with r(n) multiplied by `amplitude`
+/// · e^(j2π · `shift` · n/12).
 ///
 /// The length is one of the family's short ones or lies in 36..=[`MAX_LEN`]. Under 72 the caller passes `v` = 0.
 pub fn generate_shifted(
@@ -57,7 +57,7 @@ pub fn generate_shifted(
     }
 }
 
-/// e^(jφ(n)π/4) with its cyclic shift, in steps of a 24th of a turn.
+/// e^(jφ(n)π/4) with its cyclic shift, in steps of 2π/24.
 fn from_table(isa: Isa, phi: &[i8], shift: i32, amplitude: f32, out: &mut [Complex32]) {
     let mut phases = [0.0; MAX_LISTED];
     for (n, (phase, &phi)) in phases.iter_mut().zip(phi).enumerate() {

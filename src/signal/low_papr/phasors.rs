@@ -15,7 +15,7 @@ const MAX_LANES: usize = 16;
 pub(super) const MAX_LISTED: usize = 2 * MAX_LANES;
 const LANE_NUMBERS: [f32; MAX_LANES] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
 
-/// How many registers the differences may run between reductions: the phase gains 265 turns at most.
+/// How many registers are made between two reductions of the phase. It grows by at most 265 turns in that time.
 const UNREDUCED_STEPS: usize = 32;
 /// Adding this and taking it away rounds to a whole number.
 const ROUNDER: f32 = (3 << 22) as f32;

@@ -1,7 +1,8 @@
 //! Modulation mapping (TS 38.211 §5.1, TS 36.211 §7.1).
 //!
-//! A label's even bits choose the real part and its odd bits the imaginary part, from at most 16 levels. Those fit
-//! in a register, so each instruction set maps a `Group` of labels by look-up.
+//! A label is a byte that holds the bits of one modulation symbol. Its even bits choose the real part and its odd bits
+//! the imaginary part, from at most 16 levels. Those fit in a register, so each instruction set maps a `Group` of
+//! labels by look-up.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -34,7 +35,7 @@ pub fn modulate(isa: Isa, modulation: Modulation, labels: &[u8], out: &mut [Comp
     modulate_rows(isa, modulation, labels, Rows { count: 1, len: out.len(), stride: 0, elements: out });
 }
 
-/// `count` rows of `len` elements, one every `stride` from the start of `elements`.
+/// `count` rows of `len` REs, one every `stride` from the start of `elements`.
 pub(crate) struct Rows<'a> {
     pub elements: &'a mut [Complex32],
     pub count: usize,

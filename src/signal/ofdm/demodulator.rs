@@ -1,7 +1,7 @@
 //! Samples back to rows of subcarriers.
 //!
-//! A window that starts within the prefix holds the symbol rotated. Its early samples are put at the end, where they
-//! belong, so no subcarrier needs a phase correction.
+//! An FFT window that starts within the CP holds a cyclic shift of the symbol. Its early samples are put at the end,
+//! where they belong, so no subcarrier needs a phase correction.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::{Complex, Complex32};
@@ -18,7 +18,7 @@ pub(crate) struct SymbolDemodulator {
     isa: Isa,
     dft: Dft,
     half_shift: Option<HalfShift>,
-    /// The samples by which the window starts before the prefix ends.
+    /// The samples by which the window starts before the CP ends.
     advance: usize,
     shortest_prefix: usize,
     /// The window, where it cannot be read in place.
@@ -28,7 +28,7 @@ pub(crate) struct SymbolDemodulator {
 }
 
 impl SymbolDemodulator {
-    /// For symbols like `shapes`. The window starts a quarter of their shortest prefix early.
+    /// For symbols like `shapes`. The window starts a quarter of their shortest CP early.
     pub(crate) fn new(isa: Isa, fft_size: usize, shapes: &[SymbolShape]) -> Result<Self, Error> {
         let invertible = shapes.iter().all(|shape| shape.factor.norm_sqr().is_normal());
         require(invertible, "gain", "must be between 1e-18 and 1e18 in size to be undone", "a limit of this library")?;

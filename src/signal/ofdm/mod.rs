@@ -1,4 +1,4 @@
-//! One OFDM symbol at a time. The standards add their own prefix lengths and phases.
+//! One OFDM symbol at a time. The standards add their own CP lengths and phases.
 
 mod demodulator;
 mod rules;
@@ -14,7 +14,7 @@ use self::sample::{Samples, quantise};
 use super::dft::{Dft, Direction, Planner};
 use crate::simd::{Aligned, Isa, dispatch};
 
-/// What sets one symbol apart from the others.
+/// The CP length and the complex gain of one symbol.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SymbolShape {
     /// The cyclic prefix, in samples; no longer than the transform.
@@ -36,7 +36,7 @@ pub(crate) struct SymbolModulator {
     isa: Isa,
     idft: Dft,
     half_shift: bool,
-    /// The symbol on its way to 16 bits.
+    /// The symbol in floating point, before it is converted to 16 bits.
     body: Aligned<Complex32>,
     scratch: Aligned<Complex32>,
 }
@@ -61,7 +61,7 @@ impl SymbolModulator {
         self.idft.len()
     }
 
-    /// Fills `out`, which holds the prefix and the symbol.
+    /// Fills `out`, which holds the CP and then the useful part of the symbol.
     pub(crate) fn modulate<S: Sample>(&mut self, shape: SymbolShape, row: &[Complex32], out: &mut [S]) {
         if dispatch!(self.isa, |_simd| is_empty(row)) {
             return out.fill(S::default());
@@ -100,7 +100,7 @@ impl SymbolModulator {
             dispatch!(self.isa, |simd| quantise(simd, &self.body, body));
             return prefix.copy_from_slice(&body[body.len() - prefix.len()..]);
         }
-        // Saturation is not symmetric, so the prefix is negated before it is rounded.
+        // Saturation is not symmetric, so the CP is negated before it is rounded.
         let negated = &mut self.scratch[..prefix.len()];
         dispatch!(self.isa, |simd| {
             copy_negated(&self.body, negated);
@@ -113,10 +113,10 @@ impl SymbolModulator {
 #[inline(always)]
 fn is_empty(row: &[Complex32]) -> bool {
     // Long enough to be vectorised, short enough to leave a full row early.
-    const STRETCH: usize = 256;
-    for stretch in cast_slice::<_, u32>(row).chunks(STRETCH) {
+    const CHUNK: usize = 256;
+    for chunk in cast_slice::<_, u32>(row).chunks(CHUNK) {
         let mut any = 0;
-        for bits in stretch {
+        for bits in chunk {
             any |= bits;
         }
         if any != 0 {

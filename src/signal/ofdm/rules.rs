@@ -5,7 +5,7 @@ use crate::signal::CyclicPrefix;
 
 const MAX_FFT_SIZE: usize = 1 << 16;
 
-/// Refuses a transform that is too small for `subcarriers`, or whose prefixes are not whole samples.
+/// Refuses a transform that is too small for `subcarriers`, or whose CPs are not whole samples.
 pub(crate) fn check_fft_size(
     fft_size: usize,
     subcarriers: usize,
@@ -14,8 +14,8 @@ pub(crate) fn check_fft_size(
 ) -> Result<(), Error> {
     check_range("fft_size", fft_size, subcarriers..=MAX_FFT_SIZE, clause)?;
     let (step, allowed) = match prefix {
-        CyclicPrefix::Normal => (128, "a multiple of 128, for prefixes of whole samples"),
-        CyclicPrefix::Extended => (4, "a multiple of 4, for prefixes of whole samples"),
+        CyclicPrefix::Normal => (128, "a multiple of 128, for cyclic prefixes of whole samples"),
+        CyclicPrefix::Extended => (4, "a multiple of 4, for cyclic prefixes of whole samples"),
     };
     if fft_size.is_multiple_of(step) { Ok(()) } else { Err(Error::not_allowed("fft_size", fft_size, allowed, clause)) }
 }

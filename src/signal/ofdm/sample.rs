@@ -10,7 +10,7 @@ pub(super) const FULL_SCALE: f32 = i16::MAX as f32;
 
 /// A baseband sample: [`Complex32`] (SigMF's `cf32`) or `Complex<i16>` (`ci16`). No other type can implement it.
 ///
-/// In 16 bits 1.0 is 32767. Each part is rounded to the nearest level and saturates; NaN becomes 0.
+/// In 16 bits 1.0 is 32767. I and Q are each rounded to the nearest level and saturate; NaN becomes 0.
 pub trait Sample: Copy + Default + Send + Sync + 'static + Sealed {}
 
 impl Sample for Complex32 {}

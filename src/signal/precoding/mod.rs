@@ -13,7 +13,7 @@ use crate::simd::{Aligned, Isa};
 const CLAUSE: &str = "TS 38.211 §6.3.1.4";
 /// The widest carrier.
 const MAX_PRBS: u16 = 275;
-/// The points of short symbols that are staged together: a quarter of an L1 cache.
+/// How many modulation symbols are staged together when the DFT is short: a quarter of an L1 cache.
 const BATCH: usize = 1024;
 
 /// The DFT that turns OFDM into DFT-s-OFDM (NR) or SC-FDMA (LTE), and its inverse. Both are unitary.
@@ -30,10 +30,11 @@ const BATCH: usize = 1024;
 /// # Ok::<(), ulphy::Error>(())
 /// ```
 #[derive(Clone)]
+#[doc(alias("DFT-s-OFDM", "SC-FDMA", "DFT spreading"))]
 pub struct TransformPrecoder {
     isa: Isa,
     max_prbs: u16,
-    /// Indexed by the number of resource blocks.
+    /// Indexed by the number of PRBs.
     sizes: Box<[Option<Size>]>,
     /// Labels after modulation.
     staging: Aligned<Complex32>,
@@ -55,7 +56,7 @@ impl Size {
 }
 
 impl TransformPrecoder {
-    /// Plans every size of up to `max_prbs` resource blocks, 1..=275.
+    /// Plans every size of up to `max_prbs` PRBs, 1..=275.
     pub fn new(max_prbs: u16) -> Result<Self, Error> {
         Self::with_isa(max_prbs, Isa::best())
     }
@@ -135,7 +136,7 @@ impl TransformPrecoder {
     }
 }
 
-/// Symbols on their way from labels to subcarriers. Short ones are modulated several at a time.
+/// Modulates and precodes a run of OFDM symbols. Short ones are modulated several at a time.
 pub(crate) struct Symbols<'a> {
     isa: Isa,
     dft: &'a Dft,
@@ -169,7 +170,7 @@ impl fmt::Debug for TransformPrecoder {
     }
 }
 
-/// Refuses a number of resource blocks that has no transform.
+/// Refuses a number of PRBs that has no transform.
 pub(crate) fn check_prbs(field: &'static str, prbs: u16, clause: &'static str) -> Result<(), Error> {
     if TransformPrecoder::supports(prbs) { Ok(()) } else { Err(unsupported(field, prbs, clause)) }
 }

@@ -15,12 +15,13 @@ pub struct ChannelConfig {
     pub layers: u8,
     /// The receive antennas, 1..=4.
     pub antennas: u8,
-    /// The blocks to simulate, counted from the carrier's first; `None` is all. The channel touches no others, and
-    /// its cost is in proportion.
+    /// The PRBs to simulate, counted from the carrier's first; `None` means all. The channel touches no other PRBs, and
+    /// its cost is proportional to their number.
     pub prbs: Option<PrbRange>,
-    /// How late the first tap arrives, in seconds; at most a symbol either way.
+    /// The timing offset: the delay of the first tap, in seconds; at most one symbol either way.
     pub timing_offset_s: f64,
-    /// How far above its nominal frequency the signal arrives; at most a subcarrier either way.
+    /// The CFO in hertz, positive above the nominal frequency; at most one subcarrier spacing either way.
+    #[doc(alias = "CFO")]
     pub frequency_offset_hz: f64,
 }
 
@@ -30,7 +31,7 @@ impl ChannelConfig {
         Self { profile, layers: 1, antennas: 1, prbs: None, timing_offset_s: 0.0, frequency_offset_hz: 0.0 }
     }
 
-    /// Checks every field, and returns the blocks to simulate.
+    /// Checks every field, and returns the PRBs to simulate.
     pub(super) fn validate(&self, n_prb: u16, spacing_hz: f64) -> Result<PrbRange, Error> {
         const LIMIT: &str = "a limit of this library";
         check_range("layers", self.layers, 1..=4, CLAUSE)?;

@@ -1,6 +1,6 @@
 //! One tap's gain over time: a sum of rays of equal power, each with a Doppler shift and a phase of its own.
 //!
-//! The rays' angles of arrival are evenly spaced over half a turn, from a random start. Over the realisations the
+//! The rays' angles of arrival are evenly spaced over 180°, from a random start. Over the realisations the
 //! autocorrelation is then exactly J₀(2π·f_D·t), and in each of them the mean power is the tap's.
 
 use std::f64::consts::PI;
@@ -14,7 +14,8 @@ use super::noise::sin_cos_of_turns;
 /// The chance of a deep fade is within about 1 / (2 · `RAYS`) of Rayleigh's.
 const RAYS: usize = 32;
 
-/// A turn is 2⁶⁴, so phases wrap exactly and any time can be reached in one step.
+/// The rays' phases and their steps per tick. A full cycle is 2⁶⁴, so phases wrap exactly and any time can be reached
+/// in one step.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Rays {
     phases: [u64; RAYS],
@@ -22,7 +23,7 @@ pub(super) struct Rays {
 }
 
 impl Rays {
-    /// `doppler` is the greatest shift, in turns a tick.
+    /// `doppler` is the maximum Doppler shift, in cycles per tick.
     pub(super) fn draw(rng: &mut Rng, doppler: f64) -> Self {
         let start = rng.f64();
         let per_tick =
@@ -42,7 +43,7 @@ impl Rays {
     }
 }
 
-/// Less than half a turn either way, in units of 2⁻⁶⁴.
+/// Converts a phase of less than half a cycle either way to units of 2⁻⁶⁴ cycles.
 pub(super) fn fixed_turns(turns: f64) -> u64 {
     (turns * 2f64.powi(64)) as i64 as u64
 }

@@ -1,10 +1,10 @@
-//! Where a grid's elements lie in time and frequency.
+//! Where a grid's REs lie in time and frequency.
 
 use crate::signal::ofdm::prefix_samples;
 use crate::signal::{CyclicPrefix, SUBCARRIERS_PER_PRB};
 use crate::{lte, nr};
 
-/// The ticks in a symbol without its prefix.
+/// The ticks in a symbol without its CP.
 const SYMBOL_TICKS: usize = 2048;
 
 /// What a channel needs of a carrier or a cell. An LTE subframe counts as a slot of numerology 0.
@@ -13,7 +13,7 @@ pub(super) struct Frame {
     pub(super) n_prb: u16,
     prefix: CyclicPrefix,
     numerology: u32,
-    /// How far the subcarriers lie above whole spacings from the centre.
+    /// The subcarriers' offset in units of their spacing: ½ for LTE's SC-FDMA, and 0 for NR.
     shift: f64,
 }
 
@@ -43,12 +43,12 @@ impl Frame {
         self.spacing_hz() * SYMBOL_TICKS as f64
     }
 
-    /// From the carrier's centre.
+    /// A subcarrier's frequency, relative to the carrier's centre.
     pub(super) fn frequency_hz(&self, subcarrier: usize) -> f64 {
         (subcarrier as f64 - (self.subcarriers() / 2) as f64 + self.shift) * self.spacing_hz()
     }
 
-    /// The middle of a symbol without its prefix, from the start of slot 0 and modulo 2⁶⁴.
+    /// The middle of a symbol without its CP, from the start of slot 0 and modulo 2⁶⁴.
     pub(super) fn tick(&self, slot: u64, symbol: usize) -> u64 {
         let (subframe, slot) = (slot >> self.numerology, slot as usize % (1 << self.numerology));
         let length = |l| prefix_samples(self.prefix, self.numerology, SYMBOL_TICKS, l) + SYMBOL_TICKS;

@@ -1,4 +1,4 @@
-//! The channel models of the base station's performance requirements, from grid to grid.
+//! The channel models of the gNB and eNB performance requirements, applied to the resource grid.
 
 mod config;
 mod fading;
@@ -25,9 +25,9 @@ use crate::{lte, nr};
 
 /// Fading, offsets and noise between a transmitter's grid and a receiver's.
 ///
-/// The response is taken once a symbol, at its middle, and multiplies each subcarrier. So there is no interference
-/// between subcarriers from Doppler or a frequency offset, and none between symbols from a delay beyond the prefix.
-/// Time runs on from slot to slot; for LTE a slot here means a subframe. Only construction allocates.
+/// The response is taken once a symbol, at its middle, and multiplies each subcarrier. So Doppler and CFO cause no
+/// inter-carrier interference, and a delay beyond the CP causes no inter-symbol interference. Time runs on from slot to
+/// slot; for LTE a slot here means a subframe. Only construction allocates.
 ///
 /// The same seed and calls give the same grids, to within rounding from one CPU to another.
 ///
@@ -56,9 +56,9 @@ pub struct Channel {
     response: Response,
     /// Each tap's gain apart from fading, ordered \[antenna\]\[layer\]\[tap\].
     mean_gains: Box<[Complex32]>,
-    /// In the same order; empty without fading.
+    /// Each tap's fading, in the same order; empty without fading.
     rays: Box<[Rays]>,
-    /// In the same order, for the symbol in hand.
+    /// Each tap's gain in the current symbol, in the same order.
     gains: Box<[Complex32]>,
     rng: Rng,
     slot: u64,
@@ -130,7 +130,7 @@ impl Channel {
     /// `sent` is ordered \[layer\]\[symbol\]\[subcarrier\], and `received` likewise by antenna. On average each
     /// antenna receives the mean of the layers' powers.
     pub fn propagate(&mut self, sent: &[Complex32], received: &mut [Complex32]) -> Result<(), Error> {
-        let stride = self.elements_per_antenna();
+        let stride = self.res_per_antenna();
         check_len("sent", sent.len(), usize::from(self.config.layers) * stride)?;
         self.check_received(received)?;
         for symbol in 0..self.frame.symbols() {
@@ -145,7 +145,7 @@ impl Channel {
         Ok(())
     }
 
-    /// Adds white Gaussian noise, `snr_db` below unit power, to each element of each antenna. Infinity adds none.
+    /// Adds white Gaussian noise, `snr_db` below unit power, to each RE of each antenna. Infinity adds none.
     ///
     /// The transmitters send data at unit power, so this is the mean SNR of a resource element at one antenna.
     pub fn add_noise(&mut self, snr_db: f32, received: &mut [Complex32]) -> Result<(), Error> {
@@ -169,12 +169,12 @@ impl Channel {
         }
     }
 
-    fn elements_per_antenna(&self) -> usize {
+    fn res_per_antenna(&self) -> usize {
         self.frame.symbols() * self.frame.subcarriers()
     }
 
     fn check_received(&self, received: &[Complex32]) -> Result<(), Error> {
-        check_len("received", received.len(), usize::from(self.config.antennas) * self.elements_per_antenna())
+        check_len("received", received.len(), usize::from(self.config.antennas) * self.res_per_antenna())
     }
 }
 

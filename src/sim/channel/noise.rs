@@ -9,7 +9,8 @@ use wide::{f32x8, i32x8};
 
 const TWO_TO_THE_31: f32 = (1u32 << 31) as f32;
 
-/// Adds noise of mean power `power` to each of `elements`. Its peaks end 13 dB above that, at a chance of 2⁻³².
+/// Adds noise of mean power `power` to each of `elements`. Its peaks are limited to 13 dB above that, a level that
+/// Gaussian noise exceeds with a probability of about 2⁻³².
 pub(super) fn add_noise(rng: &mut Rng, power: f32, elements: &mut [Complex32]) {
     for elements in elements.chunks_mut(8) {
         let [sizes, angles]: [i32x8; 2] = cast(std::array::from_fn::<_, 8, _>(|_| rng.u64(..).to_le()));
@@ -29,7 +30,7 @@ fn radius(bits: i32x8, power: f32) -> f32x8 {
     (uniform.fast_min(f32x8::splat(1f32.next_down())).ln() * -power).sqrt()
 }
 
-/// A turn is 2³².
+/// The sine and cosine of phases in which a full cycle is 2³².
 #[inline]
 pub(super) fn sin_cos_of_turns(turns: i32x8) -> (f32x8, f32x8) {
     (turns.round_float() * (PI / TWO_TO_THE_31)).sin_cos()

@@ -10,6 +10,7 @@ pub(super) const CLAUSE: &str = "TS 38.104 §G.2, TS 36.104 §B.2";
 /// The delays and mean powers of a channel's taps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[doc(alias = "TDL")]
 pub enum DelayProfile {
     /// TDLA30 (TS 38.104 Table G.2.1.1-2).
     TdlA30,
@@ -28,7 +29,7 @@ pub enum DelayProfile {
 impl DelayProfile {
     const ALL: [Self; 6] = [Self::TdlA30, Self::TdlB100, Self::TdlC300, Self::Epa, Self::Eva, Self::Etu];
 
-    /// What stands before the Doppler frequency in a name.
+    /// The part of a profile's name that comes before the Doppler frequency.
     fn stem(self) -> &'static str {
         match self {
             Self::TdlA30 => "TDLA30-",

@@ -1,4 +1,4 @@
-//! Takes the taps' gains to the subcarriers, and applies them.
+//! Turns the taps' gains into a frequency response, and applies it.
 
 use std::f64::consts::TAU;
 
@@ -28,7 +28,7 @@ impl Response {
 
     /// Fills one symbol of one antenna. `gains` is ordered \[layer\]\[tap\], and the layers lie `stride` apart in `sent`.
     ///
-    /// A block is wider than a register, so the last register can overlap the one before.
+    /// A PRB is wider than a register, so the last register can overlap the one before.
     #[inline(always)]
     pub(super) fn apply<S: SplitSimd>(
         &self,

@@ -2,8 +2,8 @@
 
 use num_complex::Complex32;
 
-use super::canvas::Canvas;
 use super::store::{Capacity, Store};
+use super::tracked_grid::TrackedGrid;
 use super::{Encoder, EncoderConfig, Work};
 use crate::Sample;
 use crate::error::{Error, require};
@@ -15,7 +15,7 @@ use crate::slot::{RULE, SlotTime, Waveform};
 
 const SUBFRAMES_PER_FRAME: u16 = 10;
 
-/// The transmissions of an LTE subframe. Where two share an element, the one that was added later has it.
+/// The transmissions of an LTE subframe. If two use the same RE, the one added later overwrites it.
 #[derive(Debug)]
 pub struct LteWork {
     store: Store<Grant, 5>,
@@ -24,7 +24,7 @@ pub struct LteWork {
 impl LteWork {
     /// Adds a PUSCH and copies its payload. It fails only for lack of room: the worker checks the grant.
     ///
-    /// On an LAA cell a subframe has just one.
+    /// On an LAA cell a subframe can have only one PUSCH.
     pub fn push_pusch(&mut self, grant: &Grant, payload: &Payload) -> Result<(), Error> {
         self.store.push(*grant, [payload.data, payload.second_data, payload.ack, payload.ri, payload.cqi])
     }
@@ -47,7 +47,7 @@ pub struct LteEncoder {
     cell: Cell,
     transmitter: Transmitter,
     modulator: Modulator,
-    canvas: Canvas,
+    grid: TrackedGrid,
     capacity: Capacity,
     framing: Framing,
     shape: Shape,
@@ -59,14 +59,14 @@ impl LteEncoder {
         let grid = cell.grid(config.layers)?;
         let mut modulator = Modulator::with_isa(cell, ofdm, config.isa)?;
         let len = modulator.subframe_samples();
-        let (capacity, canvas) = (Capacity::new(config, grid.len())?, Canvas::new(grid));
-        let mut rehearsal = vec![Complex32::ZERO; len];
-        canvas.layers().try_for_each(|layer| modulator.modulate(layer, &mut rehearsal))?;
+        let (capacity, grid) = (Capacity::new(config, grid.len())?, TrackedGrid::new(grid));
+        let mut warm_up = vec![Complex32::ZERO; len];
+        grid.layers().try_for_each(|layer| modulator.modulate(layer, &mut warm_up))?;
         Ok(Self {
             cell: *cell,
             transmitter: Transmitter::with_isa(cell, config.layers, config.isa)?,
             modulator,
-            canvas,
+            grid,
             capacity,
             framing: Framing { slots_per_frame: SUBFRAMES_PER_FRAME, long: len as u32, short: len as u32 },
             shape: Shape::new(config.layers, 0, len),
@@ -93,17 +93,17 @@ impl Encoder for LteEncoder {
     fn encode<S: Sample>(&mut self, time: SlotTime, work: &LteWork, out: &mut Waveform<S>) -> Result<(), Error> {
         require(time.framing == self.framing, "time", "must come from this encoder", RULE)?;
         let (mut onset, mut late_onset) = (Onset::SUBFRAME, None);
-        self.canvas.clear();
+        self.grid.clear();
         for (grant, [data, second_data, ack, ri, cqi]) in work.store.iter() {
-            let listens = matches!(grant.timing, Timing::Laa(_) | Timing::Autonomous(_));
-            require(!listens || work.transmissions() == 1, "transmissions", "must be 1 on an LAA cell", RULE)?;
+            let uses_lbt = matches!(grant.timing, Timing::Laa(_) | Timing::Autonomous(_));
+            require(!uses_lbt || work.transmissions() == 1, "transmissions", "must be 1 on an LAA cell", RULE)?;
             let plan = Plan::new(&self.cell, &Grant { subframe: time.slot() as u8, ..*grant })?;
-            let grid = self.canvas.open(plan.layers(), 0..self.cell.symbols())?;
+            let grid = self.grid.open(plan.layers(), 0..self.cell.symbols())?;
             self.transmitter.transmit(&plan, &Payload { data, second_data, ack, ri, cqi }, grid)?;
             (onset, late_onset) = (plan.onset(), plan.late_onset());
         }
 
-        for (layer, (_, samples)) in self.canvas.layers().zip(out.layers_mut(self.shape, time.samples())?) {
+        for (layer, (_, samples)) in self.grid.layers().zip(out.layers_mut(self.shape, time.samples())?) {
             self.modulator.modulate_from(onset, layer, samples)?;
         }
         let [first, last] = [onset, late_onset.unwrap_or(onset)].map(|onset| self.modulator.first_sample(onset) as i64);

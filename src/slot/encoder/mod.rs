@@ -1,9 +1,9 @@
 //! From a slot's work to its samples, for each standard.
 
-mod canvas;
 mod lte;
 mod nr;
 mod store;
+mod tracked_grid;
 
 pub use lte::{LteEncoder, LteWork};
 pub use nr::{NrEncoder, NrWork};
@@ -36,12 +36,12 @@ pub trait Work: Send + 'static {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EncoderConfig {
-    /// The layers of every burst, and the most that a grant may have: 1..=4, by default 1.
+    /// The number of layers in every burst, and the most that a grant may have: 1..=4, by default 1.
     pub layers: u8,
-    /// The transmissions in a slot: 1..=64, by default 8.
+    /// The most transmissions in a slot: 1..=64, by default 8.
     pub max_transmissions: usize,
-    /// The bytes of all payloads in a slot, up to 2²⁴. `None`, the default, is a byte for each element of the grid
-    /// and 4096 more, which holds any slot whose code rates are below 1.
+    /// The bytes of all payloads in a slot, up to 2²⁴. `None`, the default, is a byte for each RE of the grid and 4096
+    /// more, which holds any slot whose code rates are below 1.
     pub max_payload_bytes: Option<usize>,
     /// The instruction set; by default this CPU's fastest.
     pub isa: Isa,

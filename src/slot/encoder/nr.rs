@@ -2,8 +2,8 @@
 
 use num_complex::Complex32;
 
-use super::canvas::Canvas;
 use super::store::{Capacity, Store};
+use super::tracked_grid::TrackedGrid;
 use super::{Encoder, EncoderConfig, Work};
 use crate::Sample;
 use crate::error::{Error, require};
@@ -18,7 +18,7 @@ enum Transmission {
     Pucch { grant: pucch::Grant, sr: bool },
 }
 
-/// The transmissions of an NR slot. Where two share an element, the one that was added later has it.
+/// The transmissions of an NR slot. If two use the same RE, the one added later overwrites it.
 #[derive(Debug)]
 pub struct NrWork {
     store: Store<Transmission, 4>,
@@ -31,12 +31,13 @@ impl NrWork {
         self.store.push(Transmission::Pusch(*grant), [payload.data, payload.ack, payload.csi1, payload.csi2])
     }
 
-    /// Adds a PUCCH likewise. It goes on the first layer.
+    /// Adds a PUCCH, as [`Self::push_pusch`] adds a PUSCH. It is sent on the first layer.
     pub fn push_pucch(&mut self, grant: &pucch::Grant, payload: &pucch::Payload) -> Result<(), Error> {
         self.store.push(Transmission::Pucch { grant: *grant, sr: payload.sr }, [payload.uci, payload.csi2, &[], &[]])
     }
 
-    /// Extends the prefix of the slot's earliest transmission.
+    /// Applies an NR-U cyclic prefix extension to the slot's earliest transmission.
+    #[doc(alias = "CP extension")]
     pub fn extend_prefix(&mut self, extension: PrefixExtension) {
         self.extension = Some(extension);
     }
@@ -61,7 +62,7 @@ pub struct NrEncoder {
     pusch: pusch::Transmitter,
     pucch: pucch::Transmitter,
     modulator: Modulator,
-    canvas: Canvas,
+    grid: TrackedGrid,
     capacity: Capacity,
     framing: Framing,
     shape: Shape,
@@ -73,17 +74,17 @@ impl NrEncoder {
         let grid = carrier.grid(config.layers)?;
         let mut modulator = Modulator::with_isa(carrier, ofdm, config.isa)?;
         let (long, short) = (modulator.slot_samples(0)?, modulator.slot_samples(1)?);
-        // An extension is shorter than a symbol at 15 kHz with the extended prefix.
+        // A CP extension is shorter than one symbol at 15 kHz with the extended CP.
         let lead_in = (modulator.fft_size() << carrier.spacing.numerology()) * 5 / 4;
-        let (capacity, canvas) = (Capacity::new(config, grid.len())?, Canvas::new(grid));
-        let mut rehearsal = vec![Complex32::ZERO; long];
-        canvas.layers().try_for_each(|layer| modulator.modulate(0, layer, &mut rehearsal))?;
+        let (capacity, grid) = (Capacity::new(config, grid.len())?, TrackedGrid::new(grid));
+        let mut warm_up = vec![Complex32::ZERO; long];
+        grid.layers().try_for_each(|layer| modulator.modulate(0, layer, &mut warm_up))?;
         Ok(Self {
             carrier: *carrier,
             pusch: pusch::Transmitter::with_isa(carrier, config.layers, config.isa)?,
             pucch: pucch::Transmitter::with_isa(carrier, config.isa)?,
             modulator,
-            canvas,
+            grid,
             capacity,
             framing: Framing {
                 slots_per_frame: carrier.spacing.slots_per_frame(),
@@ -105,14 +106,14 @@ impl NrEncoder {
             Transmission::Pusch(grant) => {
                 let plan = pusch::Plan::new(&self.carrier, &pusch::Grant { slot, ..grant })?;
                 let [data, ack, csi1, csi2] = fields;
-                let grid = self.canvas.open(grant.layers, grant.symbols.range())?;
+                let grid = self.grid.open(grant.layers, grant.symbols.range())?;
                 self.pusch.transmit(&plan, &pusch::Payload { data, ack, csi1, csi2 }, grid)?;
                 Ok(grant.symbols)
             }
             Transmission::Pucch { grant, sr } => {
                 let plan = pucch::Plan::new(&self.carrier, &pucch::Grant { slot, ..grant })?;
                 let [uci, csi2, ..] = fields;
-                let grid = self.canvas.open(1, grant.resource.symbols.range())?;
+                let grid = self.grid.open(1, grant.resource.symbols.range())?;
                 self.pucch.transmit(&plan, &pucch::Payload { uci, csi2, sr }, grid)?;
                 Ok(grant.resource.symbols)
             }
@@ -134,7 +135,7 @@ impl Encoder for NrEncoder {
     fn encode<S: Sample>(&mut self, time: SlotTime, work: &NrWork, out: &mut Waveform<S>) -> Result<(), Error> {
         require(time.framing == self.framing, "time", "must come from this encoder", RULE)?;
         let (slot, mut earliest) = (time.slot(), None::<u8>);
-        self.canvas.clear();
+        self.grid.clear();
         for (transmission, fields) in work.store.iter() {
             let start = self.write(slot, transmission, fields)?.start;
             earliest = Some(earliest.map_or(start, |earliest| earliest.min(start)));
@@ -143,7 +144,7 @@ impl Encoder for NrEncoder {
         let (symbol, extension) = (earliest.unwrap_or(0), earliest.and(work.extension));
         let extended =
             extension.map_or(Ok(0), |extension| self.modulator.extension_samples(slot, symbol, extension))?;
-        for (layer, (lead_in, samples)) in self.canvas.layers().zip(out.layers_mut(self.shape, time.samples())?) {
+        for (layer, (lead_in, samples)) in self.grid.layers().zip(out.layers_mut(self.shape, time.samples())?) {
             self.modulator.modulate(slot, layer, samples)?;
             if let Some(extension) = extension {
                 self.modulator.extend_prefix(slot, symbol, extension, lead_in, samples)?;

@@ -1,4 +1,4 @@
-//! Room for a slot's transmissions and their payloads, which never grows.
+//! Storage of a fixed size for a slot's transmissions and their payloads.
 
 use std::ops::Range;
 
@@ -9,8 +9,8 @@ use crate::slot::RULE;
 
 const MAX_TRANSMISSIONS: usize = 64;
 const MAX_PAYLOAD_BYTES: usize = 1 << 24;
-/// Control can have more bits than a narrow grid has elements.
-const CONTROL_BYTES: usize = 4096;
+/// Extra room for UCI, which can have more bits than a narrow grid has REs.
+const UCI_BYTES: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Capacity {
@@ -19,8 +19,8 @@ pub(super) struct Capacity {
 }
 
 impl Capacity {
-    pub fn new(config: &EncoderConfig, grid_elements: usize) -> Result<Self, Error> {
-        let bytes = config.max_payload_bytes.unwrap_or(grid_elements + CONTROL_BYTES);
+    pub fn new(config: &EncoderConfig, grid_res: usize) -> Result<Self, Error> {
+        let bytes = config.max_payload_bytes.unwrap_or(grid_res + UCI_BYTES);
         check_range("max_transmissions", config.max_transmissions, 1..=MAX_TRANSMISSIONS, RULE)?;
         check_range("max_payload_bytes", bytes, 0..=MAX_PAYLOAD_BYTES, RULE)?;
         Ok(Self { transmissions: config.max_transmissions, bytes })

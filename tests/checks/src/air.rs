@@ -23,7 +23,7 @@ pub fn propagate(input: &mut Input, grid: &[Complex64], layers: usize, antennas:
     received
 }
 
-/// `len` elements of silence, noise, or noise with values that are no numbers.
+/// `len` REs of silence, noise, or noise with values that are no numbers.
 pub fn rubbish(input: &mut Input, len: usize) -> Vec<Complex32> {
     let mut rng = fastrand::Rng::with_seed(input.int(0..=u32::MAX).into());
     let scale = input.pick(&[0.0, 1.0, 1.0, 1e-30, 1e30, f32::NAN, f32::INFINITY]);

@@ -33,12 +33,12 @@ pub fn check(input: &mut Input) {
     compare(modulation, &points, &sinr, &expected);
 }
 
-/// The clipped max-log soft bits, before rounding.
+/// The clipped max-log LLRs, before rounding.
 fn search(modulation: Modulation, points: &[Complex32], sinr: &[f32]) -> Vec<f64> {
     let width = modulation.bits_per_symbol();
     let at_both_indices = |label: u32| common::modulate(&from_packed(&[label as u8], width).repeat(2), width);
     let constellation: Vec<Vec<Complex64>> = (0..1 << width).map(at_both_indices).collect();
-    let mut soft = Vec::new();
+    let mut llrs = Vec::new();
     for (i, point) in widen(points).into_iter().enumerate() {
         let mut nearest = vec![[f64::INFINITY; 2]; width];
         for (label, candidates) in constellation.iter().enumerate() {
@@ -48,9 +48,9 @@ fn search(modulation: Modulation, points: &[Complex32], sinr: &[f32]) -> Vec<f64
             }
         }
         let weight = f64::from(sinr[i]) * f64::from(UNITS_PER_NAT);
-        soft.extend(nearest.iter().map(|[zero, one]| (weight * (one - zero)).clamp((-MAX).into(), MAX.into())));
+        llrs.extend(nearest.iter().map(|[zero, one]| (weight * (one - zero)).clamp((-MAX).into(), MAX.into())));
     }
-    soft
+    llrs
 }
 
 fn compare(modulation: Modulation, points: &[Complex32], sinr: &[f32], expected: &[f64]) {
@@ -110,9 +110,9 @@ mod tests {
         let opposite: Vec<_> = points.iter().map(|point| -point).collect();
         for isa in Isa::available() {
             for sinr in [1e-30, 0.01, 0.05, 0.125] {
-                let soft = |points| run(isa, Modulation::Qpsk, points, &[sinr; 500]);
-                let negated: Vec<_> = soft(&opposite).iter().map(|soft| -soft).collect();
-                assert_same(&soft(&points), &negated, (isa, sinr));
+                let llrs = |points| run(isa, Modulation::Qpsk, points, &[sinr; 500]);
+                let negated: Vec<_> = llrs(&opposite).iter().map(|llrs| -llrs).collect();
+                assert_same(&llrs(&points), &negated, (isa, sinr));
             }
         }
     }

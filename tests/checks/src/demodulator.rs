@@ -111,7 +111,7 @@ mod tests {
         lte::Modulator::new(&cell, &lte_config).unwrap().modulate(&layer, &mut lte_samples).unwrap();
         let mut nr = nr::Demodulator::new(&carrier, &config).unwrap();
         let mut lte = lte::Demodulator::new(&cell, &lte_config).unwrap();
-        // Of a prefix of 9 samples.
+        // Of a CP of 9 samples.
         assert_eq!((nr.window_advance(), lte.window_advance()), (2, 2));
 
         for delay in [-2, 7] {

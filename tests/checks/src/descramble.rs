@@ -1,25 +1,25 @@
-//! Descrambling of soft bits against one bit at a time.
+//! Descrambling of LLRs against one bit at a time.
 
 use ulphy::Isa;
 use ulphy::internals::bits::llr::{Llr, descramble};
 
 use crate::{Input, assert_same, to_labels, with_slack};
 
-/// Descrambles drawn soft bits from a drawn place in a drawn sequence.
+/// Descrambles drawn LLRs from a drawn place in a drawn sequence.
 pub fn check(input: &mut Input) {
     let (at, count) = (input.size(0..=300), input.size(0..=3000));
     compare(&input.bits(at + count), at, &input.bytes(count));
 }
 
 fn compare(sequence: &[u8], at: usize, bytes: &[u8]) {
-    let soft: Vec<Llr> = bytemuck::cast_slice(&with_slack(bytes)).to_vec();
-    let mut expected = soft.clone();
-    for (soft, _) in expected.iter_mut().zip(&sequence[at..]).filter(|(_, bit)| **bit == 1) {
-        *soft = soft.saturating_neg();
+    let llrs: Vec<Llr> = bytemuck::cast_slice(&with_slack(bytes)).to_vec();
+    let mut expected = llrs.clone();
+    for (llrs, _) in expected.iter_mut().zip(&sequence[at..]).filter(|(_, bit)| **bit == 1) {
+        *llrs = llrs.saturating_neg();
     }
     let packed = with_slack(&to_labels(sequence, 8));
     for isa in Isa::available() {
-        let mut got = soft.clone();
+        let mut got = llrs.clone();
         descramble(isa, &packed, at, bytes.len(), &mut got);
         assert_same(&got, &expected, (isa, at, bytes.len()));
     }

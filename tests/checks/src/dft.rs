@@ -10,7 +10,7 @@ use ulphy_reference::common::{dft, idft};
 
 use crate::{Input, assert_close, widen};
 
-/// Transforms a block whose length is a product of four of our radices.
+/// Transforms a symbol whose length is a product of four of our radices.
 pub fn check(input: &mut Input) {
     let len = (0..4).map(|_| input.pick(&[2, 3, 4, 5, 6, 8, 9, 10])).product();
     let direction = input.pick(&[Direction::Forward, Direction::Inverse]);

@@ -1,4 +1,4 @@
-//! A plan's map of elements against the reference's placement.
+//! A plan's map of REs against the reference's placement.
 
 use std::fmt::Debug;
 

@@ -11,11 +11,11 @@ use crate::{Input, assert_same, to_bytes};
 /// What becomes of coded bits on their way to a decoder.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Link {
-    /// The soft bit of a 0 without noise.
+    /// The LLR of a 0 without noise.
     pub mean: f32,
     /// The standard deviation of the Gaussian noise.
     pub deviation: f32,
-    /// The share of bits that are lost.
+    /// The fraction of bits that are lost.
     pub erased: f32,
 }
 
@@ -36,18 +36,18 @@ impl Link {
     }
 
     pub fn carry(self, bits: &[u8], rng: &mut Rng) -> Vec<i8> {
-        let soft = |&bit: &u8| {
+        let llrs = |&bit: &u8| {
             let noise = (-2.0 * (1.0 - rng.f32()).ln()).sqrt() * (std::f32::consts::TAU * rng.f32()).cos();
             let value = self.mean * (1.0 - 2.0 * f32::from(bit)) + self.deviation * noise;
             if rng.f32() < self.erased { 0 } else { value.round() as i8 }
         };
-        bits.iter().map(soft).collect()
+        bits.iter().map(llrs).collect()
     }
 }
 
-/// `soft` and then slack that holds rubbish.
-pub(crate) fn soft_with_slack(soft: &[i8]) -> Vec<i8> {
-    [soft, &[-77; SLACK]].concat()
+/// `llrs` and then slack that holds rubbish.
+pub(crate) fn soft_with_slack(llrs: &[i8]) -> Vec<i8> {
+    [llrs, &[-77; SLACK]].concat()
 }
 
 fn graph_number(code: Code) -> u8 {
@@ -67,9 +67,9 @@ fn padded(message: &[u8]) -> Vec<u8> {
 }
 
 /// Compares every message on the way to `sent`, and the ending, which it returns.
-fn compare(code: Code, soft: &[i8], stop: Stop, sent: &[u8]) -> Ending {
+fn compare(code: Code, llrs: &[i8], stop: Stop, sent: &[u8]) -> Ending {
     let (z, Stop { max_iterations, confirm }) = (code.lifting.size(), stop);
-    let mut d: Vec<_> = (0..code.coded_bits()).map(|k| Some(soft.get(k).copied().unwrap_or(0))).collect();
+    let mut d: Vec<_> = (0..code.coded_bits()).map(|k| Some(llrs.get(k).copied().unwrap_or(0))).collect();
     let (systematic, fillers) = (code.message_bits - 2 * z, code.graph.message_columns() * z - code.message_bits);
     d.splice(systematic..systematic, vec![None; fillers]);
     let mut expected = Vec::new();
@@ -83,12 +83,12 @@ fn compare(code: Code, soft: &[i8], stop: Stop, sent: &[u8]) -> Ending {
     let (sent, ending) = (padded(sent), Ending { accepted, iterations });
     let earlier = Code { graph: BaseGraph::Two, lifting: Lifting::at_least(60), message_bits: 599 };
     for isa in Isa::available() {
-        // An earlier block leaves its beliefs and messages behind, and none of them may show.
+        // An earlier code block leaves its beliefs and messages behind, and none of them may show.
         let (mut decoder, once) = (Decoder::new(isa), Stop { max_iterations: 1, confirm });
         decoder.decode(earlier, &soft_with_slack(&[-9; 900]), 900, once, &mut [0; 75], |_| false);
 
         let (mut seen, mut message) = (Vec::new(), vec![0xa5; sent.len()]);
-        let got = decoder.decode(code, &soft_with_slack(soft), soft.len(), stop, &mut message, |message| {
+        let got = decoder.decode(code, &soft_with_slack(llrs), llrs.len(), stop, &mut message, |message| {
             seen.extend_from_slice(message);
             message == sent
         });
@@ -107,12 +107,12 @@ pub fn check(input: &mut Input) {
     let code = Code { graph, lifting, message_bits: filled - input.size(0..=filled - 2 * lifting.size()) };
     let message = input.bits(code.message_bits);
     let coded = encode(code, &message);
-    let mut soft = Link::draw(input).carry(&coded, &mut Rng::with_seed(input.int(0..=255)));
-    soft.truncate(coded.len() - input.int(0..=coded.len()) * input.int(0..=4) / 4);
-    let gap = input.int(0..=soft.len());
-    let gap_len = input.size(0..=soft.len() - gap);
-    soft[gap..][..gap_len].fill(0);
-    compare(code, &soft, Stop { max_iterations: input.size(1..=30) as u8, confirm: input.one_in(2) }, &message);
+    let mut llrs = Link::draw(input).carry(&coded, &mut Rng::with_seed(input.int(0..=255)));
+    llrs.truncate(coded.len() - input.int(0..=coded.len()) * input.int(0..=4) / 4);
+    let gap = input.int(0..=llrs.len());
+    let gap_len = input.size(0..=llrs.len() - gap);
+    llrs[gap..][..gap_len].fill(0);
+    compare(code, &llrs, Stop { max_iterations: input.size(1..=30) as u8, confirm: input.one_in(2) }, &message);
 }
 
 #[cfg(test)]
@@ -147,7 +147,7 @@ mod tests {
     }
 
     #[test]
-    fn a_block_that_stops_converging_is_given_up() {
+    fn a_code_block_that_stops_converging_is_given_up() {
         let ending = send(BaseGraph::One, 208, 24, Link::at(3.0));
         assert!(!ending.accepted && ending.iterations < 10, "{ending:?}");
     }
@@ -164,7 +164,7 @@ mod tests {
     }
 
     #[test]
-    fn saturated_soft_bits_decode() {
+    fn saturated_llrs_decode() {
         for mean in [63.0, 127.0, 200.0] {
             // Signs alone: a third erased, or one in fifty wrong.
             assert!(send(BaseGraph::One, 72, 44, Link { mean, deviation: 0.0, erased: 0.35 }).accepted);

@@ -62,7 +62,7 @@ mod tests {
         }
     }
 
-    /// A phase worked out in single precision is off by 0.46 at 100 resource blocks.
+    /// A phase worked out in single precision is off by 0.46 at 100 PRBs.
     #[test]
     fn long_sequences_keep_their_phase() {
         for (len, u) in [1200, MAX_LEN].into_iter().flat_map(|len| (0..30).map(move |u| (len, u))) {

@@ -28,7 +28,7 @@ pub(crate) fn draw_settings(input: &mut Input) -> (Carrier, OfdmConfig) {
     (carrier, config)
 }
 
-/// Noise, in which some symbols are empty or have a single element.
+/// Noise, in which some symbols are empty or have a single RE.
 pub(crate) fn draw_layer(input: &mut Input, symbols: usize, subcarriers: usize) -> Vec<Complex32> {
     let mut layer = input.samples(symbols * subcarriers);
     for row in layer.chunks_mut(subcarriers) {

@@ -6,7 +6,7 @@ use ulphy_reference::nr_coding::polar_encode_and_match;
 
 use crate::{Input, assert_same, from_packed, to_labels, with_slack};
 
-/// Compares a block written at any bit offset.
+/// Compares a code block written at any bit offset.
 pub fn check(input: &mut Input) {
     let message_bits = if input.one_in(4) { input.int(18..=25) } else { input.size(31..=1023) };
     let least = Code::min_coded_bits(message_bits);

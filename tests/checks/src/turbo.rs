@@ -6,13 +6,13 @@ use ulphy_reference::lte_coding::turbo_encode;
 
 use crate::{Input, assert_same, from_bytes};
 
-/// Compares the block that ends in `bytes`, of which the last `checks` are handed over apart.
+/// Compares the code block that ends in `bytes`, of which the last `checks` are handed over apart.
 fn compare(size: BlockSize, bytes: &[u8], checks: usize) {
     let zeros = vec![0; size.bits() - 8 * bytes.len()];
     let expected = turbo_encode(&[zeros, from_bytes(bytes, 8 * bytes.len())].concat());
     let (body, checks) = bytes.split_at(bytes.len() - checks);
     for isa in Isa::available() {
-        // An earlier block leaves its bits in every buffer, and none of them may show.
+        // An earlier code block leaves its bits in every buffer, and none of them may show.
         let mut encoder = Encoder::new(isa);
         encoder.encode(BlockSize::at_least(BlockSize::MAX_BITS), &[0xc5; BlockSize::MAX_BITS / 8], &[]);
         let codeword = encoder.encode(size, body, checks);

@@ -1,4 +1,4 @@
-//! The belief in each bit of a codeword, held so that any rotation of a node is read in whole registers.
+//! The posterior LLR of each bit of a codeword, stored so that any rotation of a node is read in whole registers.
 
 use std::ops::Range;
 
@@ -68,7 +68,7 @@ impl<S: BeliefSimd> Beliefs<'_, S> {
         tap
     }
 
-    /// A register from place `at` < Z on. What lies beyond place Z is rubbish.
+    /// A register from place `at` < Z on. What lies beyond place Z is meaningless.
     #[inline(always)]
     pub fn read(&self, tap: Tap, at: usize) -> S::Bytes {
         let place = tap.first + at as u16;
@@ -81,16 +81,16 @@ impl<S: BeliefSimd> Beliefs<'_, S> {
         self.simd.store(&mut self.bytes[usize::from(tap.node + at as u16)..], value);
     }
 
-    /// Starts from the soft bits of the core's columns, and of the later `rows`' own.
+    /// Loads the channel LLRs of the core's columns, and of the parity columns of the other `rows`.
     #[inline(always)]
-    pub fn load(&mut self, code: Code, soft: &[Llr], len: usize, rows: &[u8]) {
+    pub fn load(&mut self, code: Code, llrs: &[Llr], len: usize, rows: &[u8]) {
         let (simd, size, message_columns) = (self.simd, usize::from(self.size), code.graph.message_columns());
         let (low, high) = (simd.splat_byte(INPUT_LIMIT.wrapping_neg()), simd.splat_byte(INPUT_LIMIT));
-        let soft: &[u8] = bytemuck::cast_slice(soft);
+        let llrs: &[u8] = bytemuck::cast_slice(llrs);
         for column in (0..message_columns).chain(rows.iter().map(|&row| message_columns + usize::from(row))) {
             let (tap, received) = (self.turn(column, 0), code.received(column, len));
             for at in (0..received.len()).step_by(S::BYTES) {
-                self.write(tap, at, simd.clamp_signed(simd.load(&soft[received.start + at..]), low, high));
+                self.write(tap, at, simd.clamp_signed(simd.load(&llrs[received.start + at..]), low, high));
             }
             self.fill(tap, received.len()..size, 0);
             if column < message_columns {
@@ -107,7 +107,7 @@ impl<S: BeliefSimd> Beliefs<'_, S> {
         }
     }
 
-    /// Copies the beliefs in the first `count` bits to `line`, which is with slack.
+    /// Copies the beliefs in the first `count` bits to `line`, which has slack.
     #[inline(always)]
     pub fn unwind(&self, count: usize, line: &mut [u8]) {
         let size = usize::from(self.size);

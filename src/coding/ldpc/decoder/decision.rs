@@ -1,26 +1,26 @@
-//! Reads a message out of the beliefs, and judges whether more iterations are worth their time.
+//! Hard decisions on the posterior LLRs, and early termination when they stop converging.
 
 use super::beliefs::{Beliefs, REGISTER};
 use super::{BeliefSimd, MAX_MESSAGE_BITS};
 use crate::bits::{SLACK, import_with};
 use crate::simd::Aligned;
 
-/// A belief of less than this magnitude, 4 nats, is doubtful.
-const DOUBT: u8 = 16;
+/// A bit is unreliable if its posterior LLR is below this magnitude, which is 4 nats.
+const RELIABLE_FROM: u8 = 16;
 
-/// How sure the beliefs in a message are.
+/// How reliable the hard decisions on a message are.
 #[derive(Clone, Copy, Debug)]
 pub struct Certainty {
     /// No belief is zero.
     pub decided: bool,
-    /// The bits in doubt.
-    pub doubtful: usize,
+    /// The number of unreliable bits.
+    pub unreliable: usize,
 }
 
 /// Makes hard decisions.
 #[derive(Clone, Debug)]
 pub struct Decider {
-    /// The beliefs in the message, in order.
+    /// The posterior LLRs of the message bits, in order.
     line: Aligned<u8>,
     /// Their signs, packed.
     signs: Aligned<u8>,
@@ -31,7 +31,7 @@ impl Decider {
         Self { line: Aligned::zeroed(MAX_MESSAGE_BITS + SLACK), signs: Aligned::zeroed(MAX_MESSAGE_BITS / 8 + SLACK) }
     }
 
-    /// Writes the likeliest first `bits` bits to `message`, with zeros in front to fill its bytes.
+    /// Writes the most likely first `bits` bits to `message`, with zeros in front to fill its bytes.
     #[inline(always)]
     pub fn decide<S: BeliefSimd>(
         &mut self,
@@ -45,43 +45,45 @@ impl Decider {
         beliefs.unwind(bits, &mut line[end - bits..]);
         line[end..][..REGISTER].fill(sure_zero);
 
-        let (one, doubt) = (simd.splat_byte(1), simd.splat_byte(DOUBT));
-        let (mut least, mut doubtful) = (one, 0);
+        let (one, threshold) = (simd.splat_byte(1), simd.splat_byte(RELIABLE_FROM));
+        let (mut least, mut unreliable) = (one, 0);
         let words = &line.as_chunks::<REGISTER>().0[..end.div_ceil(REGISTER)];
         for (word, packed) in words.iter().zip(self.signs.as_chunks_mut().0) {
-            let (mut signs, mut doubts) = (0, 0);
+            let (mut signs, mut weak_bits) = (0, 0);
             for at in (0..REGISTER).step_by(S::BYTES) {
                 let beliefs = simd.load(&word[at..]);
                 least = simd.lesser(least, beliefs);
                 signs |= simd.sign_bits(beliefs) << at;
-                doubts |= simd.sign_bits(simd.sub_signed(simd.lesser(simd.magnitude(beliefs), doubt), doubt)) << at;
+                weak_bits |=
+                    simd.sign_bits(simd.sub_signed(simd.lesser(simd.magnitude(beliefs), threshold), threshold)) << at;
             }
             *packed = signs.to_le_bytes();
-            doubtful += doubts.count_ones() as usize;
+            unreliable += weak_bits.count_ones() as usize;
         }
         import_with(simd, &self.signs[..end / 8], message);
-        Certainty { decided: simd.sign_bits(simd.sub_signed(least, one)) == 0, doubtful }
+        Certainty { decided: simd.sign_bits(simd.sub_signed(least, one)) == 0, unreliable }
     }
 }
 
-/// Notices a block that has stopped converging.
+/// Detects a code block that has stopped converging.
 #[derive(Clone, Copy, Debug)]
 pub struct Progress {
-    fewest_doubtful: usize,
+    fewest_unreliable: usize,
     idle_iterations: usize,
     patience: usize,
 }
 
 impl Progress {
-    /// A short message gets more patience: its count of doubtful bits is noisy, and its iterations are cheap.
+    /// A short message gets more patience: its count of unreliable bits is noisy, and its iterations are cheap.
     pub fn new(message_bits: usize) -> Self {
-        Self { fewest_doubtful: usize::MAX, idle_iterations: 0, patience: 5 + 4096 / message_bits }
+        Self { fewest_unreliable: usize::MAX, idle_iterations: 0, patience: 5 + 4096 / message_bits }
     }
 
-    /// Takes note of an iteration. It was idle unless it left a 64th fewer bits in doubt than the last that was not.
+    /// Records an iteration, and tells whether to give up. An iteration makes progress if it leaves over 1/64 fewer
+    /// unreliable bits than the last one that made progress.
     pub fn has_stalled(&mut self, certainty: Certainty) -> bool {
-        if certainty.doubtful < self.fewest_doubtful - self.fewest_doubtful / 64 {
-            (self.fewest_doubtful, self.idle_iterations) = (certainty.doubtful, 0);
+        if certainty.unreliable < self.fewest_unreliable - self.fewest_unreliable / 64 {
+            (self.fewest_unreliable, self.idle_iterations) = (certainty.unreliable, 0);
         } else {
             self.idle_iterations += 1;
         }

@@ -1,4 +1,4 @@
-//! The layered decoder on 8-bit beliefs. Every instruction set gives the same result.
+//! The layered decoder on 8-bit LLRs. A *belief* is a bit's posterior LLR. Every instruction set gives the same result.
 
 mod beliefs;
 mod decision;
@@ -20,7 +20,7 @@ use schedule::{OPENING, RowList, Schedule};
 /// K of the longest code block.
 pub const MAX_MESSAGE_BITS: usize = BaseGraph::One.message_columns() * Lifting::MAX;
 
-/// The code of one block.
+/// The LDPC code of one code block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Code {
     /// The base graph.
@@ -53,9 +53,9 @@ impl Code {
 /// When a decoder stops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stop {
-    /// It gives up after so many passes over the rows, or sooner if they make no progress.
+    /// The iteration limit. The decoder gives up sooner if it makes no progress.
     pub max_iterations: u8,
-    /// A message also needs every check of the core to hold, which backs up a short CRC.
+    /// Whether a message must also satisfy every parity check of the core rows, which backs up a short CRC.
     pub confirm: bool,
 }
 
@@ -90,21 +90,21 @@ impl Decoder {
         }
     }
 
-    /// Decodes until `accept` takes a message. It is offered none in which a bit is undecided.
+    /// Decodes until `accept` takes a message. A message in which any bit has a posterior LLR of 0 is not offered.
     ///
-    /// `soft`, which is with slack, has the first `len` bits d_k without the fillers; the rest are erasures. `message`
-    /// is exactly ⌈K′/8⌉ bytes, first bit on top, with any spare bits as zeros in front, where they change no CRC.
+    /// `llrs`, which has slack, has the first `len` bits d_k without the fillers; the rest are erasures. `message` is
+    /// exactly ⌈K′/8⌉ bytes, MSB first, with any spare bits as zeros in front, where they change no CRC.
     pub fn decode(
         &mut self,
         code: Code,
-        soft: &[Llr],
+        llrs: &[Llr],
         len: usize,
         stop: Stop,
         message: &mut [u8],
         mut accept: impl FnMut(&[u8]) -> bool,
     ) -> Ending {
-        let rows = self.schedule.rows(code, &soft[..len]);
-        self.load(code, soft, len, &rows);
+        let rows = self.schedule.rows(code, &llrs[..len]);
+        self.load(code, llrs, len, &rows);
         let after_opening: RowList = rows.iter().copied().filter(|row| !OPENING.contains(row)).collect();
         let mut progress = Progress::new(code.message_bits);
         for iterations in 1..=stop.max_iterations {
@@ -122,8 +122,8 @@ impl Decoder {
         Ending { accepted: false, iterations: stop.max_iterations }
     }
 
-    fn load(&mut self, code: Code, soft: &[Llr], len: usize, rows: &[u8]) {
-        dispatch!(self.isa, |simd| self.memory.beliefs(simd, code.lifting).load(code, soft, len, rows));
+    fn load(&mut self, code: Code, llrs: &[Llr], len: usize, rows: &[u8]) {
+        dispatch!(self.isa, |simd| self.memory.beliefs(simd, code.lifting).load(code, llrs, len, rows));
     }
 
     fn update(&mut self, code: Code, rows: &[u8], fresh: bool) {

@@ -15,7 +15,7 @@ pub(crate) trait BeliefSimd: Simd {
     /// The signed difference, saturated.
     fn sub_signed(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     fn clamp_signed(self, a: Self::Bytes, low: Self::Bytes, high: Self::Bytes) -> Self::Bytes;
-    /// That of −128 is 128.
+    /// The absolute value; that of −128 is 128.
     fn magnitude(self, a: Self::Bytes) -> Self::Bytes;
     fn lesser(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
     fn greater(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;

@@ -1,26 +1,27 @@
-//! What a parity check tells its bits: belief propagation among the three that are least sure.
+//! The check node update: belief propagation among the three inputs of least magnitude.
 
 use super::ops::BeliefSimd;
 
-/// The greatest magnitude of a soft bit on its way in, about 8 nats. Errors are too rare there to need more.
+/// The greatest magnitude of a channel LLR, about 8 nats. Errors are too rare there to need more.
 pub const INPUT_LIMIT: u8 = 31;
-/// The greatest magnitude of a message: enough to overrule any soft bit, too little for three to overturn a belief
+/// The greatest magnitude of a message: enough to overrule any channel LLR, too little for three to overturn a belief
 /// that has saturated. With twice the resolution, and so half the range in nats, an error floor appears near 10⁻³.
 const MESSAGE_LIMIT: u8 = 40;
-/// ln(1 + e^−x) is taken as (knee − x) / 4, down to zero. The knees of the first and second sum come from simulation.
+/// ln(1 + e^−x) is taken as (knee − x) / 4, down to zero. The knees of the first and second box-plus operation come
+/// from simulation.
 const KNEES: [u8; 2] = [13, 10];
 
-/// What a register of checks has heard from its bits so far.
+/// The inputs so far of one register of check nodes.
 #[derive(Clone, Copy)]
-pub struct Heard<S: BeliefSimd> {
+pub struct CheckNodeState<S: BeliefSimd> {
     /// The three least magnitudes, rising.
     least: [S::Bytes; 3],
     /// Its sign is the product of all signs.
     parity: S::Bytes,
 }
 
-impl<S: BeliefSimd> Heard<S> {
-    /// Starts with one bit's belief.
+impl<S: BeliefSimd> CheckNodeState<S> {
+    /// Starts with one variable-to-check message.
     #[inline(always)]
     pub fn new(simd: S, belief: S::Bytes) -> Self {
         let sure = simd.splat_byte(u8::MAX);
@@ -28,7 +29,7 @@ impl<S: BeliefSimd> Heard<S> {
     }
 
     #[inline(always)]
-    pub fn hear(&mut self, simd: S, belief: S::Bytes) {
+    pub fn add_input(&mut self, simd: S, belief: S::Bytes) {
         let ([first, second, third], magnitude) = (self.least, simd.magnitude(belief));
         self.least = [
             simd.lesser(first, magnitude),
@@ -38,9 +39,9 @@ impl<S: BeliefSimd> Heard<S> {
         self.parity = simd.xor(self.parity, belief);
     }
 
-    /// The least sure bit gets the sum of the next two. All others get the sum of the three.
+    /// The least reliable input gets the box-plus of the next two. All others get the box-plus of all three.
     #[inline(always)]
-    pub fn conclude(self, simd: S) -> Reply<S::Bytes> {
+    pub fn output(self, simd: S) -> CheckNodeOutput<S::Bytes> {
         let [first, second, third] = self.least;
         let limit = simd.splat_byte(MESSAGE_LIMIT);
         let to_least = box_plus(simd, second, third, KNEES[0]);
@@ -49,18 +50,19 @@ impl<S: BeliefSimd> Heard<S> {
     }
 }
 
-/// A register of checks' least magnitude, their messages to that bit and to the others, and their parity.
-pub type Reply<Bytes> = [Bytes; 4];
+/// The output of a register of check nodes: the least input magnitude, the message magnitudes for that input and for
+/// the others, and the product of the signs.
+pub type CheckNodeOutput<Bytes> = [Bytes; 4];
 
-/// The message to the bits that said `belief`.
+/// The check-to-variable message on the edge whose input was `belief`.
 #[inline(always)]
-pub fn message<S: BeliefSimd>(simd: S, reply: Reply<S::Bytes>, belief: S::Bytes) -> S::Bytes {
-    let [least, to_least, to_others, parity] = reply;
+pub fn message<S: BeliefSimd>(simd: S, output: CheckNodeOutput<S::Bytes>, belief: S::Bytes) -> S::Bytes {
+    let [least, to_least, to_others, parity] = output;
     simd.with_sign(simd.if_equal(simd.magnitude(belief), least, to_least, to_others), simd.xor(parity, belief))
 }
 
-/// The magnitude of the belief in the sum of two bits: `low` − f(`high` − `low`) + f(`high` + `low`), where
-/// f(x) = ln(1 + e^−x). With f a straight line, the two terms never take more than half of `low`.
+/// The magnitude of the LLR of the XOR of two bits: `low` − f(`high` − `low`) + f(`high` + `low`), where f(x) = ln(1
+/// + e^−x). With f a straight line, the two terms never take more than half of `low`.
 #[inline(always)]
 fn box_plus<S: BeliefSimd>(simd: S, low: S::Bytes, high: S::Bytes, knee: u8) -> S::Bytes {
     let correction = simd.shr_bytes(simd.excess(simd.splat_byte(knee), simd.excess(high, low)), 2);

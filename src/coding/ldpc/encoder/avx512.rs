@@ -1,7 +1,8 @@
 //! Nodes of whole bytes in one AVX-512 register, rotated by a byte permute and a rotation of the lanes.
 //!
-//! A term has six bytes in each of its eight lanes. Bytes 1 to 7 of a control's lane pick the seven bytes that hold
-//! those 48 bits, and byte 0 is the count that rotates them to the lane's bottom. So one register steers both steps.
+//! A term has six bytes in each of its eight lanes. Bytes 1 to 7 of a control vector's lane pick the seven bytes that
+//! hold those 48 bits, and byte 0 is the count that rotates them to the lane's bottom. So one register steers both
+//! steps.
 
 use std::arch::x86_64::*;
 use std::sync::OnceLock;
@@ -16,7 +17,7 @@ use crate::simd::{Avx512, Simd};
 
 const LANE_BYTES: usize = 6;
 
-/// The controls that one size sees. A power of two, so that a shift needs a mask and no check.
+/// The length of one lifting size's slice of the table. A power of two, so that a shift needs a mask and no check.
 const WINDOW: usize = Lifting::MAX.next_power_of_two();
 
 /// Indices that close up the lanes of a term.
@@ -29,7 +30,7 @@ const SETTLE: [u8; 64] = {
     indices
 };
 
-/// A control for every shift of every size, and where each size's controls start.
+/// A control vector for every shift of every lifting size, and where each size's vectors start.
 struct Table {
     controls: Vec<__m512i>,
     starts: [usize; Lifting::COUNT],

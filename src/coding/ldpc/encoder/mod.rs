@@ -64,7 +64,7 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// How many codewords share one walk over the graph. A call is fastest with a multiple of this.
+    /// How many codewords are encoded in one pass over the graph. A call is fastest with a multiple of this.
     pub const ABREAST: usize = 4;
 
     /// An encoder for both graphs at every lifting size.

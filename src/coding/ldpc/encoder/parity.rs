@@ -22,7 +22,7 @@ pub struct Code {
 
 /// A way to hold and rotate nodes of one lifting size.
 pub trait Nodes {
-    /// Z bits, or a sum of rotations that is yet to be settled.
+    /// Z bits, or a sum of rotations that [`Self::settle`] has yet to turn into a node.
     type Node: Copy;
 
     fn zero(&self) -> Self::Node;
@@ -39,7 +39,7 @@ pub trait Nodes {
     fn settle(&self, sum: Self::Node) -> Self::Node;
 }
 
-/// Encodes `words`, as many abreast as there are.
+/// Encodes `words` in groups of [`Encoder::ABREAST`], and the remainder one at a time.
 #[inline(always)]
 pub fn encode(nodes: &mut impl Nodes, code: Code, words: &mut [[u8; WORD_BYTES]]) {
     let (groups, rest) = words.as_chunks_mut::<{ Encoder::ABREAST }>();

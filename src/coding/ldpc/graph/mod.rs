@@ -13,7 +13,7 @@ type Entry = (u8, u8, [u16; 8]);
 /// An LDPC base graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BaseGraph {
-    /// Base graph 1, for long blocks and high rates.
+    /// Base graph 1, for long code blocks and high rates.
     One,
     /// Base graph 2.
     Two,

@@ -1,4 +1,5 @@
-//! What follows each constituent decoder: the priors for the other one, and the hard decisions.
+//! The step after each constituent decoder: the extrinsic LLRs become the other decoder's priors, and hard decisions
+//! are made.
 
 use super::row::{ByteRow, Row, RowSimd};
 use super::trellis::MAX_PRIOR;
@@ -10,13 +11,13 @@ const WORD_STEPS: usize = 16;
 /// The words that are joined and written at once, from any bit of a byte.
 const JOINED: usize = 3;
 
-/// Leaves room in a prior for the channel's soft bit.
+/// Leaves room in a prior for the channel's LLR.
 const MAX_EXTRINSIC: i16 = MAX_PRIOR - 128;
 
-/// The hard decisions of one block.
+/// The hard decisions of one code block.
 pub(super) struct Decisions {
     windows: Windows,
-    /// Each window's bits, the first on top, and zeros after the last.
+    /// Each window's bits, MSB first, and zeros after the last.
     words: [Row; MAX_STEPS / WORD_STEPS],
     /// The least magnitude among each window's posteriors.
     weakest: Row,
@@ -56,7 +57,7 @@ impl Decisions {
         !self.weakest.0[..self.windows.count].contains(&0)
     }
 
-    /// Writes the block with its first bit on top, and up to 8 bytes more.
+    /// Writes the code block, MSB first, and up to 8 bytes more.
     #[inline(always)]
     pub fn write(&self, bytes: &mut [u8]) {
         let (mut done, mut unfinished) = (0, 0);
@@ -76,7 +77,7 @@ impl Decisions {
     }
 }
 
-/// Three quarters of an extrinsic value, which max-log-MAP overrates. Both signs are rounded alike.
+/// Scales an extrinsic LLR by 3/4, because max-log-MAP overestimates it. Both signs are rounded alike.
 #[inline(always)]
 fn damp<S: RowSimd>(simd: S, extrinsic: S::Words) -> S::Words {
     let rounding = simd.sub(simd.splat(1), simd.shr(extrinsic, 15));

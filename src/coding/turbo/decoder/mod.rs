@@ -1,4 +1,4 @@
-//! The turbo decoder: max-log-MAP with damped extrinsic values, on 8 to 32 windows of a block side by side.
+//! The turbo decoder: max-log-MAP with damped extrinsic values, on 8 to 32 windows of a code block side by side.
 
 mod exchange;
 mod received;
@@ -17,12 +17,12 @@ use crate::bits::llr::Llr;
 use crate::coding::crc::Crc;
 use crate::simd::{Aligned, Isa, dispatch};
 
-/// A path is taken to show its state over the steps that bring this many soft bits beyond one a step. By simulation,
-/// twice as many gain less than 0.1 dB.
-const MEMORY_PER_SPARE_BIT: usize = 14;
+/// The training length is the number of steps that bring this many LLRs beyond one per step. In simulation, twice as
+/// many gain less than 0.1 dB.
+const TRAINING_REDUNDANCY: usize = 14;
 
-/// What that comes to at a rate of 0.93, the highest that a grant needs to have.
-const MAX_MEMORY: usize = 186;
+/// The training length at a code rate of 0.93, the highest that a grant needs.
+const MAX_TRAINING_STEPS: usize = 186;
 
 /// The outcome of decoding a code block.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,7 +39,7 @@ pub struct Decoder {
     isa: Isa,
     permutations: &'static [Permutation],
     received: Received,
-    /// For the decoder whose turn it is, in the block's own order.
+    /// For the decoder whose turn it is, in the code block's own order.
     priors: Aligned<Row>,
     posteriors: Aligned<Row>,
     /// Priors on their way to the second decoder, and then its posteriors on their way back.
@@ -61,31 +61,32 @@ impl Decoder {
         }
     }
 
-    /// Decodes what [`CircularBuffer::combine`] has gathered in `soft`, which is with slack, until `crc` passes. That
-    /// is tried after each half of an iteration.
+    /// Decodes what [`CircularBuffer::combine`] has gathered in `llrs`, which has slack, until `crc` passes. The CRC is
+    /// checked after each half-iteration.
     ///
-    /// `bytes` gets the K bits, fillers and CRC included, with the first on top. Up to 8 bytes more are overwritten.
+    /// `bytes` gets the K bits, fillers and CRC included, MSB first. Up to 8 bytes more are overwritten.
     pub fn decode(
         &mut self,
         buffer: CircularBuffer,
-        soft: &[Llr],
+        llrs: &[Llr],
         crc: Crc,
         max_iterations: u8,
         bytes: &mut [u8],
     ) -> Outcome {
         let size = buffer.size();
-        // Fewer soft bits than unknown bits cannot decide them all.
-        let Some(redundancy) = (buffer.heard(self.isa, soft) + buffer.fillers()).checked_sub(size.bits()) else {
+        // Fewer LLRs than unknown bits cannot decide them all.
+        let Some(redundancy) = (buffer.received_count(self.isa, llrs) + buffer.fillers()).checked_sub(size.bits())
+        else {
             return Outcome::default();
         };
-        dispatch!(self.isa, |simd| self.received.load(simd, buffer, soft));
-        let memory = memory(size, redundancy);
-        dispatch!(self.isa, |simd| self.iterate(simd, size, memory, crc, max_iterations, bytes))
+        dispatch!(self.isa, |simd| self.received.load(simd, buffer, llrs));
+        let training_steps = training_steps(size, redundancy);
+        dispatch!(self.isa, |simd| self.iterate(simd, size, training_steps, crc, max_iterations, bytes))
     }
 
-    /// The soft bit d_k of stream 0, 1 or 2, for `k` < K + 4, of the last block on which an iteration was begun.
+    /// The LLR d_k of stream 0, 1 or 2, for `k` < K + 4, of the last code block on which an iteration was begun.
     #[cfg(feature = "internals")]
-    pub fn soft_bit(&self, size: BlockSize, stream: usize, k: usize) -> Llr {
+    pub fn llr(&self, size: BlockSize, stream: usize, k: usize) -> Llr {
         let (Received { systematic, parity, tails, .. }, steps) = (&self.received, Windows::new(size).steps);
         match (k.checked_sub(size.bits()), stream) {
             (Some(tail), _) => tails.as_flattened().as_flattened()[3 * tail + stream],
@@ -99,7 +100,7 @@ impl Decoder {
         &mut self,
         simd: S,
         size: BlockSize,
-        memory: usize,
+        training_steps: usize,
         crc: Crc,
         max_iterations: u8,
         bytes: &mut [u8],
@@ -123,7 +124,7 @@ impl Decoder {
             let (input, parity_shift) = if is_second { (&*shuffled, 8) } else { (&*priors, 0) };
             let trellis = Trellis { windows, priors: input, parity, parity_shift };
             // Later iterations find metrics at the edges that have crossed a window already.
-            let run_up = if half < 2 { memory / 2 } else { memory - memory % windows.steps };
+            let run_up = if half < 2 { training_steps / 2 } else { training_steps - training_steps % windows.steps };
             trellis.decode(simd, run_up, &mut edges[half % 2], &mut self.history, posteriors);
             if is_second {
                 permutation.deinterleave.apply(simd, windows, posteriors, shuffled);
@@ -140,7 +141,7 @@ impl Decoder {
     }
 }
 
-/// The steps that a path takes to show its state, given the soft bits beyond K: the fewer parity bits, the more.
-fn memory(size: BlockSize, redundancy: usize) -> usize {
-    (MEMORY_PER_SPARE_BIT * size.bits() / redundancy.max(1)).min(MAX_MEMORY).min(size.bits())
+/// The training length in steps, given the number of LLRs beyond K. The fewer the parity bits, the longer it is.
+fn training_steps(size: BlockSize, redundancy: usize) -> usize {
+    (TRAINING_REDUNDANCY * size.bits() / redundancy.max(1)).min(MAX_TRAINING_STEPS).min(size.bits())
 }

@@ -1,6 +1,6 @@
 //! From the circular buffer to windows, by two transposes: columns to streams, and streams to rows.
 //!
-//! The two parity streams alternate in the buffer, and travel together as cells of two bytes.
+//! The two parity streams alternate in the buffer, and travel together as items of two bytes.
 
 use bytemuck::{Zeroable, bytes_of, cast_slice, cast_slice_mut};
 
@@ -17,7 +17,7 @@ use crate::simd::{Aligned, LANE, LaneSimd, Starts};
 /// x and z of the three steps that end a constituent code.
 pub(super) type Tail = [[Llr; 2]; 3];
 
-/// The soft bits of one code block.
+/// The LLRs of one code block.
 #[derive(Clone, Debug)]
 pub(super) struct Received {
     /// d^(0), by windows.
@@ -44,15 +44,15 @@ impl Received {
 
     /// Takes in what [`CircularBuffer::combine`] has gathered.
     #[inline(always)]
-    pub fn load<S: LaneSimd>(&mut self, simd: S, buffer: CircularBuffer, soft: &[Llr]) {
-        self.read_columns(simd, buffer, cast_slice(soft));
+    pub fn load<S: LaneSimd>(&mut self, simd: S, buffer: CircularBuffer, llrs: &[Llr]) {
+        self.read_columns(simd, buffer, cast_slice(llrs));
         let (size, singles, pairs) = (buffer.size(), &mut self.singles[..], &mut self.pairs[..]);
         let (first, windows) = (size.padding(), Windows::new(size));
-        // Filler bits are zeros, and leave the first encoder at rest.
+        // Filler bits are zeros, and leave the first encoder in the zero state.
         for n in first..first + buffer.fillers() {
             (singles[n], pairs[2 * n + 1]) = (Llr::MAX as u8, Llr::MAX as u8);
         }
-        // §5.1.3.2.2 deals the twelve tail bits to the three streams in turn.
+        // §5.1.3.2.2 distributes the twelve tail bits to the three streams in turn.
         let tails: &mut [[u8; 3]; TAIL_BITS] = bytemuck::cast_mut(&mut self.tails);
         for (bits, n) in tails.iter_mut().zip(first + size.bits()..) {
             *bits = [singles[n], pairs[2 * n + 1], pairs[2 * n]];
@@ -63,32 +63,32 @@ impl Received {
         transpose::<S, 8>(simd, pairs, &starts, windows.count, windows.steps, cast_slice_mut(&mut self.parity));
     }
 
-    /// Each column is read from as far before its run as it has NULLs, which thus get rubbish.
+    /// Each column is read from as far before its run as it has NULLs, so the NULLs get meaningless values.
     #[inline(always)]
-    fn read_columns<S: LaneSimd>(&mut self, simd: S, buffer: CircularBuffer, soft: &[u8]) {
+    fn read_columns<S: LaneSimd>(&mut self, simd: S, buffer: CircularBuffer, llrs: &[u8]) {
         let (rows, (systematic, parity)) = (buffer.size().rows(), buffer.layout().split_at(COLUMNS));
         let (mut starts, mut at) = ([0; COLUMNS], LEAD);
         for run in systematic {
             starts[run.column()] = (at - usize::from(run.null_count)) as u16;
             at += run.len(rows);
         }
-        transpose::<S, 16>(simd, soft, &starts, COLUMNS, rows + 1, &mut self.singles);
+        transpose::<S, 16>(simd, llrs, &starts, COLUMNS, rows + 1, &mut self.singles);
 
         let parity_start = at;
         for run in parity {
             starts[run.column()] = (at + usize::from(run.is_swapped()) - usize::from(run.null_count)) as u16;
             at += run.len(2 * rows);
         }
-        // A cell is a bit of d^(1) and the next of d^(2).
+        // An item is a bit of d^(1) and the next of d^(2).
         let pairs = &mut self.pairs[..];
-        transpose::<S, 8>(simd, soft, &starts, COLUMNS, rows + 1, &mut pairs[1..]);
+        transpose::<S, 8>(simd, llrs, &starts, COLUMNS, rows + 1, &mut pairs[1..]);
         if buffer.fillers() == 0 {
-            // With no padding either, the first bit of d^(2) is in no cell.
-            pairs[0] = soft[usize::from(starts[COLUMNS - 1]) - 1];
+            // With no padding either, the first bit of d^(2) is in no item.
+            pairs[0] = llrs[usize::from(starts[COLUMNS - 1]) - 1];
         } else {
             at = parity_start;
             for run in parity {
-                place_head(run, &soft[at..], pairs);
+                place_head(run, &llrs[at..], pairs);
                 at += run.len(2 * rows);
             }
         }
@@ -96,18 +96,18 @@ impl Received {
 }
 
 /// Places the first bits of a parity run one by one, since filler bits leave NULLs between them.
-fn place_head(run: &Run, soft: &[u8], pairs: &mut [u8]) {
+fn place_head(run: &Run, llrs: &[u8], pairs: &mut [u8]) {
     // The byte of the run's bit of d^(1) in the first row, and of its bit of d^(2).
     let own = 2 * run.column() + 1;
     let bytes = if run.is_swapped() { [0, own] } else { [own, own + 1] };
-    for (i, &value) in (0..8).filter(|i| run.nulls >> i & 1 == 0).zip(soft) {
+    for (i, &value) in (0..8).filter(|i| run.nulls >> i & 1 == 0).zip(llrs) {
         pairs[i / 2 * 2 * COLUMNS + bytes[i % 2]] = value;
     }
 }
 
-/// Turns the first `lines` lines of `len` cells, which begin at the bytes `starts`, into `len` rows of 32 cells.
+/// Turns the first `lines` lines of `len` items, which begin at the bytes `starts`, into `len` rows of 32 items.
 ///
-/// A cell has 16 / `N` bytes. Both counts are rounded up to whole squares.
+/// An item has 16 / `N` bytes. Both counts are rounded up to whole squares.
 #[inline(always)]
 fn transpose<S: LaneSimd, const N: usize>(
     simd: S,

@@ -1,11 +1,11 @@
-//! Rows of 16-bit values, with a window of the block in each lane.
+//! Rows of 16-bit values, with a window of the code block in each lane.
 
 use bytemuck::{Pod, Zeroable, cast, cast_slice, cast_slice_mut, pod_read_unaligned};
 use wide::{i16x8, u8x16};
 
 use crate::simd::{Portable, WordSimd};
 
-/// The most windows that a block has.
+/// The most windows that a code block has.
 pub(super) const MAX_WINDOWS: usize = 32;
 
 /// One step of every window.

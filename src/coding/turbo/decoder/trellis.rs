@@ -1,6 +1,7 @@
 //! Max-log-MAP decoding of one constituent code (TS 36.212 Figure 5.1.3-2), in all windows at once.
 //!
-//! A state has the register's newest bit on top. A branch earns the soft value of each of its bits that is 0.
+//! A state has the shift register's newest bit in its MSB. A branch metric is the sum of the LLRs of the branch's bits
+//! that are 0.
 
 use bytemuck::{Zeroable, cast_slice_mut};
 
@@ -23,11 +24,11 @@ const MAX_GAIN: i16 = MAX_PRIOR + 128;
 /// Three steps lead from any state to any other, so metrics lie no further apart than this.
 const MAX_SPREAD: i16 = 3 * MAX_GAIN;
 
-/// The steps after which metrics are brought back to zero.
-const STRETCH: usize = 8;
+/// The steps after which metrics are normalised.
+const NORMALIZE_EVERY: usize = 8;
 
 // A forward and a backward metric add up without wrapping.
-const _: () = assert!(2 * (MAX_SPREAD as usize + STRETCH * MAX_GAIN as usize) < 1 << 15);
+const _: () = assert!(2 * (MAX_SPREAD as usize + NORMALIZE_EVERY * MAX_GAIN as usize) < 1 << 15);
 
 type Metrics<S> = [<S as WordSimd>::Words; STATES];
 
@@ -52,7 +53,7 @@ pub(super) struct Edges {
 }
 
 impl Edges {
-    /// Knows only that the encoder starts at rest, and returns there by `tail`.
+    /// Knows only that the encoder starts in the zero state, and returns there by `tail`.
     #[inline(always)]
     pub fn new(windows: Windows, tail: &Tail) -> Self {
         let mut edges = Self { first: Zeroable::zeroed(), last: Zeroable::zeroed() };
@@ -87,15 +88,16 @@ impl Edges {
 #[derive(Clone, Copy)]
 pub(super) struct Trellis<'a> {
     pub windows: Windows,
-    /// Of each input bit, from the channel and the other code.
+    /// The a priori LLR of each input bit, from the channel and the other decoder.
     pub priors: &'a [Row],
-    /// Of each parity bit, in the high byte after a left shift by `parity_shift`.
+    /// The LLR of each parity bit, which is in the high byte after a left shift by `parity_shift`.
     pub parity: &'a [Row],
     pub parity_shift: i16,
 }
 
 impl Trellis<'_> {
-    /// Writes the posterior of each input bit. Before that, metrics run up to each window over `run_up` steps.
+    /// Writes the posterior of each input bit. First the metrics at each window's edges are trained over `run_up` steps
+    /// of its neighbours.
     #[inline(always)]
     pub fn decode<S: RowSimd>(
         self,
@@ -108,7 +110,7 @@ impl Trellis<'_> {
         let history = cast_slice_mut::<_, S::Words>(history).as_chunks_mut().0;
         let mut arrived = edges.clone();
         loop {
-            // The odd steps come first, and then whole windows.
+            // The steps that do not fill a window come first, and then whole windows.
             let steps = run_up.checked_sub(1).map(|rest| rest % self.windows.steps + 1);
             for group in 0..self.windows.groups::<S>() {
                 let (first, last) = (load(simd, &edges.first, group), load(simd, &edges.last, group));
@@ -131,10 +133,10 @@ impl Trellis<'_> {
     }
 
     #[inline(always)]
-    fn gains<S: RowSimd>(self, simd: S, group: usize, step: usize) -> Gains<S> {
+    fn gains<S: RowSimd>(self, simd: S, group: usize, step: usize) -> BranchMetrics<S> {
         let input = simd.get(&self.priors[step], group);
         let parity = simd.shr(simd.shl(simd.get(&self.parity[step], group), self.parity_shift), 8);
-        Gains { simd, input, parity, both: simd.add(input, parity) }
+        BranchMetrics { simd, input, parity, both: simd.add(input, parity) }
     }
 
     /// Carries `alpha` over each window's last `steps`, and `beta` over its first.
@@ -153,7 +155,7 @@ impl Trellis<'_> {
             (alpha, beta) = ([simd.splat(0); STATES], [simd.splat(0); STATES]);
         }
         for step in 0..steps {
-            if step % STRETCH == 0 {
+            if step % NORMALIZE_EVERY == 0 {
                 (alpha, beta) = (normalize(simd, alpha), normalize(simd, beta));
             }
             alpha = self.gains(simd, group, skipped + step).forward(&alpha);
@@ -172,7 +174,7 @@ impl Trellis<'_> {
     ) -> Metrics<S> {
         let steps = self.windows.steps;
         for (pair, kept) in history[..steps.div_ceil(2)].iter_mut().enumerate() {
-            if 2 * pair % STRETCH == 0 {
+            if 2 * pair % NORMALIZE_EVERY == 0 {
                 alpha = normalize(simd, alpha);
             }
             *kept = alpha;
@@ -202,7 +204,7 @@ impl Trellis<'_> {
                 simd.set(&mut posteriors[step + 1], group, posterior);
             }
             simd.set(&mut posteriors[step], group, gains.backward(alpha, &mut beta));
-            if step % STRETCH == 0 {
+            if step % NORMALIZE_EVERY == 0 {
                 beta = normalize(simd, beta);
             }
         }
@@ -210,15 +212,15 @@ impl Trellis<'_> {
     }
 }
 
-/// What the branches of one step earn.
-struct Gains<S: RowSimd> {
+/// The branch metrics of one step.
+struct BranchMetrics<S: RowSimd> {
     simd: S,
     input: S::Words,
     parity: S::Words,
     both: S::Words,
 }
 
-impl<S: RowSimd> Gains<S> {
+impl<S: RowSimd> BranchMetrics<S> {
     /// `metric` and the gain of the branch that leaves `state` on `input`.
     #[inline(always)]
     fn add(&self, metric: S::Words, state: usize, input: usize) -> S::Words {

@@ -1,4 +1,4 @@
-//! How a block divides into windows, and the interleaver between them.
+//! How a code block divides into windows, and the interleaver between them.
 //!
 //! Bit `k` is step `k % steps` of window `k / steps`. Π is a polynomial and `steps` divides K, so the bits of one
 //! row all come from one other row: interleaving is a shuffle of each row's lanes.
@@ -11,7 +11,7 @@ use crate::coding::turbo::BlockSize;
 /// The steps of the longest window.
 pub(super) const MAX_STEPS: usize = BlockSize::MAX_BITS / MAX_WINDOWS;
 
-/// The windows of a block. They are the same on every instruction set, and so is every result.
+/// The windows of a code block. They are the same on every instruction set, and so is every result.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Windows {
     pub count: usize,
@@ -44,7 +44,7 @@ struct Source {
     row: u8,
 }
 
-/// A reordering of a block.
+/// A reordering of a code block.
 #[derive(Debug)]
 pub(super) struct Shuffle(Box<[Source]>);
 
@@ -68,7 +68,7 @@ pub(super) struct Permutation {
 }
 
 impl Permutation {
-    /// That of each block size.
+    /// That of each code block size.
     pub fn shared() -> &'static [Self] {
         static SHARED: OnceLock<Vec<Permutation>> = OnceLock::new();
         SHARED.get_or_init(|| BlockSize::all().map(Self::new).collect())

@@ -32,13 +32,13 @@ trait Gather: Simd {
     fn gather(self, source: &Self::Source, picks: &Picks, bits: &mut [u8; 8]);
 }
 
-/// The interleaver of every block size.
+/// The interleaver of every code block size.
 #[derive(Debug)]
 pub(super) struct Interleavers(Vec<Interleaver>);
 
 #[derive(Debug)]
 struct Interleaver {
-    /// The byte of the transposed block at which each column's source starts.
+    /// The byte of the transposed code block at which each column's source starts.
     sources: [u16; COLUMNS],
     /// The [`Picks`] of each word of each column.
     picks: Aligned<u8>,
@@ -50,7 +50,7 @@ impl Interleavers {
         SHARED.get_or_init(|| Self(BlockSize::all().map(Interleaver::new).collect()))
     }
 
-    /// Permutes a transposed block, which is with slack, into the second column of each pair.
+    /// Permutes a transposed code block, which has slack, into the second column of each pair.
     pub fn apply(&self, isa: Isa, size: BlockSize, transposed: &[u8], columns: &mut Pairs) {
         let interleaver = &self.0[size.index()];
         dispatch!(isa, |simd| match size.words() {

@@ -60,7 +60,7 @@ pub(super) fn butterfly<S: SplitSimd, const R: usize>(
             let (even, odd) = (ops.four(x(0), x(2), x(4), x(6)), ops.four(x(1), x(3), x(5), x(7)));
             give!(0, 4 = ops.two(even[0], odd[0]));
             give!(2, 6 = ops.two_turned(even[2], odd[2]));
-            // An eighth of a turn is (1 − j)/√2, and the √2 goes into the last step.
+            // A rotation by −45° is (1 − j)/√2, and the √2 goes into the last step.
             let first = ops.two_turned(odd[1], odd[1])[0];
             give!(1, 5 = [ops.plus(even[1], FRAC_1_SQRT_2, first), ops.plus(even[1], -FRAC_1_SQRT_2, first)]);
             give!(3, 7 = ops.two_turned_by(even[3], FRAC_1_SQRT_2, ops.two_turned(odd[3], odd[3])[0]));

@@ -1,6 +1,6 @@
 //! Runs a transform. Each pass is compiled once for each radix and instruction set.
 //!
-//! A bounds check between a butterfly's first load and its last store would spill most of its registers.
+//! A bounds check between a butterfly's first load and its last store would force most of its registers onto the stack.
 
 use std::cell::Cell;
 

@@ -26,7 +26,8 @@ pub(crate) struct FourStep {
     pub(super) twiddles: Aligned<f32>,
     /// For each strip of rows and each lane, the slot of `down` that holds its row.
     pub(super) slots: Box<[u8]>,
-    /// What the tables cannot absorb of a half shift: a factor for each output of the last butterflies.
+    /// The part of a half-subcarrier shift that the twiddles cannot absorb: a factor for each output of the last
+    /// butterflies.
     pub(super) last_shift: Option<[Complex32; MAX_RADIX]>,
 }
 

@@ -135,7 +135,7 @@ impl Link {
         (subcarrier as f64 + shift - 6.0 * f64::from(self.n_prb)) * self.spacing_hz()
     }
 
-    /// The middle of a symbol without its prefix, in seconds. Each half millisecond starts with 16 T_s to spare.
+    /// The middle of a symbol without its CP, in seconds. Each half millisecond starts with 16 T_s to spare.
     fn time(&self, slot: u64, symbol: usize) -> f64 {
         let (useful, index) = (self.spacing_hz().recip(), slot * self.prefix.symbols() as u64 + symbol as u64);
         let end = match self.prefix {

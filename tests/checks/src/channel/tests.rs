@@ -27,7 +27,7 @@ fn assert_near(got: impl Into<Complex64>, expected: f64, tolerance: f64, case: i
     assert!((got - expected).norm() <= tolerance, "{got}, expected {expected}, in {case:?}");
 }
 
-/// One block's response in `count` independent realisations, each of `slots` slots.
+/// One PRB's response in `count` independent realisations, each of `slots` slots.
 fn realisations(name: &str, count: u64, slots: usize) -> Vec<Vec<Complex64>> {
     let config = configured(name, 1, 1);
     let mut channel = ONE_BLOCK.channel(&config, 0);

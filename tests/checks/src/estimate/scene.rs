@@ -52,7 +52,7 @@ pub struct Scene {
     pub doppler: f64,
     /// The timing offset in seconds.
     pub delay: f64,
-    /// The frequency offset in hertz.
+    /// The CFO in hertz.
     pub shift: f64,
     /// The noise's power beside a link's.
     pub noise: f64,
@@ -150,7 +150,7 @@ impl Scene {
         }
     }
 
-    /// Sends QPSK on every element without a reference.
+    /// Sends QPSK on every RE without a reference.
     pub fn receive(&self) -> Received {
         let (rng, layers, subcarriers) = (&mut Rng::with_seed(self.seed), self.layers, self.subcarriers());
         let total: f64 = self.paths.iter().map(|path| 10f64.powf(path.1 / 10.0)).sum();

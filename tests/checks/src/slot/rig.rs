@@ -22,10 +22,10 @@ pub trait Standard: Encoder + Send + Sized + 'static {
     /// The encoder, and the last slot before the frame number wraps.
     fn build(air_time: u64) -> (Self, SlotTime);
 
-    /// Adds the PUSCH on `prbs` blocks. The planner refuses 0.
+    /// Adds the PUSCH on `prbs` PRBs. The planner refuses 0.
     fn push(work: &mut Self::Work, rnti: u16, prbs: u16);
 
-    /// The samples of that PUSCH on one block, from a transmitter and a modulator that are called directly.
+    /// The samples of that PUSCH on one PRB, from a transmitter and a modulator that are called directly.
     fn direct(slot: u16, rnti: u16) -> Vec<Complex32>;
 }
 

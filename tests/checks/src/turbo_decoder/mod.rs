@@ -33,34 +33,34 @@ impl Sent {
         Self { size, fillers, rv, block: [vec![0; fillers], checked].concat(), origins, bits }
     }
 
-    /// The soft bits of each stream, summed with saturation. Filler bits are known.
-    fn recover(&self, soft: &[i8]) -> [Vec<i8>; 3] {
+    /// The LLRs of each stream, summed with saturation. Filler bits are known.
+    fn recover(&self, llrs: &[i8]) -> [Vec<i8>; 3] {
         let mut streams = [(); 3].map(|()| vec![0i8; self.size.bits() + 4]);
         streams[..2].iter_mut().for_each(|stream| stream[..self.fillers].fill(127));
-        for (&(stream, k), &soft) in self.origins.iter().zip(soft) {
-            streams[stream][k] = (i32::from(streams[stream][k]) + i32::from(soft)).clamp(-127, 127) as i8;
+        for (&(stream, k), &llrs) in self.origins.iter().zip(llrs) {
+            streams[stream][k] = (i32::from(streams[stream][k]) + i32::from(llrs)).clamp(-127, 127) as i8;
         }
         streams
     }
 
-    fn decode(&self, isa: Isa, decoder: &mut Decoder, soft: &[i8], max_iterations: u8) -> (Outcome, Vec<u8>) {
+    fn decode(&self, isa: Isa, decoder: &mut Decoder, llrs: &[i8], max_iterations: u8) -> (Outcome, Vec<u8>) {
         let buffer = CircularBuffer::new(self.size, self.fillers, self.rv);
         let mut sums = [vec![0; self.size.llr_len()], vec![-91; SLACK]].concat();
-        buffer.combine(isa, soft, &mut sums);
+        buffer.combine(isa, llrs, &mut sums);
         let mut bytes = vec![0; self.size.bits() / 8 + 8];
         let outcome = decoder.decode(buffer, &sums, Crc::new(isa, Polynomial::Crc24B), max_iterations, &mut bytes);
         (outcome, from_bytes(&bytes, self.size.bits()))
     }
 
-    /// Whether the block is decoded. Every instruction set must recover the same streams and come to the same end.
-    fn arrives(&self, decoders: &mut [(Isa, Decoder)], soft: &[i8], max_iterations: u8) -> bool {
-        let (streams, mut first) = (self.recover(soft), None);
+    /// Whether the code block is decoded. Every instruction set must recover the same streams and come to the same end.
+    fn arrives(&self, decoders: &mut [(Isa, Decoder)], llrs: &[i8], max_iterations: u8) -> bool {
+        let (streams, mut first) = (self.recover(llrs), None);
         for (isa, decoder) in decoders {
-            let case = (*isa, self.size.bits(), self.fillers, self.rv, soft.len());
-            let (outcome, bits) = self.decode(*isa, decoder, soft, max_iterations);
+            let case = (*isa, self.size.bits(), self.fillers, self.rv, llrs.len());
+            let (outcome, bits) = self.decode(*isa, decoder, llrs, max_iterations);
             assert!(outcome.iterations <= max_iterations, "{case:?}");
             for (stream, expected) in streams.iter().enumerate().filter(|_| outcome.iterations > 0) {
-                let got: Vec<i8> = (0..expected.len()).map(|k| decoder.soft_bit(self.size, stream, k)).collect();
+                let got: Vec<i8> = (0..expected.len()).map(|k| decoder.llr(self.size, stream, k)).collect();
                 assert_same(&got, expected, (case, stream));
             }
             assert!(!outcome.passed || common::crc(&bits, common::Crc::Crc24B) == [0; 24], "{case:?}");
@@ -76,12 +76,12 @@ fn decoders() -> Vec<(Isa, Decoder)> {
     Isa::available().map(|isa| (isa, Decoder::new(isa))).collect()
 }
 
-/// A soft bit that says `bit` with the strength `magnitude`.
+/// An LLR that says `bit` with the strength `magnitude`.
 pub(crate) fn signed(bit: u8, magnitude: i8) -> i8 {
     if bit == 0 { magnitude } else { -magnitude }
 }
 
-/// Decodes one code block from soft bits of any value, or from ones that have the right sign.
+/// Decodes one code block from LLRs of any value, or from ones that have the right sign.
 pub fn check(input: &mut Input) {
     let size = BlockSize::at_least(input.size(40..=BlockSize::MAX_BITS));
     let fillers = 8 * input.int(0..=((size.bits() - size.previous().bits()) / 8).max(2) - 1);
@@ -89,12 +89,12 @@ pub fn check(input: &mut Input) {
     let e = input.int(0..=2 * period);
     let sent = Sent::new(size, fillers, rv, e, &input.bits(size.bits()));
     let (noise, is_honest, strongest) = (input.bytes(e), input.one_in(2), input.pick(&[1, 8, 63, 127]));
-    let soft = |(&bit, &noise): (&u8, &u8)| match is_honest {
+    let llrs = |(&bit, &noise): (&u8, &u8)| match is_honest {
         true => signed(bit, (strongest - noise % strongest) as i8),
         false => noise as i8,
     };
-    let soft: Vec<i8> = sent.bits.iter().zip(&noise).map(soft).collect();
-    let arrived = sent.arrives(&mut decoders(), &soft, input.int(1..=2));
+    let llrs: Vec<i8> = sent.bits.iter().zip(&noise).map(llrs).collect();
+    let arrived = sent.arrives(&mut decoders(), &llrs, input.int(1..=2));
     assert!(arrived || !is_honest || e < period, "K {}, F {fillers}, rv {rv}, E {e}", size.bits());
 }
 

@@ -40,12 +40,12 @@ fn every_size_fills_in_erasures() {
     for (index, size) in BlockSize::all().enumerate() {
         let sent = send(&mut rng, size.bits(), 0, index as u8 % 4, 3 * size.bits() + 12);
         let mut is_erased = |stream: usize| rng.u8(..6) < if stream == 0 { 3 } else { 2 };
-        let soft: Vec<i8> = (sent.bits.iter().zip(&sent.origins))
+        let llrs: Vec<i8> = (sent.bits.iter().zip(&sent.origins))
             .map(|(&bit, &(stream, _))| if is_erased(stream) { 0 } else { signed(bit, 40) })
             .collect();
         // The instruction sets take turns.
         let turn = index % decoders.len();
-        assert!(sent.arrives(&mut decoders[turn..=turn], &soft, ITERATIONS), "K {}", size.bits());
+        assert!(sent.arrives(&mut decoders[turn..=turn], &llrs, ITERATIONS), "K {}", size.bits());
     }
 }
 
@@ -55,8 +55,8 @@ fn every_padding_and_number_of_fillers_is_recovered() {
     let cases = [(40, 8), (528, 8), (544, 8), (1056, 16), (1056, 24)];
     for (index, (bits, fillers)) in cases.into_iter().chain((8..64).step_by(8).map(|f| (2112, f))).enumerate() {
         let sent = send(&mut rng, bits, fillers, index as u8 % 4, 4 * bits);
-        let soft: Vec<i8> = sent.bits.iter().map(|&bit| signed(bit, rng.i8(1..))).collect();
-        assert!(sent.arrives(&mut decoders, &soft, 1), "K {bits}, F {fillers}");
+        let llrs: Vec<i8> = sent.bits.iter().map(|&bit| signed(bit, rng.i8(1..))).collect();
+        assert!(sent.arrives(&mut decoders, &llrs, 1), "K {bits}, F {fillers}");
     }
 }
 
@@ -71,9 +71,9 @@ fn each_tail_alone_decides_the_last_three_bits() {
             None if stream == 0 => !order[bits - 3..].contains(&k),
             None => stream == 1 + code && k < bits - 3,
         };
-        let soft: Vec<i8> =
+        let llrs: Vec<i8> =
             sent.bits.iter().zip(&sent.origins).map(|(&bit, &at)| signed(bit, 30 * i8::from(is_heard(at)))).collect();
-        assert!(sent.arrives(&mut decoders, &soft, 1), "K {bits}, code {code}");
+        assert!(sent.arrives(&mut decoders, &llrs, 1), "K {bits}, code {code}");
     }
 }
 
@@ -82,9 +82,9 @@ fn saturated_errors_are_corrected() {
     let (mut rng, mut decoders) = (Rng::with_seed(4), decoders());
     for (bits, e, one_in) in [(6144, 18_444, 12), (6144, 7000, 400), (1024, 2048, 25), (104, 324, 20)] {
         let sent = send(&mut rng, bits, 0, 0, e);
-        let soft: Vec<i8> =
+        let llrs: Vec<i8> =
             sent.bits.iter().map(|&bit| if (bit == 0) != (rng.u32(..one_in) == 0) { 127 } else { -128 }).collect();
-        assert!(sent.arrives(&mut decoders, &soft, ITERATIONS), "K {bits}, E {e}");
+        assert!(sent.arrives(&mut decoders, &llrs, ITERATIONS), "K {bits}, E {e}");
     }
 }
 
@@ -95,15 +95,15 @@ fn undecided_bits_never_pass() {
         let sent = Sent::new(BlockSize::at_least(bits), 0, 0, 3 * bits + 12, &vec![0; bits]);
         assert!(sent.arrives(&mut decoders, &vec![1; sent.bits.len()], 1), "a block of zeros, K {bits}");
         assert!(!sent.arrives(&mut decoders, &vec![0; sent.bits.len()], 2), "silence, K {bits}");
-        // Plenty is heard, but nothing that depends on the last bit.
+        // Many LLRs arrive, but nothing that depends on the last bit.
         let from = [bits - 1, bits - 1, sent.size.permutation().position(|k| k == bits - 1).unwrap()];
         let is_heard = |&(stream, k): &(usize, usize)| k < from[stream];
-        let soft: Vec<i8> = sent.origins.iter().map(|at| 63 * i8::from(is_heard(at))).collect();
-        assert!(!sent.arrives(&mut decoders, &soft, 2), "an unknown bit, K {bits}");
+        let llrs: Vec<i8> = sent.origins.iter().map(|at| 63 * i8::from(is_heard(at))).collect();
+        assert!(!sent.arrives(&mut decoders, &llrs, 2), "an unknown bit, K {bits}");
     }
 }
 
-/// With 0.3 dB more and the same noise, no more blocks are lost than by exact MAP decoding of unquantised values.
+/// With 0.3 dB more and the same noise, no more code blocks are lost than by exact MAP decoding of unquantised values.
 fn compare_with_exact_decoding(bits: usize, e: usize, snr_db: f64, blocks: u64) {
     let (sent, mut decoder) = (send(&mut Rng::with_seed(5), bits, 0, 0, e), best_decoder());
     let (mut exact_losses, mut losses) = (0, 0);
@@ -115,8 +115,8 @@ fn compare_with_exact_decoding(bits: usize, e: usize, snr_db: f64, blocks: u64) 
         }
         let mut halves = turbo_iterations(&streams).take(2 * usize::from(ITERATIONS));
         exact_losses += u64::from(!halves.any(|decisions| decisions == sent.block));
-        let soft = quantize(&through_noise(&mut Rng::with_seed(seed), &sent.bits, snr_db + 0.3));
-        losses += u64::from(!sent.arrives(&mut decoder, &soft, ITERATIONS));
+        let llrs = quantize(&through_noise(&mut Rng::with_seed(seed), &sent.bits, snr_db + 0.3));
+        losses += u64::from(!sent.arrives(&mut decoder, &llrs, ITERATIONS));
     }
     assert!((blocks / 10..blocks * 3 / 4).contains(&exact_losses), "{exact_losses} of {blocks} is off the waterfall");
     assert!(losses <= exact_losses, "K {bits}, E {e}: {losses} against {exact_losses}");

@@ -1,4 +1,4 @@
-//! A control field of either standard, as the reference sends it and as each instruction set receives it.
+//! A UCI field of either standard, as the reference sends it and as each instruction set receives it.
 
 use ulphy::internals::{lte, nr};
 use ulphy::{Isa, Modulation, Verdict};
@@ -74,12 +74,12 @@ impl Decoders {
     }
 
     /// The verdict and the bits, on which all must agree.
-    pub fn decode(&mut self, field: Field, soft: &[i8]) -> (Verdict, Vec<u8>) {
+    pub fn decode(&mut self, field: Field, llrs: &[i8]) -> (Verdict, Vec<u8>) {
         let mut outcomes = self.0.iter_mut().map(|(nr, lte)| {
             let mut payload = vec![0xa5; field.bits.div_ceil(8)];
             let verdict = match field.lte_code() {
-                Some(code) => lte.decode(code, soft, field.bits, field.modulation, &mut payload),
-                None => nr.decode(&field.nr_coding().expect("the payload fits"), soft, &mut payload),
+                Some(code) => lte.decode(code, llrs, field.bits, field.modulation, &mut payload),
+                None => nr.decode(&field.nr_coding().expect("the payload fits"), llrs, &mut payload),
             };
             (verdict, payload)
         });

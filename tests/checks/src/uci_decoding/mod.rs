@@ -1,4 +1,4 @@
-//! The decoding of control fields of both standards: the reference's codewords, and exhaustive search.
+//! The decoding of UCI fields of both standards: the reference's codewords, and exhaustive search.
 
 mod field;
 #[cfg(test)]
@@ -10,7 +10,7 @@ use ulphy::{Isa, Verdict};
 
 use crate::{Input, MODULATIONS};
 
-/// Sends a codeword and then arbitrary soft bits through the same decoders.
+/// Sends a codeword and then arbitrary LLRs through the same decoders.
 pub fn check(input: &mut Input) {
     let mut decoders = Decoders::new(Isa::available());
     let field = draw(input);
@@ -20,15 +20,15 @@ pub fn check(input: &mut Input) {
     let (payload, top) = (input.bits(field.bits), input.pick(&[1, 7, 127]));
     let magnitudes = input.bytes(field.coded_bits()).into_iter().map(|byte| (byte % top + 1) as i8);
     // What stands in the place of x must not matter.
-    let soft = field.signs(&payload).into_iter().zip(magnitudes).map(|(sign, size)| size * (sign | 1));
-    check_noiseless(&mut decoders, field, &payload, &soft.collect::<Vec<_>>());
+    let llrs = field.signs(&payload).into_iter().zip(magnitudes).map(|(sign, size)| size * (sign | 1));
+    check_noiseless(&mut decoders, field, &payload, &llrs.collect::<Vec<_>>());
 
     let shift = input.int(0..=7);
-    let soft: Vec<i8> = input.bytes(field.coded_bits()).into_iter().map(|byte| (byte ^ 0x80) as i8 >> shift).collect();
+    let llrs: Vec<i8> = input.bytes(field.coded_bits()).into_iter().map(|byte| (byte ^ 0x80) as i8 >> shift).collect();
     if field.crc_bits() == 0 {
-        let _ = check_likeliest(&mut decoders, field, &soft);
+        let _ = check_likeliest(&mut decoders, field, &llrs);
     } else {
-        assert!(matches!(decoders.decode(field, &soft).0, Verdict::Failed | Verdict::Verified));
+        assert!(matches!(decoders.decode(field, &llrs).0, Verdict::Failed | Verdict::Verified));
     }
 }
 
@@ -48,25 +48,26 @@ fn draw(input: &mut Input) -> Field {
     Field { kind, bits, symbols: coded_bits.div_ceil(modulation.bits_per_symbol()), modulation }
 }
 
-fn check_noiseless(decoders: &mut Decoders, field: Field, payload: &[u8], soft: &[i8]) {
+fn check_noiseless(decoders: &mut Decoders, field: Field, payload: &[u8], llrs: &[i8]) {
     let block = field.bits + field.crc_bits();
     if field.crc_bits() == 0 {
-        if let (verdict, Some(likeliest)) = check_likeliest(decoders, field, soft) {
+        if let (verdict, Some(likeliest)) = check_likeliest(decoders, field, llrs) {
             assert_eq!((verdict, &likeliest[..]), (Verdict::Detected, payload), "{field:?}");
         }
-    } else if field.kind == Kind::Nr || soft.len() >= block + if block.is_multiple_of(63) { 32 } else { 0 } {
-        // The first stream of the tail-biting code is invertible on its own unless its period, 63, divides the block.
-        assert_eq!(decoders.decode(field, soft), (Verdict::Verified, payload.to_vec()), "{field:?}");
+    } else if field.kind == Kind::Nr || llrs.len() >= block + if block.is_multiple_of(63) { 32 } else { 0 } {
+        // The first stream of the tail-biting code is invertible on its own unless its period, 63, divides the code
+        // block.
+        assert_eq!(decoders.decode(field, llrs), (Verdict::Verified, payload.to_vec()), "{field:?}");
     }
 }
 
 /// Compares a field without a CRC with exhaustive search. Returns the verdict, and the bits if none are as likely.
-fn check_likeliest(decoders: &mut Decoders, field: Field, soft: &[i8]) -> (Verdict, Option<Vec<u8>>) {
-    let (verdict, bits) = decoders.decode(field, soft);
-    let correlate = |signs: &[i8]| signs.iter().zip(soft).map(|(&a, &b)| i32::from(a) * i32::from(b)).sum::<i32>();
+fn check_likeliest(decoders: &mut Decoders, field: Field, llrs: &[i8]) -> (Verdict, Option<Vec<u8>>) {
+    let (verdict, bits) = decoders.decode(field, llrs);
+    let correlate = |signs: &[i8]| signs.iter().zip(llrs).map(|(&a, &b)| i32::from(a) * i32::from(b)).sum::<i32>();
     let zero = field.signs(&vec![0; field.bits]);
-    // Each bit flips a set of coded bits. Soft bits that the same bits flip are summed, so the search is short.
-    let mut columns = vec![0u32; soft.len()];
+    // Each bit flips a set of coded bits. LLRs that the same bits flip are summed, so the search is short.
+    let mut columns = vec![0u32; llrs.len()];
     for k in 0..field.bits {
         let unit: Vec<u8> = (0..field.bits).map(|i| (i == k).into()).collect();
         for (at, sign) in field.signs(&unit).into_iter().enumerate() {
@@ -75,7 +76,7 @@ fn check_likeliest(decoders: &mut Decoders, field: Field, soft: &[i8]) -> (Verdi
     }
     let mut sums = std::collections::BTreeMap::new();
     for (at, &column) in columns.iter().enumerate() {
-        *sums.entry(column).or_insert(0) += i32::from(zero[at]) * i32::from(soft[at]);
+        *sums.entry(column).or_insert(0) += i32::from(zero[at]) * i32::from(llrs[at]);
     }
     // No coded bit depends on both halves of a field of more than 11 bits.
     let half = if field.bits > 11 { field.bits.div_ceil(2) } else { field.bits };
@@ -95,7 +96,7 @@ fn check_likeliest(decoders: &mut Decoders, field: Field, soft: &[i8]) -> (Verdi
         unique &= all.iter().filter(|&&correlation| correlation == peak).count() == 1;
     }
     assert_eq!(correlate(&field.signs(&bits)), best, "not the likeliest bits in {field:?}");
-    let blank = zero.iter().zip(soft).all(|(&sign, &value)| sign == 0 || value == 0);
+    let blank = zero.iter().zip(llrs).all(|(&sign, &value)| sign == 0 || value == 0);
     assert_eq!(verdict == Verdict::Failed, blank, "{field:?}");
     assert!(verdict != Verdict::Verified && (unique || verdict != Verdict::Detected), "{verdict:?} in {field:?}");
     (verdict, unique.then_some(bits))

@@ -26,19 +26,19 @@ fn misses(field: Field, decibels: f64, trials: usize) -> usize {
     let payload = random_bits(&mut rng, field.bits);
     let signs = field.signs(&payload);
     let mut missed = || {
-        let mut soft = |&sign: &i8| (8.0 * (snr * f64::from(sign) + snr.sqrt() * gaussian(&mut rng))).round() as i8;
-        let (verdict, bits) = decoders.decode(field, &signs.iter().map(&mut soft).collect::<Vec<_>>());
+        let mut llrs = |&sign: &i8| (8.0 * (snr * f64::from(sign) + snr.sqrt() * gaussian(&mut rng))).round() as i8;
+        let (verdict, bits) = decoders.decode(field, &signs.iter().map(&mut llrs).collect::<Vec<_>>());
         !verdict.is_reliable() || bits != payload
     };
     (0..trials).filter(|_| missed()).count()
 }
 
-/// How many of `trials` are reliable when each soft bit is drawn by `value`.
+/// How many of `trials` are reliable when each LLR is drawn by `value`.
 fn false_alarms(field: Field, trials: usize, value: impl Fn(&mut Rng) -> i8) -> usize {
     let (mut rng, mut decoders) = (Rng::with_seed(2), Decoders::new([Isa::best()]));
     let mut alarm = || {
-        let soft: Vec<i8> = (0..field.coded_bits()).map(|_| value(&mut rng)).collect();
-        decoders.decode(field, &soft).0.is_reliable()
+        let llrs: Vec<i8> = (0..field.coded_bits()).map(|_| value(&mut rng)).collect();
+        decoders.decode(field, &llrs).0.is_reliable()
     };
     (0..trials).filter(|_| alarm()).count()
 }
@@ -76,26 +76,26 @@ fn the_longest_fields_decode() {
 }
 
 #[test]
-fn punctured_soft_bits_are_filled_in() {
+fn punctured_llrs_are_filled_in() {
     let (mut rng, mut decoders) = (Rng::with_seed(1), Decoders::new(Isa::available()));
     let sizes = [(Kind::Nr, 14, 48), (Kind::Nr, 40, 88), (Kind::Nr, 100, 180), (Kind::Cqi, 40, 96)];
     for field in sizes.map(|(kind, bits, coded_bits)| qpsk(kind, bits, coded_bits)) {
         for start in (0..field.coded_bits() - 8).step_by(8) {
             let payload = random_bits(&mut rng, field.bits);
-            let mut soft = clean(field, &payload);
-            soft[start..][..8].fill(0);
-            assert_eq!(decoders.decode(field, &soft), (Verdict::Verified, payload), "{field:?} from {start}");
+            let mut llrs = clean(field, &payload);
+            llrs[start..][..8].fill(0);
+            assert_eq!(decoders.decode(field, &llrs), (Verdict::Verified, payload), "{field:?} from {start}");
         }
     }
 }
 
-/// Whether the soft bits that are not erased tell every two payloads apart.
-fn has_full_rank(field: Field, soft: &[i8]) -> bool {
+/// Whether the LLRs that are not erased tell every two payloads apart.
+fn has_full_rank(field: Field, llrs: &[i8]) -> bool {
     let mut basis: Vec<u128> = Vec::new();
     (0..field.bits).all(|k| {
         let signs = field.signs(&(0..field.bits).map(|i| (i == k).into()).collect::<Vec<_>>());
         let word =
-            signs.iter().zip(soft).fold(0, |word, (&sign, &value)| word << 1 | u128::from(sign < 0 && value != 0));
+            signs.iter().zip(llrs).fold(0, |word, (&sign, &value)| word << 1 | u128::from(sign < 0 && value != 0));
         let rest = basis.iter().fold(word, |word, vector| word.min(word ^ vector));
         basis.push(rest);
         rest != 0
@@ -110,23 +110,23 @@ fn erasures_are_filled_in_whenever_one_payload_fits() {
     for field in sizes.map(|(kind, bits, coded_bits)| qpsk(kind, bits, coded_bits)) {
         for _ in 0..12 {
             let payload = random_bits(&mut rng, field.bits);
-            let (mut soft, mut places) = (clean(field, &payload), Vec::from_iter(0..field.coded_bits()));
+            let (mut llrs, mut places) = (clean(field, &payload), Vec::from_iter(0..field.coded_bits()));
             rng.shuffle(&mut places);
-            places[field.bits + 9..].iter().for_each(|&at| soft[at] = 0);
-            let outcome = decoders.decode(field, &soft);
-            assert!(outcome == (Verdict::Verified, payload) || !has_full_rank(field, &soft), "{field:?}");
+            places[field.bits + 9..].iter().for_each(|&at| llrs[at] = 0);
+            let outcome = decoders.decode(field, &llrs);
+            assert!(outcome == (Verdict::Verified, payload) || !has_full_rank(field, &llrs), "{field:?}");
         }
     }
 }
 
 #[test]
-fn silence_fails_and_a_few_soft_bits_prove_nothing() {
+fn silence_fails_and_a_few_llrs_prove_nothing() {
     let mut decoders = Decoders::new(Isa::available());
     for (kind, bits) in [Kind::Nr, Kind::Ack(None)].into_iter().flat_map(|kind| [1, 2, 7, 15, 40].map(|n| (kind, n))) {
-        let (field, mut soft) = (qpsk(kind, bits, 200), [0; 200]);
-        assert_eq!(decoders.decode(field, &soft).0, Verdict::Failed, "{field:?}");
-        soft[..bits + 5].fill(63);
-        assert!(!decoders.decode(field, &soft).0.is_reliable(), "{field:?}");
+        let (field, mut llrs) = (qpsk(kind, bits, 200), [0; 200]);
+        assert_eq!(decoders.decode(field, &llrs).0, Verdict::Failed, "{field:?}");
+        llrs[..bits + 5].fill(63);
+        assert!(!decoders.decode(field, &llrs).0.is_reliable(), "{field:?}");
     }
 }
 
@@ -149,9 +149,9 @@ fn detection_starts_where_the_binomial_tail_falls_below_one_percent() {
         }
         for (wrong, expected) in [(wrong - 1, Verdict::Detected), (wrong, Verdict::Doubtful)] {
             for scale in [1, 9, 127] {
-                let mut soft = vec![scale; coded_bits];
-                soft[..wrong].fill(-scale);
-                assert_eq!(decoders.decode(field, &soft), (expected, vec![0; bits]), "{field:?} at {scale}");
+                let mut llrs = vec![scale; coded_bits];
+                llrs[..wrong].fill(-scale);
+                assert_eq!(decoders.decode(field, &llrs), (expected, vec![0; bits]), "{field:?} at {scale}");
             }
         }
     }

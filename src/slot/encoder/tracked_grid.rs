@@ -8,14 +8,14 @@ use crate::Grid;
 use crate::error::{Error, check_range};
 
 #[derive(Debug)]
-pub(super) struct Canvas {
+pub(super) struct TrackedGrid {
     grid: Grid,
     /// A bit for each symbol of each layer, in the grid's order: 56 at most.
     written: u64,
 }
 
-impl Canvas {
-    /// Starts with every element set, so that an encoder can rehearse its modulator.
+impl TrackedGrid {
+    /// Starts with every RE set, so that an encoder can warm up its modulator on it.
     pub fn new(mut grid: Grid) -> Self {
         grid.fill(Complex32::ONE);
         Self { written: u64::MAX, grid }
@@ -30,7 +30,7 @@ impl Canvas {
         }
     }
 
-    /// The first `layers` layers, for a checked transmission that stays within `symbols`.
+    /// Lends the first `layers` layers to a checked transmission, and marks its `symbols` as written.
     pub fn open(&mut self, layers: u8, symbols: Range<usize>) -> Result<&mut [Complex32], Error> {
         let (layers, per_layer) = (usize::from(layers), self.grid.symbols());
         check_range("layers", layers, 1..=self.grid.layers(), "the encoder's layers")?;
