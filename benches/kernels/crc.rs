@@ -1,4 +1,4 @@
-//! CRCs of a large transport block, of one of its code blocks and of control information.
+//! CRCs of a large transport block, of one of its code blocks and of UCI.
 
 use std::hint::black_box;
 

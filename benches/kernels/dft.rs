@@ -1,4 +1,4 @@
-//! Our FFT against `rustfft` on twelve blocks, at each length in use. The planner's choice rests on this.
+//! Our FFT against `rustfft` on twelve symbols, at each length in use. The planner's choice rests on this.
 
 use std::hint::black_box;
 

@@ -1,4 +1,4 @@
-//! A control field of either standard from LLRs to payload: clean, and noise alone, which takes the longest way.
+//! A UCI field of either standard from LLRs to payload: clean, and noise alone, which takes the longest way.
 
 use std::hint::black_box;
 

@@ -1,7 +1,7 @@
 //! The two constituent encoders (TS 36.212 §5.1.3.2.1, §5.1.3.2.2), run along every row at once.
 //!
-//! Each is linear. A first pass starts each row in the zero state, a scan down the rows turns the states that they end
-//! in into those that they truly start in, and a second pass gives the parity.
+//! Each encoder is linear. A first pass starts every row in the zero state. A scan down the rows then derives each
+//! row's true initial state from those final states, and a second pass gives the parity.
 
 use bytemuck::{bytes_of, bytes_of_mut};
 

@@ -18,7 +18,7 @@ const LEAST_BIAS: f32 = 1e-6;
 
 /// Where the equalised subcarriers go.
 pub(super) enum Output<'a> {
-    /// Unbiased and with the layers interleaved, with slack.
+    /// Unbiased, and with the layers interleaved. Both buffers have slack.
     Points { points: &'a mut [Complex32], sinr: &'a mut [f32] },
     /// Still biased: a row for each layer, and then a row for each with its squared error in the real parts.
     Biased(&'a mut Rows),

@@ -17,8 +17,8 @@ use crate::bits::llr::Llr;
 use crate::coding::crc::Crc;
 use crate::simd::{Aligned, Isa, dispatch};
 
-/// The training length is the number of steps that bring this many LLRs beyond one per step. In simulation, twice as
-/// many gain less than 0.1 dB.
+/// The training length at a window's edge is the number of trellis steps that hold this many redundant LLRs (beyond one
+/// per step). In simulation, twice as many gain less than 0.1 dB.
 const TRAINING_REDUNDANCY: usize = 14;
 
 /// The training length at a code rate of 0.93, the highest that a grant needs.

@@ -1,11 +1,11 @@
 //! The names of what a resource element may carry.
 
-/// What an element of an allocation carries. With transform precoding, that is an input of the DFT.
+/// What an RE of an allocation carries. With transform precoding, that is an input of the DFT.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Carried {
     /// UL-SCH.
     Ulsch {
-        /// The element is in Φ^rvd.
+        /// The RE is in Φ^rvd.
         reserved: bool,
     },
     /// This layer's DM-RS.
@@ -19,13 +19,13 @@ pub enum Carried {
         /// HARQ-ACK is coded jointly with it.
         with_ack: bool,
     },
-    /// A PUCCH's control, less any CSI part 2.
+    /// A PUCCH's UCI, less any CSI part 2.
     Uci,
     /// CSI part 1 on a PUSCH.
     Csi1,
     /// CSI part 2.
     Csi2 {
-        /// The element is in Φ^rvd.
+        /// The RE is in Φ^rvd.
         reserved: bool,
     },
     /// RI.
