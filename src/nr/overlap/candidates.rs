@@ -1,6 +1,9 @@
 //! What the UE would send in a slot if nothing overlapped.
 
-use super::{Acknowledged, BetaOffsets, CsiPriority, Indicator, PuschTiming, Report};
+use super::bits::Bits;
+use super::config::{BetaOffsets, Indicator};
+use super::csi::{CsiPriority, Report};
+use super::timing::{Acknowledged, PuschTiming};
 use crate::nr::pucch::Resource;
 use crate::nr::{Carrier, pusch};
 
@@ -35,40 +38,6 @@ impl Candidates<'_> {
     /// Nothing to send in `slot`.
     pub fn new(slot: u16) -> Self {
         Self { slot, ..Self::default() }
-    }
-}
-
-/// A string of bits. The decision reads its length alone; its bytes are read when a payload is assembled.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Bits<'a> {
-    bytes: &'a [u8],
-    len: u16,
-}
-
-impl<'a> Bits<'a> {
-    /// `len` bits, the first on top of the first byte, in just the bytes that they need.
-    pub const fn new(bytes: &'a [u8], len: u16) -> Self {
-        Self { bytes, len }
-    }
-
-    /// A length without its bits, for a base station that works out what to expect.
-    pub const fn unknown(len: u16) -> Self {
-        Self { bytes: &[], len }
-    }
-
-    /// Their bytes; none if they are unknown.
-    pub const fn bytes(&self) -> &'a [u8] {
-        self.bytes
-    }
-
-    /// How many bits.
-    pub const fn len(&self) -> usize {
-        self.len as usize
-    }
-
-    /// Whether there are none.
-    pub const fn is_empty(&self) -> bool {
-        self.len == 0
     }
 }
 

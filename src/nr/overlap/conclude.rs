@@ -2,9 +2,12 @@
 
 use arrayvec::ArrayVec;
 
-use super::csi::Selection;
-use super::state::{Group, Members, State, is_short};
-use super::{Candidate, Channel, Decision, Fate, PuschOutput, Reason, shared};
+use super::decision::{Candidate, Channel, Decision, Fate, Reason};
+use super::output::PuschOutput;
+use super::puschs::fit_uci;
+use super::resource::is_short;
+use super::selection::Selection;
+use super::state::{Group, Members, State};
 use crate::Error;
 use crate::nr::pucch::{Format, Plan};
 
@@ -16,28 +19,28 @@ impl<'a> State<'_, 'a> {
         puschs.sort_unstable_by_key(|output: &PuschOutput| (output.cell, output.grant.symbols.start));
         for position in 0..self.groups.len() {
             let group = self.groups[position];
-            let (load, host) = (self.load(&group)?, self.host(&group));
+            let (pucch, host) = (self.pucch_output(&group)?, self.host(&group));
             let Some(place) = puschs.iter().position(|output| Some(output.candidate) == host) else {
-                Plan::new(&self.config.carrier, &load.grant)?;
-                self.record_pucch(&group, &load.csi, Channel::Pucch(pucchs.len()))?;
-                pucchs.push(load);
+                Plan::new(&self.config.carrier, &pucch.grant)?;
+                self.record_pucch(&group, &pucch.csi, Channel::Pucch(pucchs.len()))?;
+                pucchs.push(pucch);
                 continue;
             };
-            self.record_pucch(&group, &load.csi, Channel::Pusch(place))?;
+            self.record_pucch(&group, &pucch.csi, Channel::Pusch(place))?;
             let output = &mut puschs[place];
-            if !load.ack.is_empty() {
-                output.ack = load.ack;
+            if !pucch.ack.is_empty() {
+                output.ack = pucch.ack;
             }
             if self.collides_with_csi(&group) {
                 self.drop_all(group.members.csi(), Reason::CsiPriority);
             } else if self.has_own_csi(output.candidate) {
                 self.drop_all(group.members.csi(), Reason::PuschHasCsi);
             } else {
-                output.csi.join(&load.csi);
+                output.csi.join(&pucch.csi);
             }
         }
         for (place, output) in puschs.iter_mut().enumerate() {
-            shared::fit(&self.candidates.puschs[output.candidate], output)?;
+            fit_uci(&self.candidates.puschs[output.candidate], output)?;
             let channel = Channel::Pusch(place);
             for member in self.own_reports(output.candidate).map(Candidate::Report) {
                 self.fates[member.number()] = Some(Fate::Sent(channel));

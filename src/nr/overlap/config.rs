@@ -1,7 +1,7 @@
 //! What RRC has configured, and the choice of a resource for HARQ-ACK (TS 38.213 §9.2.1, §9.2.3).
 
 use crate::error::{Error, check_range};
-use crate::nr::pucch::{self, Resource, Sizing};
+use crate::nr::pucch::{self, Identities, Resource, Sizing};
 use crate::nr::{Capability, Carrier, SequenceHopping, proposals, pusch, uci};
 
 const SETS: &str = "TS 38.213 §9.2.1";
@@ -42,6 +42,7 @@ pub struct Config<'a> {
 impl<'a> Config<'a> {
     /// Cell 0 with these sets and the cell's identities; CSI shares a PUCCH with neither HARQ-ACK nor other CSI.
     pub fn new(carrier: Carrier, rnti: u16, resource_sets: &'a [ResourceSet<'a>]) -> Self {
+        let Identities { n_id, dmrs_n_id, hopping, hopping_id } = Identities::default();
         Self {
             carrier,
             cell: 0,
@@ -49,10 +50,10 @@ impl<'a> Config<'a> {
             resource_sets,
             multi_csi: &[],
             simultaneous_ack_csi: false,
-            n_id: None,
-            dmrs_n_id: None,
-            hopping: SequenceHopping::Neither,
-            hopping_id: None,
+            n_id,
+            dmrs_n_id,
+            hopping,
+            hopping_id,
             pucch_proposals: proposals::Pucch::default(),
             capability: Capability::One,
             proposals: proposals::Overlap::default(),

@@ -2,7 +2,9 @@
 
 use arrayvec::ArrayVec;
 
-use super::{Candidates, PucchOutput, PuschOutput, Violation};
+use super::candidates::Candidates;
+use super::output::{PucchOutput, PuschOutput};
+use super::timing::Violation;
 use crate::nr::carrier::MAX_SYMBOLS;
 
 const FIRST_REQUEST: usize = 1;

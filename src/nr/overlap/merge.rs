@@ -1,8 +1,9 @@
 //! PUCCHs of a single slot against each other (TS 38.213 §9.2.5).
 
 use super::candidates::AckSource;
-use super::state::{Group, Members, State, is_short};
-use super::{Candidate, Reason};
+use super::decision::{Candidate, Reason};
+use super::resource::is_short;
+use super::state::{Group, Members, State};
 use crate::Error;
 use crate::nr::pucch::{Capacity, Format, Resource};
 
@@ -87,8 +88,8 @@ impl State<'_, '_> {
     /// requests alone nor under 3 bits.
     fn first_overfull(&self) -> Result<Option<Members>, Error> {
         for group in self.singles().filter(|group| group.members.has_csi()) {
-            let load = self.load(group)?;
-            if load.csi.is_empty() && (load.ack.is_empty() || !self.can_code(&load.grant)?) {
+            let pucch = self.pucch_output(group)?;
+            if pucch.csi.is_empty() && (pucch.ack.is_empty() || !self.can_code(&pucch.grant)?) {
                 return Ok(Some(group.members));
             }
         }

@@ -32,22 +32,26 @@
 //! # Ok::<(), ulphy::Error>(())
 //! ```
 
+mod bits;
 mod candidates;
 mod conclude;
 mod config;
 mod csi;
 mod decision;
-mod load;
 mod merge;
 mod output;
+mod pucch_payload;
+mod puschs;
 mod repetition;
-mod shared;
+mod resource;
+mod selection;
 mod state;
 mod timeline;
 mod timing;
 mod validate;
 
-pub use candidates::{Ack, Bits, Candidates, Pusch, Repeated, RepeatedUci, Request, Scheduling};
+pub use bits::Bits;
+pub use candidates::{Ack, Candidates, Pusch, Repeated, RepeatedUci, Request, Scheduling};
 pub use config::{BetaOffsets, Config, Indicator, ResourceSet};
 pub use csi::{CsiPriority, Report, Reporting};
 pub use decision::{Candidate, Channel, Decision, Fate, Reason};

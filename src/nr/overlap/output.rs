@@ -1,8 +1,9 @@
 //! The transmissions that go out, and their bits in the order of TS 38.212 §6.3.1.1 and §6.3.2.1.
 
-use super::csi::Selection;
-use super::state::is_sequence;
-use super::{Bits, Repeated, RepeatedUci};
+use super::bits::Bits;
+use super::candidates::{Repeated, RepeatedUci};
+use super::resource::is_sequence;
+use super::selection::Selection;
 use crate::error::{Error, check_len};
 use crate::nr::{pucch, pusch, uci};
 

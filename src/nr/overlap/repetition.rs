@@ -1,8 +1,9 @@
 //! Repeated PUCCHs against other PUCCHs and against PUSCHs (TS 38.213 §9.2.6).
 
-use super::csi::Selection;
-use super::state::{Group, State, is_sequence, overlap};
-use super::{Candidate, Reason};
+use super::decision::{Candidate, Reason};
+use super::resource::{is_sequence, overlap};
+use super::selection::Selection;
+use super::state::{Group, State};
 use crate::nr::pucch::Capacity;
 
 impl State<'_, '_> {

@@ -5,13 +5,13 @@ use std::ops::BitOr;
 
 use arrayvec::ArrayVec;
 
-use super::candidates::AckSource;
-use super::decision::MAX_CANDIDATES;
+use super::candidates::{AckSource, Candidates, RepeatedUci};
+use super::config::Config;
+use super::decision::{Candidate, Fate, MAX_CANDIDATES, Reason};
+use super::resource::overlap;
 use super::validate::check_resource;
-use super::{Candidate, Candidates, Config, Fate, Reason, RepeatedUci};
 use crate::Error;
-use crate::nr::SymbolRange;
-use crate::nr::pucch::{Format, Resource};
+use crate::nr::pucch::Resource;
 use crate::signal::SymbolSet;
 
 /// A set of candidates.
@@ -234,18 +234,4 @@ impl<'c, 'a> State<'c, 'a> {
         });
         self.groups = groups;
     }
-}
-
-pub(super) fn overlap(a: SymbolRange, b: SymbolRange) -> bool {
-    a.range().start < b.range().end && b.range().start < a.range().end
-}
-
-/// Format 0 or 1.
-pub(super) fn is_sequence(resource: &Resource) -> bool {
-    matches!(resource.format, Format::Zero(_) | Format::One(_))
-}
-
-/// Format 0 or 2.
-pub(super) fn is_short(resource: &Resource) -> bool {
-    matches!(resource.format, Format::Zero(_) | Format::Two(_))
 }

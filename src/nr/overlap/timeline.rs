@@ -1,8 +1,8 @@
 //! The timeline conditions of TS 38.213 §9.2.5, in whole T_c.
 
-use super::decision::MAX_CANDIDATES;
+use super::decision::{Candidate, MAX_CANDIDATES};
 use super::state::{Members, State};
-use super::{Acknowledged, Candidate, Deadline, DownlinkEnd, Pdsch, PdschDmrs, Violation};
+use super::timing::{Acknowledged, Deadline, DownlinkEnd, Pdsch, PdschDmrs, Violation};
 use crate::nr::Capability;
 use crate::signal::SymbolSet;
 use crate::signal::ofdm::prefix_samples;

@@ -1,9 +1,9 @@
 //! Refuses what no configuration allows. The planners check the rest of each grant that goes out.
 
-use super::candidates::AckSource;
-use super::csi::{CELLS, REPORT_IDS};
-use super::state::{is_sequence, overlap};
-use super::{Candidates, Config, Pusch, Repeated, RepeatedUci, Report, Reporting, Scheduling};
+use super::candidates::{AckSource, Candidates, Pusch, Repeated, RepeatedUci, Scheduling};
+use super::config::Config;
+use super::csi::{CELLS, REPORT_IDS, Report, Reporting};
+use super::resource::{is_sequence, overlap};
 use crate::error::{Error, check_range, require};
 use crate::nr::pucch::Resource;
 use crate::nr::{SymbolRange, uci};

@@ -39,6 +39,7 @@ pub struct Grant {
 impl Grant {
     /// `uci_bits` bits on `resource` in slot 0, with the cell's identities.
     pub fn new(rnti: u16, resource: Resource, uci_bits: u16) -> Self {
+        let Identities { n_id, dmrs_n_id, hopping, hopping_id } = Identities::default();
         Self {
             slot: 0,
             rnti,
@@ -47,13 +48,23 @@ impl Grant {
             csi2_bits: 0,
             sr_occasion: false,
             sizing: Sizing::Payload,
-            n_id: None,
-            dmrs_n_id: None,
-            hopping: SequenceHopping::Neither,
-            hopping_id: None,
+            n_id,
+            dmrs_n_id,
+            hopping,
+            hopping_id,
             proposals: proposals::Pucch::default(),
         }
     }
+}
+
+/// The scrambling and hopping fields of a [`Grant`]. Every constructor takes its defaults for them from here: the
+/// physical cell identity throughout, and neither group nor sequence hopping.
+#[derive(Default)]
+pub(crate) struct Identities {
+    pub n_id: Option<u16>,
+    pub dmrs_n_id: Option<u16>,
+    pub hopping: SequenceHopping,
+    pub hopping_id: Option<u16>,
 }
 
 /// How many blocks or interlaces a resource with a maximum code rate uses (TS 38.213 §9.2.3, §9.2.5).

@@ -42,6 +42,7 @@ mod transmitter;
 
 pub(crate) use capacity::Capacity;
 pub use common::CommonResources;
+pub(crate) use grant::Identities;
 pub use grant::{Grant, Payload, Sizing};
 pub use plan::Plan;
 pub use receiver::{Receiver, Reception};

@@ -1,10 +1,13 @@
 //! What one PUCCH carries of its group's control (TS 38.213 §9.2.5.1, §9.2.5.2).
 
-use super::candidates::AckSource;
+use super::bits::Bits;
+use super::candidates::{AckSource, RepeatedUci};
 use super::config::saturate;
-use super::csi::Selection;
-use super::state::{Group, Members, State, is_sequence, is_short};
-use super::{Bits, Candidate, PucchOutput, RepeatedUci};
+use super::decision::Candidate;
+use super::output::PucchOutput;
+use super::resource::{is_sequence, is_short};
+use super::selection::Selection;
+use super::state::{Group, Members, State};
 use crate::error::{Error, require};
 use crate::nr::pucch::{Capacity, Format, Grant, Plan, Sizing};
 
@@ -49,7 +52,7 @@ impl<'a> State<'_, 'a> {
     }
 
     /// The PUCCH of `group`, with as much CSI as it has room for. Its grant plans unless nothing is left to code.
-    pub fn load(&self, group: &Group) -> Result<PucchOutput<'a>, Error> {
+    pub fn pucch_output(&self, group: &Group) -> Result<PucchOutput<'a>, Error> {
         let (members, requests) = (group.members, self.candidates.requests);
         let request = self.signalled_request(group);
         let place = |own: usize| members.requests().filter(|&index| requests[index].id <= requests[own].id).count();

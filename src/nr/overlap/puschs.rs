@@ -3,10 +3,15 @@
 
 use arrayvec::ArrayVec;
 
+use super::bits::Bits;
+use super::candidates::{Candidates, Pusch, RepeatedUci, Scheduling};
 use super::config::saturate;
-use super::csi::Selection;
-use super::state::{Group, Members, State, overlap};
-use super::{Candidate, Candidates, Pusch, PuschOutput, Reason, RepeatedUci, Reporting, Scheduling};
+use super::csi::Reporting;
+use super::decision::{Candidate, Reason};
+use super::output::PuschOutput;
+use super::resource::overlap;
+use super::selection::Selection;
+use super::state::{Group, Members, State};
 use crate::error::{Error, require};
 use crate::nr::pusch::{self, Limit, Plan};
 use crate::nr::uci;
@@ -114,12 +119,12 @@ impl<'a> State<'_, 'a> {
         let Pusch { cell, mut grant, .. } = self.candidates.puschs[index];
         grant.slot = self.candidates.slot;
         let csi = Selection::new(self.candidates.reports, self.own_reports(index));
-        PuschOutput { grant, candidate: index, cell, ack: super::Bits::default(), csi }
+        PuschOutput { grant, candidate: index, cell, ack: Bits::default(), csi }
     }
 }
 
 /// Sizes the control of `output`, omitting part 2 level by level until it fits.
-pub(super) fn fit(pusch: &Pusch, output: &mut PuschOutput) -> Result<(), Error> {
+pub(super) fn fit_uci(pusch: &Pusch, output: &mut PuschOutput) -> Result<(), Error> {
     loop {
         let ([part1, part2], uci) = (output.csi.sizes(), &mut output.grant.uci);
         [uci.ack_bits, uci.csi1_bits, uci.csi2_bits] = [output.ack.len(), part1, part2].map(saturate);
