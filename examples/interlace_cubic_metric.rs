@@ -1,5 +1,5 @@
 //! Repeats the study behind the interlaced PUCCH: what the shift step of formats 0 and 1, and format 2's cycling of
-//! cover codes, do to the cubic metric. Run it with `cargo run --release --example interlace_cubic_metric`.
+//! OCCs, do to the cubic metric. Run it with `cargo run --release --example interlace_cubic_metric`.
 
 use ulphy::nr::interlace::Interlaces;
 use ulphy::nr::pucch::{Format, Format0, Format2, Grant, Occ, Payload, Plan, Resource, Transmitter};
@@ -17,7 +17,7 @@ type Case = (Grant, Vec<u8>);
 fn main() -> Result<(), Error> {
     let mut carrier = Carrier::new(1, SubcarrierSpacing::Khz30, 51);
     carrier.interlaced = true;
-    println!("95th percentiles in dB\n{:<32}{:>8}{:>14}{:>8}", "", "blocks", "cubic metric", "PAPR");
+    println!("95th percentiles in dB\n{:<32}{:>8}{:>14}{:>8}", "", "PRBs", "cubic metric", "PAPR");
     for interlace in [1, 0] {
         let allocation = Allocation::interlaced(Interlaces::new(&[interlace])?, carrier.bandwidth_part());
         for step in [0, 1, 5, 7, 11] {
@@ -48,7 +48,7 @@ fn format0_cases(allocation: Allocation, step: u8) -> Vec<Case> {
     (0..30).flat_map(|group| (0..12).map(move |shift| case(group, shift))).collect()
 }
 
-/// Seeded payloads of 8 bits, each with its own RNTI, DM-RS identity and cover code.
+/// Seeded payloads of 8 bits, each with its own RNTI, DM-RS identity and OCC.
 fn format2_cases(allocation: Allocation, length: u8, cycles: bool) -> Vec<Case> {
     let mut rng = fastrand::Rng::with_seed(0);
     let case = |_| {
@@ -62,13 +62,13 @@ fn format2_cases(allocation: Allocation, length: u8, cycles: bool) -> Vec<Case> 
     (0..PAYLOADS).map(case).collect()
 }
 
-/// Measures the last symbol of each case, without its prefix.
+/// Measures the last symbol of each case, without its CP.
 fn report(name: &str, carrier: &Carrier, cases: &[Case]) -> Result<(), Error> {
     let mut config = OfdmConfig::default();
     config.fft_size = Some(FFT_SIZE);
     let (mut transmitter, mut modulator) = (Transmitter::new(carrier)?, Modulator::new(carrier, &config)?);
     let (mut grid, mut samples) = (carrier.grid(1)?, vec![Complex32::ZERO; modulator.slot_samples(0)?]);
-    let (mut metrics, mut ratios, mut blocks) = (Vec::new(), Vec::new(), 0);
+    let (mut metrics, mut ratios, mut prbs) = (Vec::new(), Vec::new(), 0);
     for (grant, bits) in cases {
         let plan = Plan::new(carrier, grant)?;
         transmitter.transmit(&plan, &Payload::new(bits), &mut grid)?;
@@ -76,9 +76,9 @@ fn report(name: &str, carrier: &Carrier, cases: &[Case]) -> Result<(), Error> {
         let symbol = &samples[samples.len() - FFT_SIZE..];
         metrics.extend(cubic_metric_db(symbol));
         ratios.extend(papr_db(symbol));
-        blocks = plan.prbs();
+        prbs = plan.prbs();
     }
-    println!("{name:<32}{blocks:>8}{:>14.2}{:>8.2}", percentile_95(metrics), percentile_95(ratios));
+    println!("{name:<32}{prbs:>8}{:>14.2}{:>8.2}", percentile_95(metrics), percentile_95(ratios));
     Ok(())
 }
 

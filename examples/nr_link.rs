@@ -1,4 +1,4 @@
-//! A UE and a base station with two antennas: an NR PUSCH through fading and noise, sent again until it passes.
+//! A UE and a gNB with two antennas: an NR PUSCH through fading and noise, sent again until it passes.
 
 use ulphy::nr::pusch::{Grant, McsTable, Payload, Plan, Receiver, Transmitter};
 use ulphy::nr::{Allocation, Carrier, SubcarrierSpacing};

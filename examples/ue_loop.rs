@@ -25,7 +25,7 @@ const AHEAD: i32 = 2;
 /// What RRC has configured, and what the MAC has to send.
 struct Stack<'a> {
     tdd: Tdd,
-    control: overlap::Config<'a>,
+    overlap_config: overlap::Config<'a>,
     request: Resource,
     report: Resource,
     queued_data: Vec<u8>,
@@ -61,7 +61,7 @@ impl Stack<'_> {
             candidates.ack = Some(Ack::indicated(Bits::new(&[0b1000_0000], 2), Indicator::new(0)));
         }
 
-        let (decision, mut buffer) = (overlap::decide(&self.control, &candidates)?, Buffer::new());
+        let (decision, mut buffer) = (overlap::decide(&self.overlap_config, &candidates)?, Buffer::new());
         for (candidate, fate) in decision.fates() {
             println!("{}: {candidate:?}: {fate:?}", label(time));
         }
@@ -76,8 +76,8 @@ impl Stack<'_> {
         }
         for output in decision.puschs() {
             if may_send("PUSCH", Transmission::scheduled(Channel::Pusch, output.grant().symbols))? {
-                let block = &self.queued_data[..Plan::new(&CARRIER, output.grant())?.block_bits() / 8];
-                work.push_pusch(output.grant(), &output.payload(block, &mut buffer)?)?;
+                let transport_block = &self.queued_data[..Plan::new(&CARRIER, output.grant())?.block_bits() / 8];
+                work.push_pusch(output.grant(), &output.payload(transport_block, &mut buffer)?)?;
             }
         }
         Ok(())
@@ -99,12 +99,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let few_bits = [short_pucch(0, 1, Format::Zero(Format0::new(0)))];
     let many_bits = [short_pucch(0, 2, Format::Two(two))];
     let sets = [ResourceSet::new(&few_bits), ResourceSet::new(&many_bits)];
-    let mut control = overlap::Config::new(CARRIER, RNTI, &sets);
-    control.simultaneous_ack_csi = true;
+    let mut overlap_config = overlap::Config::new(CARRIER, RNTI, &sets);
+    overlap_config.simultaneous_ack_csi = true;
     let stack = Stack {
         // Every 2.5 ms: three downlink slots, one that ends in two uplink symbols, and an uplink slot.
         tdd: Tdd::new(&CARRIER, CARRIER.spacing, Pattern::new(2500).downlink(3, 10).uplink(1, 2), None)?,
-        control,
+        overlap_config,
         request: short_pucch(50, 1, Format::Zero(Format0::new(3))),
         report: short_pucch(48, 2, Format::Two(two)),
         queued_data: vec![0xa5; 4096],

@@ -12,7 +12,7 @@ use ulphy::{Complex32, Error, PrbRange};
 const CARRIER: Carrier = Carrier::new(1, SubcarrierSpacing::Khz15, 120);
 const OCC: Occ = Occ { length: 2, index: 1 };
 
-/// A valid grant of `format` on one block.
+/// A valid grant of `format` on one PRB.
 fn contiguous(format: u8) -> (Carrier, Grant) {
     let (format, symbols, bits) = match format {
         0 => (Format::Zero(Format0::default()), 2, 2),
@@ -94,7 +94,7 @@ fn symbols() {
 }
 
 #[test]
-fn contiguous_blocks() {
+fn contiguous_prbs() {
     for (format, count) in [(0, 2), (1, 2), (2, 0), (2, 17), (3, 7), (3, 18), (4, 2)] {
         refuses(contiguous(format), "prb.count", |grant| grant.resource.allocation = Allocation::contiguous(0, count));
     }

@@ -201,7 +201,7 @@ fn transport_block_fields() {
     refuses(valid(), "overhead", |grant| ulsch(grant).overhead = 5);
     refuses(valid(), "rv", |grant| ulsch(grant).rv = 4);
     refuses(valid(), "limited_buffer_bits", |grant| ulsch(grant).limited_buffer_bits = Some(0));
-    // The block has one group, so 0b01 sends nothing.
+    // The transport block has one group, so 0b01 sends nothing.
     for (field, max, transmitted) in [("cbg.max", 3, 4), ("cbg.transmitted", 2, 0b110), ("cbg.transmitted", 2, 0b01)] {
         refuses(valid(), field, |grant| ulsch(grant).code_block_groups = Some(CodeBlockGroups { max, transmitted }));
     }
@@ -215,7 +215,7 @@ fn transport_block_fields() {
 }
 
 #[test]
-fn control_fields() {
+fn uci_fields() {
     refuses(valid(), "ack", |grant| grant.uci.ack_bits = 1707);
     refuses(valid(), "csi1", |grant| grant.uci.csi1_bits = 1707);
     refuses(valid(), "csi2", |grant| (grant.uci.csi1_bits, grant.uci.csi2_bits) = (1, 1707));
@@ -231,7 +231,7 @@ fn control_fields() {
 }
 
 #[test]
-fn control_without_room() {
+fn uci_without_room() {
     let mut small = valid();
     small.allocation = Allocation::contiguous(0, 1);
     refuses(small, "ack", |grant| grant.uci.ack_bits = 1000);

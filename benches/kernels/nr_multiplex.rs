@@ -1,4 +1,4 @@
-//! NR data and control multiplexing over a whole carrier, and its inverse on soft bits.
+//! NR data and control multiplexing over a whole carrier, and its inverse on LLRs.
 
 use std::hint::black_box;
 

@@ -1,4 +1,4 @@
-//! Deciding an NR slot, from a lone PUSCH to one where every kind of control collides.
+//! Deciding an NR slot, from a lone PUSCH to one where every type of UCI collides.
 
 use std::hint::black_box;
 

@@ -18,15 +18,15 @@ fn cases() -> [(&'static str, Carrier, Grant); 5] {
     let mut shared = licensed;
     shared.interlaced = true;
 
-    let mut spill = grant(Allocation::hopping(0, 20, 30), 4);
-    (spill.mapping, spill.symbols) = (Mapping::B, SymbolRange::new(0, 3));
+    let mut carry_over = grant(Allocation::hopping(0, 20, 30), 4);
+    (carry_over.mapping, carry_over.symbols) = (Mapping::B, SymbolRange::new(0, 3));
     let interlaced = grant(Allocation::interlaced(Interlaces::new(&[1, 2]).unwrap(), PrbRange::new(0, 51)), 2);
     let mut configured = interlaced;
     (configured.transform_precoding, configured.uci.cg_uci) = (true, Some(CgUci::default()));
     [
         ("20prb", licensed, grant(Allocation::contiguous(0, 20), 2)),
         ("20prb_hopping", licensed, grant(Allocation::hopping(0, 20, 30), 4)),
-        ("20prb_spill", licensed, spill),
+        ("20prb_carry_over", licensed, carry_over),
         ("2_interlaces", shared, interlaced),
         ("2_interlaces_precoded_cg_uci", shared, configured),
     ]

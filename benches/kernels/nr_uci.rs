@@ -1,4 +1,4 @@
-//! A field of NR control information from payload to coded bits, planning included.
+//! A field of NR UCI from payload to coded bits, planning included.
 
 use std::hint::black_box;
 

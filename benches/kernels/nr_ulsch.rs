@@ -8,7 +8,7 @@ use ulphy::internals::nr::ulsch::{Coding, Encoder, Segmentation};
 use ulphy::nr::pusch::CodeRate;
 use ulphy::{Isa, Modulation};
 
-/// Name, block size, R × 1024, redundancy version, modulation and elements.
+/// Name, TBS, R × 1024, RV, modulation and REs.
 const CASES: [(&str, usize, f64, u8, Modulation, usize); 6] = [
     ("273prb_256qam", 303_240, 948.0, 0, Modulation::Qam256, 40_950),
     ("273prb_256qam_rv3", 303_240, 948.0, 3, Modulation::Qam256, 40_950),

@@ -1,4 +1,4 @@
-//! The uplink shared channel from soft bits to a transport block: without errors, near its limit, and beyond it.
+//! The uplink shared channel from LLRs to a transport block: without errors, near its limit, and beyond it.
 
 use std::hint::black_box;
 
@@ -8,7 +8,7 @@ use ulphy::internals::nr::ulsch::{Coding, Decoder, Encoder, Segmentation};
 use ulphy::nr::pusch::CodeRate;
 use ulphy::{Isa, Modulation};
 
-/// Name, block size, R × 1024, modulation, elements, and a mean soft bit that takes several iterations.
+/// Name, TBS, R × 1024, modulation, REs, and a mean LLR that takes several iterations.
 const CASES: [(&str, usize, f64, Modulation, usize, f32); 4] = [
     ("273prb_256qam", 303_240, 948.0, Modulation::Qam256, 40_950, 46.0),
     ("273prb_64qam", 135_296, 567.0, Modulation::Qam64, 40_950, 14.0),
@@ -26,12 +26,12 @@ pub fn bench(criterion: &mut Criterion) {
         Encoder::new(Isa::best(), elements).encode(&coding, &block, &mut labels);
         group.throughput(Throughput::Elements(block_bits as u64));
         for (link, mean) in [("clean", 1000.0), ("noisy", noisy), ("lost", noisy / 4.0)] {
-            let soft = soften(&labels, modulation, mean);
+            let llrs = soften(&labels, modulation, mean);
             for isa in Isa::available() {
                 let mut decoder = Decoder::new(isa);
                 group.bench_function(BenchmarkId::new(format!("{name}_{link}"), isa), |bencher| {
                     bencher.iter(|| {
-                        decoder.decode(&coding, black_box(&soft), Decoder::DEFAULT_ITERATIONS, None, &mut block)
+                        decoder.decode(&coding, black_box(&llrs), Decoder::DEFAULT_ITERATIONS, None, &mut block)
                     });
                 });
             }
@@ -39,7 +39,7 @@ pub fn bench(criterion: &mut Criterion) {
     }
 }
 
-/// True soft bits from a Gaussian channel, whose variance in these units is eight times their `mean`.
+/// True LLRs from a Gaussian channel, whose variance in these units is eight times their `mean`.
 fn soften(labels: &[u8], modulation: Modulation, mean: f32) -> Vec<i8> {
     let mut rng = fastrand::Rng::with_seed(2);
     let bits = labels.iter().flat_map(|label| (0..modulation.bits_per_symbol()).map(move |i| label >> i & 1));

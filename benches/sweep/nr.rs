@@ -1,4 +1,4 @@
-//! NR's series, on a carrier of 273 resource blocks, or of 51 for interlaces.
+//! NR's series, on a carrier of 273 PRBs, or of 51 for interlaces.
 
 use ulphy::Modulation::{self, Qam16, Qam64, Qam256, Qpsk};
 use ulphy::nr::interlace::Interlaces;
@@ -38,7 +38,7 @@ impl Link for Nr {
         ("small uci", |grant| uci(grant, 2, 11, 20)),
         ("large uci", |grant| uci(grant, 100, 500, 1706)),
         ("2 ack bits, lowest rate", |grant| (grant.mcs, grant.uci.ack_bits) = (mcs(Qpsk, 30.0), 2)),
-        ("control alone", |grant| {
+        ("UCI alone", |grant| {
             grant.ulsch = None;
             uci(grant, 2, 100, 500);
         }),
@@ -81,7 +81,7 @@ impl Link for Nr {
     }
 }
 
-/// The blocks of a contiguous grant; none of any other.
+/// The PRBs of a contiguous grant; none of any other.
 fn prbs(grant: &Grant) -> u16 {
     if let Allocation::Contiguous { count, .. } = grant.allocation { count } else { 0 }
 }

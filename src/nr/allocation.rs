@@ -8,18 +8,18 @@ use super::proposals::InterlaceOffset;
 use crate::error::{Error, check_range, require};
 use crate::signal::{PrbAllocation, PrbRange, PrbSet};
 
-/// The resource blocks of a transmission, counted from the start of the bandwidth part.
+/// The PRBs of a transmission, counted from the start of the bandwidth part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Allocation {
-    /// Consecutive blocks (resource allocation type 1).
+    /// Consecutive PRBs (resource allocation type 1).
     #[non_exhaustive]
     Contiguous {
-        /// The lowest block; with hopping, that of the first hop.
+        /// The lowest PRB; with hopping, that of the first hop.
         start: u16,
-        /// How many blocks.
+        /// How many PRBs.
         count: u16,
-        /// The lowest block of the second hop. `Some` turns intra-slot hopping on, even where it equals `start`.
+        /// The lowest PRB of the second hop. `Some` turns intra-slot hopping on, even where it equals `start`.
         second_hop: Option<u16>,
     },
     /// Interlaces (resource allocation type 2), on a carrier that is [`interlaced`](Carrier::interlaced). They never hop.
@@ -27,23 +27,24 @@ pub enum Allocation {
     Interlaced {
         /// The interlaces.
         interlaces: Interlaces,
-        /// The RB sets with the guard bands between them; the transmission takes the interlaces' blocks in there.
+        /// The RB sets and the guard bands between them. The transmission takes the PRBs of the interlaces that lie in
+        /// this range.
         span: PrbRange,
     },
 }
 
 impl Allocation {
-    /// `count` blocks from `start` on.
+    /// `count` PRBs from `start` on.
     pub const fn contiguous(start: u16, count: u16) -> Self {
         Self::Contiguous { start, count, second_hop: None }
     }
 
-    /// `count` blocks from `start` on in the first half of the symbols, and from `second_hop` on in the rest.
+    /// `count` PRBs from `start` on in the first half of the symbols, and from `second_hop` on in the rest.
     pub const fn hopping(start: u16, count: u16, second_hop: u16) -> Self {
         Self::Contiguous { start, count, second_hop: Some(second_hop) }
     }
 
-    /// The blocks of `interlaces` that lie in `span`.
+    /// The PRBs of `interlaces` that lie in `span`.
     pub const fn interlaced(interlaces: Interlaces, span: PrbRange) -> Self {
         Self::Interlaced { interlaces, span }
     }
@@ -52,7 +53,7 @@ impl Allocation {
         matches!(self, Self::Contiguous { second_hop: Some(_), .. })
     }
 
-    /// Checks the allocation and finds its blocks on a valid `carrier`.
+    /// Checks the allocation and finds its PRBs on a valid `carrier`.
     pub(crate) fn locate(&self, carrier: &Carrier) -> Result<PrbAllocation, Error> {
         const ALL_OR_NONE: &str = "TS 38.213 §9.2.1, TS 38.214 §6.1.2.2";
         match *self {
@@ -80,7 +81,7 @@ impl Allocation {
                 let numbering = Numbering::of(carrier)?;
                 numbering.check(interlaces, span)?;
                 let prbs: PrbSet = interlaces.indices().flat_map(|index| numbering.prbs(index, span)).collect();
-                require(prbs.len() > 0, "interlace.prb", "holds no block of the interlaces", "TS 38.214 §6.1.2.2.3")?;
+                require(prbs.len() > 0, "interlace.prb", "holds no PRB of the interlaces", "TS 38.214 §6.1.2.2.3")?;
                 Ok(PrbAllocation::scattered(prbs))
             }
         }
@@ -106,7 +107,7 @@ impl Allocation {
             interlaces.indices().flat_map(move |index| numbering.prbs((index + set * offset.step) % count, part))
         };
         let prbs: PrbSet = (0..).zip(offset.sets.divide(span)).flat_map(in_set).collect();
-        require(prbs.len() > 0, "interlace.prb", "holds no block of the offset interlaces", CLAUSE)?;
+        require(prbs.len() > 0, "interlace.prb", "holds no PRB of the offset interlaces", CLAUSE)?;
         Ok(PrbAllocation::scattered(prbs))
     }
 }

@@ -1,4 +1,4 @@
-//! How fast a UE works.
+//! UE processing capabilities (TS 38.214 §5.3, §6.4).
 
 /// A UE processing capability.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -3,7 +3,7 @@
 use crate::error::{Error, check_range, require};
 use crate::signal::{CyclicPrefix, Grid, PrbRange, SUBCARRIERS_PER_PRB};
 
-/// The most resource blocks that a carrier has.
+/// The most PRBs that a carrier has.
 pub(crate) const MAX_PRBS: usize = 275;
 /// The most subcarriers that a carrier has.
 pub(crate) const MAX_SUBCARRIERS: usize = SUBCARRIERS_PER_PRB * MAX_PRBS;
@@ -17,6 +17,7 @@ const MAX_START_CRB: u16 = 2199;
 /// The subcarrier spacing Δf (TS 38.211 §4.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[doc(alias("SCS", "numerology"))]
 pub enum SubcarrierSpacing {
     /// 15 kHz, µ = 0.
     Khz15,
@@ -57,24 +58,25 @@ impl SubcarrierSpacing {
 #[non_exhaustive]
 pub struct Carrier {
     /// N_ID^cell, 0..=1007. It stands in for each scrambling or hopping identity that a grant leaves out.
+    #[doc(alias = "PCI")]
     pub cell_id: u16,
     /// The subcarrier spacing.
     pub spacing: SubcarrierSpacing,
-    /// N_grid^size, the carrier's resource blocks, 1..=275.
+    /// N_grid^size, the carrier's PRBs, 1..=275.
     pub n_prb: u16,
     /// The cyclic prefix; extended at 60 kHz only.
     pub cyclic_prefix: CyclicPrefix,
-    /// N_grid^start (`offsetToCarrier`): the carrier's first common resource block from point A, 0..=2199.
+    /// N_grid^start (`offsetToCarrier`): the carrier's first CRB from point A, 0..=2199.
     pub start_crb: u16,
-    /// The active bandwidth part, counted from the carrier's first block; `None` is the whole carrier.
-    /// Grants count their blocks from its start.
+    /// The active bandwidth part, counted from the carrier's first PRB; `None` is the whole carrier.
+    /// Grants count their PRBs from its start.
     pub bwp: Option<PrbRange>,
     /// `useInterlacePUCCH-PUSCH`: every PUCCH and PUSCH of the cell is interlaced. Without it, none is.
     pub interlaced: bool,
 }
 
 impl Carrier {
-    /// A carrier that starts at point A, with the normal prefix and one bandwidth part that spans it.
+    /// A carrier that starts at point A, with the normal CP and one bandwidth part that spans it.
     pub const fn new(cell_id: u16, spacing: SubcarrierSpacing, n_prb: u16) -> Self {
         Self {
             cell_id,
@@ -97,7 +99,8 @@ impl Carrier {
         SUBCARRIERS_PER_PRB * self.n_prb as usize
     }
 
-    /// The active bandwidth part, counted from the carrier's first block.
+    /// The active bandwidth part, counted from the carrier's first PRB.
+    #[doc(alias = "BWP")]
     pub fn bandwidth_part(&self) -> PrbRange {
         self.bwp.unwrap_or(PrbRange::new(0, self.n_prb))
     }
@@ -121,7 +124,7 @@ impl Carrier {
         check_range("carrier.bwp.count", bwp.count, 1..=self.n_prb - bwp.start, "TS 38.211 §4.4.5")
     }
 
-    /// Refuses a plan's carrier whose grid differs from this one's.
+    /// Refuses a plan that was made for a carrier with another number of PRBs or another CP.
     pub(crate) fn check_same_grid(&self, planned: &Self) -> Result<(), Error> {
         const BUILT: &str = "the carrier given at construction";
         check_range("carrier.n_prb", planned.n_prb, self.n_prb..=self.n_prb, BUILT)?;

@@ -1,11 +1,11 @@
-//! What the PUSCH and the PUCCH say alike of their plans.
+//! The part of an explanation that the PUSCH and the PUCCH have in common.
 
 use super::{Allocation, Carrier};
 use crate::describe::Explanation;
 use crate::describe::explanation::{counted, numbered};
 
 impl Carrier {
-    /// An explanation that has said where a transmission in `slot` lies, down to its interlaces.
+    /// Starts an explanation with the carrier, the slot, the bandwidth part and any interlaces.
     pub(super) fn begin_explanation(&self, summary: String, slot: u16, allocation: &Allocation) -> Explanation {
         let mut words = Explanation::new(summary);
         let (prbs, khz, prefix) = (counted(self.n_prb, "PRB"), self.spacing.khz(), self.cyclic_prefix.in_words());

@@ -5,18 +5,18 @@
 use super::interlace::RbSets;
 use super::pusch::BetaIndices;
 
-/// Non-standard ways of placing a PUSCH and of putting control on it.
+/// Non-standard ways of placing a PUSCH and of putting UCI on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pusch {
     /// The reservation for up to 2 bits of HARQ-ACK grows to whole symbols in each hop, and HARQ-ACK takes its
-    /// first elements without a gap.
+    /// first REs without a gap.
     pub whole_symbol_reservation: bool,
-    /// Control may take the elements that a DM-RS symbol leaves to data, and HARQ-ACK starts there.
+    /// UCI may take the REs that a DM-RS symbol leaves to data, and HARQ-ACK starts there.
     pub uci_on_dmrs_symbols: bool,
-    /// When control beside UL-SCH wants more than α allows, the kinds share what there is by the ratio of their
-    /// payloads with CRCs, not in order of priority. Each part is rounded down and only caps its kind; up to 2 bits
-    /// of HARQ-ACK, or none, count as the 2 of the reservation.
+    /// When UCI with UL-SCH needs more REs than α allows, the UCI types divide those REs in the ratio of their payloads
+    /// with CRCs, not in order of priority. Each part is rounded down and is only an upper limit. Up to 2 bits of
+    /// HARQ-ACK, or none, count as the 2 bits of the reservation.
     pub payload_ratio_split: bool,
     /// The β indices for 1 to 4 layers, in place of the grant's.
     pub beta_by_rank: Option<[BetaIndices; 4]>,
@@ -47,14 +47,15 @@ impl InterlaceOffset {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pucch {
-    /// Δ, the step of the cyclic shift from block to block in formats 0 and 1, 0..=11, in place of 5.
+    /// Δ, the step of the cyclic shift from PRB to PRB in formats 0 and 1, 0..=11, in place of 5.
     /// The papers weigh 1, 7 and 11; 0 repeats one sequence.
     pub shift_step: Option<u8>,
     /// In format 0 a positive SR beside HARQ-ACK adds 6 to the step, and leaves m_cs alone.
     pub sr_in_step: bool,
-    /// i_0, 0..=11: formats 0 and 1 number the resource's blocks from this, not from the bandwidth part's start.
+    /// i_0, 0..=11: formats 0 and 1 number the resource's PRBs from this, not from the bandwidth part's start.
+    #[doc(alias = "prb_offset")]
     pub block_offset: Option<u8>,
-    /// Format 2 keeps one cover code in every block.
+    /// Format 2 keeps one OCC in every PRB.
     pub without_occ_cycling: bool,
 }
 
@@ -65,7 +66,7 @@ pub struct Overlap {
     /// A single-slot PUCCH joins a repeated one that it overlaps, if the joint payload stays in the same resource set
     /// and within the code rate. Otherwise the repeated one wins, whatever it carries.
     pub merge_onto_repetition: bool,
-    /// Before any PUCCHs merge, a positive request drops a PUSCH without UL-SCH, and CSI on a PUSCH drops CSI on a
+    /// Before any PUCCHs merge, a positive SR drops a PUSCH without UL-SCH, and CSI on a PUSCH drops CSI on a
     /// PUCCH, each by its own resource.
     pub priorities_before_merging: bool,
 }
@@ -74,7 +75,7 @@ pub struct Overlap {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CommonResources {
-    /// Alt-1, for interlaces: every row has four cyclic shifts, so that none needs other symbols or a second cover code.
+    /// Alt-1, for interlaces: every row has four cyclic shifts, so that none needs other symbols or a second OCC.
     pub alt1_table: bool,
 }
 

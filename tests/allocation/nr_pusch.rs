@@ -33,8 +33,8 @@ fn grants() -> Vec<Grant> {
     let mut control_only = grant(Allocation::contiguous(0, 273), McsTable::Qam256, 27, (0, 40, 0));
     (control_only.layers, control_only.ulsch) = (4, None);
 
-    let mut spill = grant(Allocation::hopping(0, 20, 30), McsTable::Qam64, 12, (4, 1, 20));
-    (spill.mapping, spill.symbols) = (Mapping::B, SymbolRange::new(0, 3));
+    let mut carry_over = grant(Allocation::hopping(0, 20, 30), McsTable::Qam64, 12, (4, 1, 20));
+    (carry_over.mapping, carry_over.symbols) = (Mapping::B, SymbolRange::new(0, 3));
 
     let allocation = Allocation::interlaced(Interlaces::new(&[0, 3]).unwrap(), PrbRange::new(0, 273));
     let [mut interlaced, mut trimmed] = [grant(allocation, McsTable::Qam64, 12, (2, 11, 20)); 2];
@@ -49,7 +49,7 @@ fn grants() -> Vec<Grant> {
         grant.dmrs.hopping = [SequenceHopping::Group, SequenceHopping::Sequence][usize::from(turn % 2)];
         grant
     });
-    [widest, retransmission, control_only, spill, interlaced, trimmed].into_iter().chain(precoded).collect()
+    [widest, retransmission, control_only, carry_over, interlaced, trimmed].into_iter().chain(precoded).collect()
 }
 
 fn payload<'a>(plan: &Plan, bytes: &'a [u8]) -> Payload<'a> {
@@ -161,7 +161,7 @@ fn refusals_allocate_nothing() {
 }
 
 #[test]
-fn a_transmitter_for_273_blocks_and_four_layers_takes_under_32_mb() {
+fn a_transmitter_for_273_prbs_and_four_layers_takes_under_32_mb() {
     for isa in Isa::available() {
         let (_built, usage) = measure(|| (Transmitter::with_isa(&CARRIER, 4, isa).unwrap(), CARRIER.grid(4).unwrap()));
         println!("{isa:?}: {} bytes with its grid", usage.bytes);

@@ -1,4 +1,4 @@
-//! NR's RB sets, assignment fields, default PUCCH resources and prefix extension.
+//! NR's RB sets, assignment fields, default PUCCH resources and CP extension.
 
 use ulphy::nr::interlace::{AssignmentField, RbSets};
 use ulphy::nr::pucch::CommonResources;

@@ -36,7 +36,7 @@ fn each_limit_of_nr_is_named() {
     assert_says(capped, &["Q′ = 240, capped by α = 0.5; β = 126", "0.357: 240 bits with CRCs in G = 672"]);
     assert_says(
         example("nr-pusch-uci-only"),
-        &["control alone", "all that is left without UL-SCH (TS 38.212 §6.3.2.4.1.3)"],
+        &["UCI alone", "all that is left without UL-SCH (TS 38.212 §6.3.2.4.1.3)"],
     );
     assert_says(
         example("nr-u-pusch"),

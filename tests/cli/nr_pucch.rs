@@ -26,8 +26,8 @@ fn defaults_are_the_documented_ones() {
 }
 
 #[test]
-fn the_code_rate_chooses_the_blocks_and_divides_them_between_the_parts() {
-    // 20 bits and a CRC of 11 at a rate of 0.25 need 124 coded bits, and a block has 32.
+fn the_code_rate_chooses_the_prbs_and_divides_them_between_the_parts() {
+    // 20 bits and a CRC of 11 at a rate of 0.25 need 124 coded bits, and a PRB has 32.
     let got = result(json!({"format": 2, "prb": {"count": 16}, "uci": {"bits": 20}, "max_code_rate": 0.25}));
     assert_eq!([&got["prbs"], &got["codeword_bits"]], [4, 128]);
     let got = result(json!({"format": 3, "uci": {"bits": 10}, "csi2": {"bits": 10}, "max_code_rate": 0.25}));
@@ -35,8 +35,8 @@ fn the_code_rate_chooses_the_blocks_and_divides_them_between_the_parts() {
 }
 
 #[test]
-fn sizing_keeps_the_blocks_that_the_payload_would_give_up() {
-    // Part 1 has 20 bits and a CRC of 11, which at a rate of 0.35 take 90 coded bits. A block has 288.
+fn sizing_keeps_the_prbs_that_the_payload_would_give_up() {
+    // Part 1 has 20 bits and a CRC of 11, which at a rate of 0.35 take 90 coded bits. A PRB has 288.
     let sizes = |sizing: Value| {
         let parts = json!({"bits": 20});
         let got = result(json!({

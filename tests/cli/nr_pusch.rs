@@ -47,7 +47,7 @@ fn data_is_present_by_default_with_an_index_alone() {
         changes["csi1"] = "1011".into();
         result(changes)["block_bits"].as_u64().unwrap()
     };
-    // 576 elements of QPSK at 193/1024 hold 217 bits, which TS 38.214 §6.1.4.2 makes 224.
+    // 576 REs of QPSK at 193/1024 hold 217 bits, which TS 38.214 §6.1.4.2 makes 224.
     assert_eq!(block_bits(json!({})), 224);
     assert_eq!(block_bits(json!({"data": "a1b2c3d4"})), 32);
     assert_eq!(block_bits(json!({"data": null})), 0);

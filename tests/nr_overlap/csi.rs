@@ -52,7 +52,7 @@ fn colliding_reports_take_the_smallest_multi_csi_resource_that_holds_them() {
 }
 
 #[test]
-fn csi_joins_indicated_ack_on_the_fewest_blocks() {
+fn csi_joins_indicated_ack_on_the_fewest_prbs() {
     let reports = [periodic(0, format2(3, 11), bits("0001"))];
     let decision = decide(&config(), slot!(ack: ack("10", SHORT), reports: &reports));
     let pucch = only_pucch(&decision);
@@ -61,7 +61,7 @@ fn csi_joins_indicated_ack_on_the_fewest_blocks() {
 }
 
 #[test]
-fn sps_ack_joins_csi_on_all_its_blocks() {
+fn sps_ack_joins_csi_on_all_its_prbs() {
     let reports = [periodic(0, format2(3, 11), bits("0001"))];
     let decision = decide(&config(), slot!(ack: Some(Ack::sps(bits("1"), format0(0, 12))), reports: &reports));
     let pucch = only_pucch(&decision);
@@ -126,7 +126,7 @@ fn part_2_is_omitted_level_by_level() {
     }
 }
 
-/// With 9 bits at rank 1 the payload stays in the second set; with 51 it takes both blocks of the third.
+/// With 9 bits at rank 1 the payload stays in the second set; with 51 it takes both PRBs of the third.
 #[test]
 fn rank_1_sizes_the_resource_whatever_the_rank() {
     for (groups, at_rank1, resource, prbs) in [
@@ -149,7 +149,7 @@ fn format_2_leaves_part_2_behind() {
     assert_eq!((only_pucch(&decision).csi2, fates(&decision)), (String::new(), vec![MERGED, trimmed]));
 }
 
-/// The report's 8 bits fill its own resource, which the request joins first. HARQ-ACK's resource holds 32.
+/// The report's 8 bits fill its own resource, which the SR joins first. HARQ-ACK's resource holds 32.
 #[test]
 fn only_the_last_resource_of_a_merge_omits_csi() {
     let (requests, reports) = ([Request::new(1, format1(5, 0, 12), true)], [periodic(0, format2(1, 11), ones(8))]);

@@ -10,7 +10,7 @@ fn assert_refused(candidates: Candidates, field: &str) {
 }
 
 #[test]
-fn bad_control_is_refused() {
+fn bad_uci_is_refused() {
     assert_refused(slot!(slot: 20), "slot");
     assert_refused(slot!(ack: ack("", SHORT)), "ack.bits");
     assert_refused(slot!(ack: ack("1", 2)), "ack.indicator.value");

@@ -35,14 +35,14 @@ fn format1(prb: u16, start: u8, count: u8) -> Resource {
     Resource::new(Allocation::contiguous(prb, 1), SymbolRange::new(start, count), Format::One(Format1::new(0, 0)))
 }
 
-/// Each block holds 8 · 2 · 2 · 0.25 = 8 bits.
+/// Each PRB holds 8 · 2 · 2 · 0.25 = 8 bits.
 fn format2(prbs: u16, start: u8) -> Resource {
     let mut format = Format2::default();
     format.max_code_rate = Some(MaxCodeRate::R0p25);
     Resource::new(Allocation::contiguous(10, prbs), SymbolRange::new(start, 2), Format::Two(format))
 }
 
-/// Each block holds 12 · 2 · 0.25 = 6 bits a symbol without DM-RS: 72 in a whole slot, 18 in 4 symbols.
+/// Each PRB holds 12 · 2 · 0.25 = 6 bits a symbol without DM-RS: 72 in a whole slot, 18 in 4 symbols.
 fn format3(prbs: u16, start: u8, count: u8) -> Resource {
     let mut format = Format3::default();
     format.max_code_rate = Some(MaxCodeRate::R0p25);
@@ -88,7 +88,7 @@ fn aperiodic(id: u8, pusch: usize, part1: Bits<'static>) -> Report<'static> {
     Report::new(id, Reporting::Aperiodic { pusch }, part1)
 }
 
-/// 10 blocks of QPSK at R = 526/1024, with one symbol of DM-RS.
+/// 10 PRBs of QPSK at R = 526/1024, with one symbol of DM-RS.
 fn data(start: u8, count: u8) -> Pusch<'static> {
     let mut grant = Grant::new(0x4601, Allocation::contiguous(20, 10), McsTable::Qam64.mcs(7).unwrap());
     (grant.symbols, grant.mapping) = (SymbolRange::new(start, count), Mapping::B);
@@ -119,7 +119,7 @@ fn decide<'a>(config: &Config, candidates: Candidates<'a>) -> Decision<'a> {
     ulphy::nr::overlap::decide(config, &candidates).unwrap()
 }
 
-/// HARQ-ACK's fate, then those of the requests, reports, repetitions and PUSCHs.
+/// HARQ-ACK's fate, then those of the SRs, reports, repetitions and PUSCHs.
 fn fates(decision: &Decision) -> Vec<Fate> {
     decision.fates().map(|(_, fate)| fate).collect()
 }

@@ -1,4 +1,4 @@
-//! Control on PUSCH (TS 38.213 §9, §9.3; TS 38.214 §5.2.3, §5.2.5).
+//! UCI on PUSCH (TS 38.213 §9, §9.3; TS 38.214 §5.2.3, §5.2.5).
 
 use ulphy::nr::overlap::{BetaOffsets, Request};
 use ulphy::nr::pusch::{Alpha, CgUci};
@@ -7,7 +7,7 @@ use super::*;
 
 /// HARQ-ACK, part 1 and part 2 of the slot's one transmission.
 #[track_caller]
-fn control(decision: &Decision) -> [String; 3] {
+fn uci_fields(decision: &Decision) -> [String; 3] {
     let ([], [output]) = (decision.pucchs(), decision.puschs()) else { panic!("{:?}", fates(decision)) };
     let (uci, mut buffer) = (output.grant().uci, Buffer::new());
     let payload = output.payload(&[], &mut buffer).unwrap();
@@ -25,7 +25,7 @@ fn a_pusch_takes_ack_and_csi_but_no_request() {
     let puschs = [data(0, 13)];
     let decision =
         decide(&config(), slot!(ack: ack("10", SHORT), requests: &requests, reports: &reports, puschs: &puschs));
-    assert_eq!(control(&decision), ["10", "0010", ""]);
+    assert_eq!(uci_fields(&decision), ["10", "0010", ""]);
     assert_eq!(fates(&decision), [MOVED, Fate::Dropped(Reason::OverlapsPusch), MOVED, ON_PUSCH]);
 }
 
@@ -42,7 +42,7 @@ fn a_pusch_with_its_own_csi_takes_ack_alone() {
     for (cell, reason) in [(0, Reason::CsiPriority), (1, Reason::PuschHasCsi)] {
         let puschs = [on(cell, Scheduling::Dynamic, data(0, 14))];
         let decision = decide(&config(), slot!(ack: ack("10", SHORT), reports: &reports, puschs: &puschs));
-        assert_eq!(control(&decision), ["10", "111", ""]);
+        assert_eq!(uci_fields(&decision), ["10", "111", ""]);
         assert_eq!(fates(&decision), [MOVED, Fate::Dropped(reason), ON_PUSCH, ON_PUSCH]);
     }
 }
@@ -118,7 +118,7 @@ fn part_2_has_every_wideband_group_before_any_subband() {
     let (mut reports, puschs) = ([aperiodic(7, 0, bits("11")), aperiodic(3, 0, bits("001"))], [data(0, 14)]);
     (reports[0].part2, reports[1].part2) = (["111", "10", "0"].map(bits), ["00", "01", "1101"].map(bits));
     let decision = decide(&config(), slot!(reports: &reports, puschs: &puschs));
-    assert_eq!(control(&decision), ["", "00111", &["00", "111", "01", "1101", "10", "0"].concat()]);
+    assert_eq!(uci_fields(&decision), ["", "00111", &["00", "111", "01", "1101", "10", "0"].concat()]);
 }
 
 /// What each of two reports loses of part 2, with β = 2 and 20 bits of part 1. The first has 15 bits and then
@@ -135,7 +135,7 @@ fn omissions(mut pusch: Pusch, last: usize) -> [u16; 2] {
     })
 }
 
-/// A bit takes 2 · 1560 / 1600 elements. α leaves 780 and part 1 takes 61, so part 2 may have 357 bits and its CRC.
+/// A bit takes 2 · 1560 / 1600 REs. α leaves 780 and part 1 takes 61, so part 2 may have 357 bits and its CRC.
 #[test]
 fn beside_data_part_2_is_omitted_when_alpha_would_cap_it() {
     let mut pusch = data(0, 14);
@@ -145,7 +145,7 @@ fn beside_data_part_2_is_omitted_when_alpha_would_cap_it() {
     }
 }
 
-/// Part 1 takes 61 of 1560 elements. Below R / β, the other 2998 coded bits hold 758 bits and their CRC.
+/// Part 1 takes 61 of 1560 REs. Below R / β, the other 2998 coded bits hold 758 bits and their CRC.
 #[test]
 fn without_data_part_2_is_omitted_down_to_the_threshold_code_rate() {
     for (last, expected) in [(628, [0, 0]), (629, [0, 100])] {

@@ -74,7 +74,7 @@ fn a_negative_request_counts_only_where_it_overlaps() {
     }
 }
 
-/// K is 1 either way: the receiver cannot know of the first request, which ends before the HARQ-ACK.
+/// K is 1 either way: the receiver cannot know of the first SR, which ends before the HARQ-ACK.
 #[test]
 fn a_negative_request_counts_whatever_another_that_it_overlaps() {
     for is_positive in [false, true] {

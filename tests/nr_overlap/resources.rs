@@ -33,9 +33,9 @@ fn the_first_cce_picks_within_a_set_of_more_than_eight() {
     }
 }
 
-/// 10 bits need 2 blocks of 8; 12 bits and their 6 of CRC need 3.
+/// 10 bits need 2 PRBs of 8; 12 bits and their 6 of CRC need 3.
 #[test]
-fn ack_takes_the_fewest_blocks() {
+fn ack_takes_the_fewest_prbs() {
     for (len, prbs) in [(8, 1), (10, 2), (12, 3)] {
         assert_eq!(only_pucch(&decide(&config(), slot!(ack: ack(&"1".repeat(len), SHORT)))).prbs, prbs);
     }
@@ -48,7 +48,7 @@ fn pucchs_apart_in_time_all_go_out() {
     assert_eq!(fates(&decision), [2, 1, 0].map(|index| Fate::Sent(Channel::Pucch(index))));
 }
 
-/// HARQ-ACK and CSI move to a resource that fills the slot, and only then meet the request.
+/// HARQ-ACK and CSI move to a resource that fills the slot, and only then meet the SR.
 #[test]
 fn a_merged_resource_merges_again() {
     let (first, second) = ([format0(0, 12)], [format3(1, 0, 14)]);
@@ -59,9 +59,9 @@ fn a_merged_resource_merges_again() {
     assert_eq!((only_pucch(&decision).uci, fates(&decision)), ("1010010".into(), vec![MERGED; 3]));
 }
 
-/// Of 51 blocks, interlace 0 has 11 and the others 10. A block holds 72 bits, and the CRC takes 11.
+/// Of 51 PRBs, interlace 0 has 11 and the others 10. A PRB holds 72 bits, and the CRC takes 11.
 #[test]
-fn format_3_counts_the_eleventh_block_of_an_interlace_but_does_not_send_it() {
+fn format_3_counts_the_eleventh_prb_of_an_interlace_but_does_not_send_it() {
     let mut config = config();
     config.carrier.interlaced = true;
     let resource = |first, second| {

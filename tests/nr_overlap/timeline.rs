@@ -41,7 +41,7 @@ fn a_pdsch_needs_n1_and_d11_and_one_more_symbol() {
     }
 }
 
-/// At 15 kHz N_1 is 8. Symbol 2 starts 16 κ after two plain symbols, for the first one's longer prefix.
+/// At 15 kHz N_1 is 8. Symbol 2 starts 16 κ after two plain symbols, for the first one's longer CP.
 #[test]
 fn the_smallest_spacing_and_the_earliest_channel_count() {
     assert_edge(9 * 2 * SYMBOL - (2 * SYMBOL + 1024), Deadline::Pdsch, 2, |lead| {

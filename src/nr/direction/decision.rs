@@ -18,7 +18,7 @@ pub enum Channel {
     Pucch,
     /// An SRS resource.
     Srs,
-    /// A PRACH. Its spacing, which is no wider than the carrier's, bears on T_proc,2.
+    /// A PRACH. Its SCS, which is no wider than the carrier's, bears on T_proc,2.
     Prach(Preamble),
 }
 
@@ -31,15 +31,15 @@ impl Channel {
     }
 }
 
-/// A candidate for some symbols of a slot.
+/// An uplink transmission that would use some symbols of a slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Transmission {
     /// What it is.
     pub channel: Channel,
-    /// Its symbols, in the carrier's spacing.
+    /// Its symbols, in the carrier's SCS.
     pub symbols: SymbolRange,
-    /// A DCI or a random access response asked for it, and not higher layers.
+    /// True if a DCI or a random access response scheduled it; false if higher layers configured it.
     pub scheduled: bool,
 }
 
@@ -69,7 +69,7 @@ pub enum Reason {
     IndicatedUplink,
     /// Sent: DCI 2_0 was missed, but `enableConfiguredUL` is set.
     ConfiguredUlEnabled,
-    /// Sent: what would cancel it came less than T_proc,2 before.
+    /// Sent: the PDCCH that would cancel it ended less than T_proc,2 before it.
     TooLateToCancel,
     /// Sent or cut by the non-standard CUL indicator bit.
     CulIndicator,
@@ -87,12 +87,12 @@ pub enum Reason {
     Reception,
 }
 
-/// What becomes of a transmission. Where several rules cut it, the reason is the last to take a symbol.
+/// What becomes of a transmission. If several rules cancel symbols, the reason is that of the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decision {
     /// All of it goes out.
     Send(Reason),
-    /// Only these symbols go out: of an SRS, or with partial cancellation.
+    /// Only these symbols are sent. This happens to an SRS, and to other channels with partial cancellation.
     Partial(SymbolSet, Reason),
     /// None of it goes out.
     Cancel(Reason),
@@ -132,7 +132,7 @@ impl Ue {
     }
 }
 
-/// Checks what the downlink said of `slot`, and gives the directions that DCI 2_0 indicated.
+/// Validates the downlink signalling in `slot`, and returns the directions that DCI 2_0 indicated.
 fn check_downlink(carrier: &Carrier, slot: &Slot, rrc: &Directions) -> Result<Option<Directions>, Error> {
     slot.ssb.check("ssb", carrier)?;
     if let Some(reception) = slot.reception {
@@ -151,7 +151,7 @@ fn check_downlink(carrier: &Carrier, slot: &Slot, rrc: &Directions) -> Result<Op
     Ok(indicated)
 }
 
-/// A transmission on its way through the rules.
+/// A transmission while the rules are applied to it: the symbols that it wants, and those that it has left.
 struct Case<'a> {
     ue: &'a Ue,
     carrier: &'a Carrier,
@@ -198,7 +198,7 @@ impl Case<'_> {
         }
     }
 
-    /// Gives up `barred` symbols, as far as T_proc,2 after `pdcch` allows.
+    /// Cancels the `barred` symbols, except those that start within T_proc,2 of the end of `pdcch`.
     fn cancel(&mut self, barred: SymbolSet, pdcch: &Pdcch, reason: Reason) {
         if !self.wanted.meets(barred) {
             return;

@@ -7,7 +7,7 @@ use super::{Directions, FrameSlot, SymbolSet, Tdd, Ue};
 use crate::error::{Error, check_range};
 use crate::nr::{SubcarrierSpacing, SymbolRange};
 
-/// A preamble format, as far as timing tells them apart.
+/// The preamble formats, grouped by the timing rules that apply to them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Preamble {
@@ -20,7 +20,7 @@ pub enum Preamble {
 }
 
 impl Preamble {
-    /// µ_r, the spacing in which its slots and symbols are counted.
+    /// µ_r, the SCS in which its slots and symbols are counted.
     pub(super) fn spacing(self) -> SubcarrierSpacing {
         match self {
             Self::Long => SubcarrierSpacing::Khz15,
@@ -37,8 +37,9 @@ impl Preamble {
 /// A PRACH occasion, in the carrier's slots and symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "RO")]
 pub struct Occasion {
-    /// Its preamble, whose spacing is no wider than the carrier's.
+    /// Its preamble, whose SCS is no wider than the carrier's.
     pub preamble: Preamble,
     /// The slot in which it starts.
     pub at: FrameSlot,
@@ -53,11 +54,12 @@ impl Occasion {
     }
 }
 
-/// The symbols of a slot that the cell keeps for itself.
+/// The symbols of a slot that can make a PRACH occasion invalid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SlotMarks {
-    /// Those that an SS/PBCH block overlaps; on shared spectrum, any candidate for a block that is sent.
+    /// The symbols that an SS/PBCH block overlaps. On shared spectrum, include every candidate position of a
+    /// transmitted SS/PBCH block.
     pub ssb: SymbolSet,
     /// Those of the idle period before a channel occupancy, in semi-static channel access.
     pub idle: SymbolSet,
@@ -84,7 +86,8 @@ pub enum Validity {
 }
 
 impl Ue {
-    /// Judges `occasion` by the common pattern of `tdd`. `marks` describes any slot in or next to the occasion.
+    /// Checks `occasion` against the common pattern of `tdd`. `marks` is called for the slots in and next to the
+    /// occasion.
     pub fn prach_validity(
         &self,
         tdd: &Tdd,

@@ -2,11 +2,12 @@
 
 use super::{FrameSlot, Pdcch, SlotFormat, SymbolSet};
 
-/// A detected DCI 2_0, as it bears on one slot.
+/// The slot format indication (SFI) that a detected DCI 2_0 gives for one slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "SFI")]
 pub struct Indication {
-    /// The format of its combination that covers the slot.
+    /// The entry of the DCI's slot format combination that covers this slot.
     pub format: SlotFormat,
     /// The PDCCH that carried it.
     pub pdcch: Pdcch,
@@ -21,7 +22,7 @@ impl Indication {
     }
 }
 
-/// What DCI 2_0 has said of a slot.
+/// The state of the slot format indication (SFI, DCI 2_0) for a slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Sfi {
@@ -50,7 +51,7 @@ impl ScheduledDownlink {
     }
 }
 
-/// A slot of the carrier, and what the downlink has said of it.
+/// A slot of the carrier, with the downlink signalling that applies to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Slot {
@@ -58,7 +59,7 @@ pub struct Slot {
     pub at: FrameSlot,
     /// The carrier's symbols that an SS/PBCH block of `ssb-PositionsInBurst` overlaps.
     pub ssb: SymbolSet,
-    /// What DCI 2_0 has said.
+    /// The slot format indication.
     pub sfi: Sfi,
     /// What DCI has scheduled on the downlink.
     pub reception: Option<ScheduledDownlink>,

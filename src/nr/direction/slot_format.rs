@@ -25,7 +25,7 @@ const FORMATS: [&[u8; MAX_SYMBOLS]; 56] = [
     b"DFFFFFUDFFFFFU", b"DDFFFFUDDFFFFU", b"FFFFFFFDDDDDDD", b"DDFFFUUUDDDDDD",
 ];
 
-/// A row of TS 38.213 Table 11.1.1-1, for one slot of its reference spacing.
+/// A row of TS 38.213 Table 11.1.1-1, for one slot of its reference SCS.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SlotFormat {
     index: u8,
@@ -33,7 +33,7 @@ pub struct SlotFormat {
 }
 
 impl SlotFormat {
-    /// Format `index` at the spacing µ_SFI: 0..=55, or 255, which leaves the slot to RRC and to scheduling DCI.
+    /// Format `index` at the SCS µ_SFI: 0..=55, or 255, which leaves the slot to RRC and to scheduling DCI.
     pub fn new(index: u8, reference: SubcarrierSpacing) -> Result<Self, Error> {
         if usize::from(index) >= FORMATS.len() && index != u8::MAX {
             return Err(Error::not_allowed("sfi.format", index, "0 to 55, or 255", "TS 38.213 Table 11.1.1-1"));

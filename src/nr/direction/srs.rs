@@ -15,7 +15,8 @@ pub struct SrsTrigger {
     pub slot_offset: u8,
     /// t (`availableSlotOffsetList`), 0..=7. It is `Some(0)` for a set without a list if another set has one.
     pub available_slot_offset: Option<u8>,
-    /// The set's usage is codebook or antenna switching, which needs N_2 symbols of notice. Others need 14 more.
+    /// True if the set's usage is codebook or antenna switching, so that it may start N_2 symbols after the PDCCH.
+    /// Other usages need N_2 + 14.
     pub short_notice: bool,
 }
 
@@ -27,9 +28,10 @@ impl SrsTrigger {
 }
 
 impl Ue {
-    /// The slot of a triggered SRS, or `None` if the pattern has no slot that it could wait for.
+    /// The slot of a triggered SRS, or `None` if the TDD pattern never offers an available slot.
     ///
-    /// A fixed offset gives its slot whatever is there; [`Ue::decide`] then says what is sent.
+    /// Without `available_slot_offset` the result is slot n + k, whatever its directions; [`Ue::decide`] then says
+    /// which symbols are sent.
     pub fn srs_slot(&self, tdd: &Tdd, trigger: &SrsTrigger) -> Result<Option<FrameSlot>, Error> {
         let (carrier, SrsTrigger { pdcch, symbols, .. }) = (&tdd.carrier, trigger);
         self.check()?;

@@ -54,7 +54,8 @@ impl Directions {
             .find_map(|(set, direction)| set.contains(symbol.into()).then_some(direction))
     }
 
-    /// The share of the carrier's `slot` in a slot of the `reference` spacing, which is no wider than the carrier's.
+    /// Converts the downlink and uplink symbols of a slot at the `reference` SCS to the carrier's `slot`, which is a
+    /// part of that slot. The reference SCS is no wider than the carrier's.
     pub(super) fn scaled(sets: [SymbolSet; 2], reference: SubcarrierSpacing, carrier: &Carrier, slot: u16) -> Self {
         let shift = carrier.spacing.numerology() - reference.numerology();
         let offset = (slot % (1 << shift)) as u8 * MAX_SYMBOLS as u8;
@@ -70,7 +71,7 @@ impl Directions {
     }
 }
 
-/// Refuses a spacing wider than the carrier's.
+/// Refuses an SCS wider than the carrier's.
 pub(super) fn check_no_wider(field: &'static str, spacing: SubcarrierSpacing, carrier: &Carrier) -> Result<(), Error> {
     check_range(field, spacing.khz(), 15..=carrier.spacing.khz(), "TS 38.213 §11.1")
 }

@@ -77,10 +77,10 @@ impl Pattern {
         let between = (slots - self.downlink_slots - self.uplink_slots) * each;
         check_range(downlink_symbols, down, 0..=between.min(each - 1), CLAUSE)?;
         check_range(uplink_symbols, up, 0..=(between - down).min(each - 1), CLAUSE)?;
-        let share = |symbols: u16, slots_in: u16| symbols.saturating_sub(slots_in * each).min(each) as u8;
+        let in_slot = |symbols: u16, slots_in: u16| symbols.saturating_sub(slots_in * each).min(each) as u8;
         for (slot, ends) in (0..slots).zip(out) {
-            ends.downlink = share(self.downlink_slots * each + down, slot);
-            ends.uplink = share(self.uplink_slots * each + up, slots - 1 - slot);
+            ends.downlink = in_slot(self.downlink_slots * each + down, slot);
+            ends.uplink = in_slot(self.uplink_slots * each + up, slots - 1 - slot);
         }
         Ok(slots.into())
     }
@@ -106,7 +106,7 @@ pub struct Tdd {
 }
 
 impl Tdd {
-    /// One or two patterns, counted in the `reference` spacing. Together they must divide 20 ms.
+    /// One or two patterns, counted in the `reference` SCS. Together they must divide 20 ms.
     pub fn new(
         carrier: &Carrier,
         reference: SubcarrierSpacing,

@@ -8,7 +8,7 @@ const FRAMES: u16 = 1024;
 const HALF_SUBFRAME_TC: i64 = 983_040;
 /// The time after which frame numbers repeat.
 const CYCLE_TC: i64 = FRAMES as i64 * 20 * HALF_SUBFRAME_TC;
-/// A symbol of 15 kHz with the shorter normal prefix.
+/// A symbol of 15 kHz with the shorter normal CP.
 pub(super) const SYMBOL_TC: i64 = (2048 + 144) * 64;
 
 /// A slot, by its system frame number and its number in the frame.
@@ -42,7 +42,7 @@ impl FrameSlot {
         Self::new(count.div_euclid(slots).rem_euclid(FRAMES.into()) as u16, count.rem_euclid(slots) as u16)
     }
 
-    /// When the prefix of `symbol` starts (TS 38.211 §5.3.1). The symbol may be the one past the slot's last.
+    /// When the CP of `symbol` starts (TS 38.211 §5.3.1). The symbol may be the one past the slot's last.
     pub(super) fn start_tc(self, symbol: u8, spacing: SubcarrierSpacing, prefix: CyclicPrefix) -> i64 {
         let symbols = self.count(spacing) * prefix.symbols() as i64 + i64::from(symbol);
         let mu = spacing.numerology();
@@ -60,9 +60,9 @@ impl FrameSlot {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pdcch {
-    /// Its spacing. It has the carrier's prefix if this is the carrier's spacing, and otherwise the normal one.
+    /// Its SCS. It has the carrier's CP if this is the carrier's SCS, and otherwise the normal one.
     pub spacing: SubcarrierSpacing,
-    /// Its slot, counted in its own spacing.
+    /// Its slot, counted in its own SCS.
     pub at: FrameSlot,
     /// Its last symbol.
     pub last_symbol: u8,

@@ -1,4 +1,4 @@
-//! What a UE can do and has been told, and how soon it can act on a PDCCH.
+//! A UE's capabilities and configuration, and how soon it can act on a PDCCH.
 
 use super::time::SYMBOL_TC;
 use super::{FrameSlot, Pdcch, SymbolSet};
@@ -19,7 +19,7 @@ pub struct Ue {
     pub partial_cancellation: bool,
     /// `enableConfiguredUL`: configured transmissions may use flexible symbols when DCI 2_0 is missed.
     pub enable_configured_ul: bool,
-    /// T_TA in units of T_c, up to 3,978,240. It shortens the time from a PDCCH to an uplink symbol.
+    /// The timing advance T_TA in units of T_c, up to 3,978,240. It shortens the time from a PDCCH to an uplink symbol.
     pub timing_advance_tc: u32,
     /// Non-standard options, all off by default.
     pub proposals: proposals::Direction,
@@ -31,7 +31,7 @@ impl Ue {
     }
 
     /// The symbols of slot `at` that start less than N_2 + `extra` symbols after `pdcch`, counted in the narrower of
-    /// its spacing and `uplink`.
+    /// its SCS and `uplink`.
     pub(super) fn too_soon(
         &self,
         carrier: &Carrier,

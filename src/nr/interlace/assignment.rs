@@ -9,7 +9,8 @@ const CLAUSE: &str = "TS 38.214 §6.1.2.2.3";
 /// The field's width in a RAR grant on shared spectrum (TS 38.213 Table 8.2-1).
 const RAR_BITS: u32 = 12;
 
-/// The field of a grant that assigns interlaces: X bits that choose them, above Y bits that choose a run of RB sets.
+/// The frequency domain resource assignment (FDRA) field for interlaces. Its X most significant bits choose the
+/// interlaces, and the Y bits below them choose consecutive RB sets.
 ///
 /// ```
 /// use ulphy::nr::interlace::{AssignmentField, Interlaces, RbSets};
@@ -23,11 +24,12 @@ const RAR_BITS: u32 = 12;
 /// # Ok::<(), ulphy::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(alias = "FDRA")]
 pub struct AssignmentField {
     form: InterlaceField,
     /// The sets that the field chooses among.
     sets: RbSets,
-    /// The bits above X, which a reader ignores.
+    /// The padding bits above X, which the UE ignores.
     spare_bits: u32,
 }
 
@@ -39,8 +41,8 @@ impl AssignmentField {
 
     /// The field of DCI 0_0 in a common search space, unless TC-RNTI scrambles it: X bits.
     ///
-    /// `cce_crbs` are the blocks of the PDCCH's lowest CCE, counted from point A. The PUSCH lies in the lowest set that
-    /// holds one of them, or else in set 0.
+    /// `cce_crbs` are the CRBs of the PDCCH's lowest CCE. The PUSCH lies in the lowest RB set that holds one of them,
+    /// or else in RB set 0.
     pub fn common(sets: &RbSets, cce_crbs: &[u16]) -> Result<Self, Error> {
         Self::among(sets.only(sets.lowest_meeting(cce_crbs).unwrap_or(0))?)
     }

@@ -22,7 +22,7 @@ const NOMINAL: [(u32, &[u16]); 9] = [
     (60, &[23, 5, 23, 5, 23, 5, 23, 5, 23]),
 ];
 
-/// The RB sets of a carrier's bandwidth part, numbered from 0 within the part. Each is a channel of about 20 MHz.
+/// The RB sets of a carrier's bandwidth part, numbered from 0 within it. Each is an LBT channel of about 20 MHz.
 ///
 /// ```
 /// use ulphy::PrbRange;
@@ -35,12 +35,13 @@ const NOMINAL: [(u32, &[u16]); 9] = [
 /// # Ok::<(), ulphy::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(alias = "LBT")]
 pub struct RbSets {
     /// Counted from the part's start.
     sets: [PrbRange; MAX_SETS],
     count: u8,
     pub(super) spacing: SubcarrierSpacing,
-    /// The part's first block, from point A.
+    /// The first CRB of the bandwidth part.
     start_crb: u16,
 }
 
@@ -54,9 +55,9 @@ impl RbSets {
     }
 
     /// The sets between up to four configured `guards` (`startCRB`, `nrofCRBs`), which rise, are counted from the
-    /// carrier's first block and have at most 15 blocks each.
+    /// carrier's first PRB and have at most 15 PRBs each.
     ///
-    /// Guards that all have size 0 give sets that touch, and an empty list makes the carrier one set.
+    /// If every guard band has size 0, the RB sets are adjacent. An empty list makes the carrier one RB set.
     pub fn with_guards(carrier: &Carrier, guards: &[PrbRange]) -> Result<Self, Error> {
         carrier.validate()?;
         check_guards(carrier, guards)?;
@@ -68,7 +69,7 @@ impl RbSets {
         self.count
     }
 
-    /// The blocks of set `index`, counted from the start of the bandwidth part.
+    /// The PRBs of set `index`, counted from the start of the bandwidth part.
     pub fn set(&self, index: u8) -> Result<PrbRange, Error> {
         self.span(index, 1)
     }
@@ -82,8 +83,8 @@ impl RbSets {
         Ok(PrbRange::new(first.start, end(last) - first.start))
     }
 
-    /// The nominal sets whose middles lie in the bandwidth part, cut to it: a part that follows configured guards
-    /// need not hold them whole.
+    /// The nominal RB sets whose centres lie in the bandwidth part, clipped to it. A bandwidth part that is aligned
+    /// with configured guard bands may not contain a nominal RB set completely.
     pub(super) fn nominal_within(carrier: &Carrier) -> Result<Self, Error> {
         carrier.validate()?;
         let bwp = carrier.bandwidth_part();
@@ -99,7 +100,7 @@ impl RbSets {
         Ok(Self { sets, count: 1, ..*self })
     }
 
-    /// The lowest set that holds one of these common resource blocks.
+    /// The lowest set that holds one of these CRBs.
     pub(super) fn lowest_meeting(&self, crbs: &[u16]) -> Option<u8> {
         let prbs = crbs.iter().filter_map(|crb| crb.checked_sub(self.start_crb));
         (0..self.count).find(|&index| prbs.clone().any(|prb| holds(self.sets[usize::from(index)], prb)))
@@ -125,7 +126,7 @@ impl RbSets {
     fn whole(carrier: &Carrier, sets: impl Iterator<Item = PrbRange> + Clone) -> Result<Self, Error> {
         let bwp = carrier.bandwidth_part();
         if !sets.clone().any(|set| set.start == bwp.start) {
-            return Err(Error::not_allowed("carrier.bwp.start", bwp.start, "the first block of an RB set", CLAUSE));
+            return Err(Error::not_allowed("carrier.bwp.start", bwp.start, "the first PRB of an RB set", CLAUSE));
         }
         if !sets.clone().any(|set| end(set) == end(bwp)) {
             return Err(Error::not_allowed("carrier.bwp.count", bwp.count, "a size that ends with an RB set", CLAUSE));
@@ -167,7 +168,7 @@ fn between(
     starts.zip(ends).map(|(start, end)| PrbRange::new(start, end - start))
 }
 
-/// The blocks of a 20 MHz carrier (TS 38.101-1 Table 5.3.2-1), and the narrowest guard band.
+/// The PRBs of a 20 MHz carrier (TS 38.101-1 Table 5.3.2-1), and the narrowest guard band.
 fn channel_and_guard(carrier: &Carrier) -> Result<(u16, u16), Error> {
     match carrier.spacing {
         SubcarrierSpacing::Khz15 => Ok((106, 6)),
@@ -208,11 +209,11 @@ fn check_touching_sets(carrier: &Carrier, guards: &[PrbRange]) -> Result<(), Err
     let mut sizes = between(carrier, guards.iter().copied()).map(|set| set.count);
     let (fit, rule) = match carrier.spacing {
         SubcarrierSpacing::Khz15 => {
-            (sizes.all(|size| (100..=110).contains(&size)), "of size 0 must leave sets of 100 to 110 blocks")
+            (sizes.all(|size| (100..=110).contains(&size)), "of size 0 must leave sets of 100 to 110 PRBs")
         }
         SubcarrierSpacing::Khz30 => (
             sizes.clone().filter(|&size| size == 56).count() <= 1 && sizes.all(|size| (50..=56).contains(&size)),
-            "of size 0 must leave sets of 50 to 55 blocks, of which one may have 56",
+            "of size 0 must leave sets of 50 to 55 PRBs, of which one may have 56",
         ),
         _ => return Ok(()),
     };

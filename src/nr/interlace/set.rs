@@ -1,4 +1,4 @@
-//! Which blocks an interlace has (TS 38.211 §4.4.4.6).
+//! Which PRBs an interlace has (TS 38.211 §4.4.4.6).
 
 use crate::error::{Error, check_range};
 use crate::nr::{Carrier, SubcarrierSpacing};
@@ -6,7 +6,7 @@ use crate::signal::PrbRange;
 
 const CLAUSE: &str = "TS 38.211 §4.4.4.6";
 
-/// One or more interlaces. Interlace m has the common resource blocks m, m + M, m + 2M, … from point A, where M is 10
+/// One or more interlaces. Interlace m has the CRBs m, m + M, m + 2M, … from point A, where M is 10
 /// at 15 kHz and 5 at 30 kHz.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Interlaces(u16);
@@ -46,9 +46,9 @@ impl Interlaces {
 /// The interlaces of a carrier's bandwidth part.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Numbering {
-    /// M.
+    /// M, the number of interlaces.
     pub count: u16,
-    /// The part's first block, from point A and from the carrier's first.
+    /// The first CRB of the bandwidth part.
     start_crb: u16,
     bwp: PrbRange,
 }
@@ -71,7 +71,7 @@ impl Numbering {
         check_range("interlace.prb.count", span.count, 1..=self.bwp.count - span.start, CLAUSE)
     }
 
-    /// The blocks of `interlace` within a checked `span` of the bandwidth part, counted from the carrier's first.
+    /// The PRBs of `interlace` within a checked `span` of the bandwidth part, counted from the carrier's first.
     pub fn prbs(&self, interlace: u8, span: PrbRange) -> impl ExactSizeIterator<Item = usize> + Clone + use<> {
         let behind = (self.start_crb + span.start) % self.count;
         let ahead = (u16::from(interlace) + self.count - behind) % self.count;

@@ -45,7 +45,7 @@ impl Demodulator {
         Ok(Self { engine: SymbolDemodulator::new(isa, subframe.fft_size, subframe.shapes(0))?, subframe })
     }
 
-    /// The samples in a symbol without its prefix.
+    /// The samples in a symbol without its CP.
     pub fn fft_size(&self) -> usize {
         self.engine.fft_size()
     }
@@ -65,15 +65,15 @@ impl Demodulator {
         self.subframe.samples_in(0)
     }
 
-    /// The samples by which each transform starts before its prefix ends: at first, a quarter of the shortest prefix.
+    /// How many samples before the end of the CP each FFT window starts. The default is a quarter of the shortest CP.
     ///
-    /// A signal may come this much early, and the rest of the prefix late, without its symbols running into each
-    /// other. A signal that is on time gives the same grid at any advance.
+    /// A signal may arrive this much early, or late by the rest of the CP, without inter-symbol interference. A signal
+    /// that is on time gives the same grid at any advance.
     pub fn window_advance(&self) -> usize {
         self.engine.advance()
     }
 
-    /// Sets [`Demodulator::window_advance`], to at most the shortest prefix.
+    /// Sets [`Demodulator::window_advance`], to at most the shortest CP.
     pub fn set_window_advance(&mut self, samples: usize) -> Result<(), Error> {
         self.engine.set_advance(samples)
     }

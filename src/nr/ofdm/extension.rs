@@ -1,4 +1,4 @@
-//! Cyclic prefix extension, which fills the gap between sensing the channel and the first symbol (TS 38.211 §5.3.1).
+//! Cyclic prefix extension, which fills the gap between LBT and the first symbol (TS 38.211 §5.3.1).
 
 use super::{CLAUSE, Modulator};
 use crate::error::{Error, check_len, check_range};
@@ -17,8 +17,9 @@ const MAX_SYMBOLS: u8 = 28;
 /// Δ_i in microseconds (Table 5.3.1-2).
 const CONFIGURED_GAPS: [u64; 6] = [16, 25, 34, 43, 52, 61];
 
-/// How far the prefix of a transmission's first symbol reaches back, on shared spectrum at 15, 30 or 60 kHz.
+/// T_ext: how much earlier the CP of a transmission's first symbol starts, on shared spectrum at 15, 30 or 60 kHz.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(alias("CPE", "cp_extension", "T_ext"))]
 pub struct PrefixExtension(Rule);
 
 /// Each `gap` is Δ_i in ticks.
@@ -81,7 +82,7 @@ impl PrefixExtension {
             Rule::Fixed { gap } => clamped(if mu < 2 { 1 } else { 2 }, gap),
             Rule::Advanced { gap, symbols: Some(symbols), .. } => clamped(symbols.into(), gap),
             Rule::Advanced { gap, symbols: None, .. } => {
-                // The lengths repeat every half millisecond, so whole ones of a long gap change nothing.
+                // Symbol lengths repeat every 0.5 ms, so only the gap modulo 0.5 ms matters.
                 let gap = gap % (500 * TICKS_PER_MICROSECOND);
                 let limit = gap + last(1);
                 let sums = earlier.clone().scan(0, |sum, length| {
@@ -96,11 +97,16 @@ impl PrefixExtension {
 }
 
 impl Modulator {
-    /// The samples by which `extension` precedes `symbol` of `slot`: those within T_ext, so rounded down.
+    /// The length of `extension` before `symbol` of `slot`, in samples: T_ext, rounded down.
     pub fn extension_samples(&self, slot: u16, symbol: u8, extension: PrefixExtension) -> Result<usize, Error> {
         let carrier = &self.subframe.carrier;
         if carrier.spacing == SubcarrierSpacing::Khz120 {
-            return Err(Error::not_allowed("carrier.scs_khz", 120, "15, 30 or 60 for a prefix extension", CLAUSE));
+            return Err(Error::not_allowed(
+                "carrier.scs_khz",
+                120,
+                "15, 30 or 60 for a cyclic prefix extension",
+                CLAUSE,
+            ));
         }
         if let Rule::Advanced { index, symbols: Some(symbols), .. } = extension.0 {
             let (field, least) = CONFIGURED_SYMBOLS[usize::from(index - 2)];
@@ -113,7 +119,7 @@ impl Modulator {
         Ok((ticks * self.fft_size() as u64 / useful_ticks) as usize)
     }
 
-    /// Extends the prefix of `symbol` in the `samples` that [`Modulator::modulate`] made for `slot`, over whatever
+    /// Extends the CP of `symbol` in the `samples` that [`Modulator::modulate`] made for `slot`, over whatever
     /// lay before it. The extension continues that symbol's waveform, with its phase and gain.
     ///
     /// What falls before the slot goes to the end of `before`, and the call returns how many samples that is. `before`

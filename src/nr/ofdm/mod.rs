@@ -17,17 +17,17 @@ use crate::simd::Isa;
 const MAX_CARRIER_HZ: f64 = 100e9;
 const CLAUSE: &str = "TS 38.211 §5.3.1";
 const MIN_DEFAULT_FFT_SIZE: usize = 128;
-/// The share of the default transform that a carrier may fill. The rest is left to the radio's filters.
+/// The percentage of the default FFT that a carrier may fill. The rest is left to the radio's filters.
 const MAX_OCCUPANCY_PERCENT: usize = 85;
 
 /// How a grid becomes samples, and samples a grid.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct OfdmConfig {
-    /// The samples in a symbol without its prefix; the sample rate is this many subcarrier spacings.
+    /// The samples in a symbol without its CP; the sample rate is this many subcarrier spacings.
     ///
-    /// Any size up to 65536 that holds the subcarriers and gives whole prefixes: a multiple of 128, or of 4 with
-    /// the extended prefix. `None`, the default, is the least power of two from 128 on that the carrier fills to
+    /// Any size up to 65536 that holds the subcarriers and gives whole CPs: a multiple of 128, or of 4 with
+    /// the extended CP. `None`, the default, is the least power of two from 128 on that the carrier fills to
     /// 85% at most.
     pub fft_size: Option<usize>,
     /// f_0, the frequency to which the radio converts the samples, up to 100 GHz. Each symbol gets the phase that
@@ -94,7 +94,7 @@ impl Modulator {
         Ok(Self { engine: SymbolModulator::new(isa, subframe.fft_size), subframe })
     }
 
-    /// The samples in a symbol without its prefix.
+    /// The samples in a symbol without its CP.
     pub fn fft_size(&self) -> usize {
         self.engine.fft_size()
     }
@@ -104,7 +104,7 @@ impl Modulator {
         self.subframe.sample_rate_hz()
     }
 
-    /// The samples in slot `slot` of the frame. At 60 and 120 kHz with the normal prefix, the first slot of each
+    /// The samples in slot `slot` of the frame. At 60 and 120 kHz with the normal CP, the first slot of each
     /// half millisecond is longer than the others.
     pub fn slot_samples(&self, slot: u16) -> Result<usize, Error> {
         self.subframe.slot_samples(slot)

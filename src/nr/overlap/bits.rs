@@ -8,12 +8,12 @@ pub struct Bits<'a> {
 }
 
 impl<'a> Bits<'a> {
-    /// `len` bits, the first on top of the first byte, in just the bytes that they need.
+    /// `len` bits, MSB first, in just the bytes that they need.
     pub const fn new(bytes: &'a [u8], len: u16) -> Self {
         Self { bytes, len }
     }
 
-    /// A length without its bits, for a base station that works out what to expect.
+    /// A length without its bits, for a gNB that works out what the UE will send.
     pub const fn unknown(len: u16) -> Self {
         Self { bytes: &[], len }
     }

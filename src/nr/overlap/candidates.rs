@@ -47,7 +47,7 @@ impl Candidates<'_> {
 pub struct Ack<'a> {
     /// Its 1 to 1706 bits.
     pub bits: Bits<'a>,
-    /// What it answers. The timeline is checked for those given.
+    /// The receptions that it acknowledges. The timeline is checked only for those listed.
     pub acknowledged: &'a [Acknowledged],
     pub(super) source: AckSource,
 }
@@ -73,12 +73,13 @@ impl<'a> Ack<'a> {
 /// An occasion for a scheduling request (TS 38.213 §9.2.4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("SR", "SchedulingRequest"))]
 pub struct Request {
-    /// `schedulingRequestResourceId`, 1..=8, once in a slot. Where only one request can be signalled, the lowest is.
+    /// `schedulingRequestResourceId`, 1..=8, once in a slot. Where only one SR can be signalled, the lowest is.
     pub id: u8,
     /// Its resource, of format 0 or 1.
     pub resource: Resource,
-    /// Whether the UE asks. A negative request still counts towards the SR bits of formats 2 to 4.
+    /// Whether the SR is positive. A negative SR still counts towards the SR bits of formats 2 to 4.
     pub is_positive: bool,
 }
 
@@ -89,15 +90,16 @@ impl Request {
     }
 }
 
-/// One repetition of a PUCCH over several slots (TS 38.213 §9.2.6). A slot that it loses still counts.
+/// One repetition of a PUCCH over several slots (TS 38.213 §9.2.6). A dropped repetition still counts towards the
+/// number of repetitions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Repeated<'a> {
-    /// Its one type of control.
+    /// The type of UCI that it carries; a repeated PUCCH has only one.
     pub uci: RepeatedUci,
     /// Its resource in this slot, after any hopping between slots.
     pub resource: Resource,
-    /// HARQ-ACK or CSI part 1; empty for a request.
+    /// HARQ-ACK or CSI part 1; empty for an SR.
     pub bits: Bits<'a>,
     /// CSI part 2, less what the first repetition omitted.
     pub csi2: Bits<'a>,
@@ -114,7 +116,7 @@ impl<'a> Repeated<'a> {
     }
 }
 
-/// What a repeated PUCCH carries. The lesser has priority.
+/// The UCI type of a repeated PUCCH. The smaller value has the higher priority.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum RepeatedUci {
@@ -130,7 +132,7 @@ pub enum RepeatedUci {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pusch<'a> {
-    /// Its carrier, which has the PUCCH's subcarrier spacing and prefix.
+    /// Its carrier, which has the PUCCH's subcarrier spacing and CP.
     pub carrier: &'a Carrier,
     /// Its `ServCellIndex`, 0..=31.
     pub cell: u8,
@@ -142,7 +144,7 @@ pub struct Pusch<'a> {
     pub beta_offsets: Option<BetaOffsets>,
     /// `cg-UCI-Multiplexing`: HARQ-ACK may join CG-UCI.
     pub cg_uci_multiplexing: bool,
-    /// What its preparation takes.
+    /// The parameters of its preparation time.
     pub timing: PuschTiming,
 }
 

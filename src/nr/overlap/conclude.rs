@@ -1,4 +1,4 @@
-//! Moves control from PUCCHs onto the PUSCHs that they overlap, and records every fate.
+//! Moves UCI from PUCCHs onto the PUSCHs that they overlap, and records every fate.
 
 use arrayvec::ArrayVec;
 
@@ -51,7 +51,7 @@ impl<'a> State<'_, 'a> {
         Ok(Decision { pucchs, puschs, fates: self.fates, violation: self.worst_violation() })
     }
 
-    /// The control of `group`, with `csi` left of its reports, goes out on `channel`.
+    /// Records that the UCI of `group` is sent on `channel`. `csi` is what remains of its reports.
     fn record_pucch(&mut self, group: &Group, csi: &Selection, channel: Channel) -> Result<(), Error> {
         let on_pusch = matches!(channel, Channel::Pusch(_));
         for member in group.members.iter() {

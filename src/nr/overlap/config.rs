@@ -40,7 +40,8 @@ pub struct Config<'a> {
 }
 
 impl<'a> Config<'a> {
-    /// Cell 0 with these sets and the cell's identities; CSI shares a PUCCH with neither HARQ-ACK nor other CSI.
+    /// Serving cell 0 with these resource sets, scrambled by the physical cell identity. CSI is multiplexed with
+    /// neither HARQ-ACK nor other CSI.
     pub fn new(carrier: Carrier, rnti: u16, resource_sets: &'a [ResourceSet<'a>]) -> Self {
         let Identities { n_id, dmrs_n_id, hopping, hopping_id } = Identities::default();
         Self {
@@ -60,7 +61,8 @@ impl<'a> Config<'a> {
         }
     }
 
-    /// The resource for `uci_bits` bits that include HARQ-ACK: the set by their number, then its entry by the DCI.
+    /// The resource for `uci_bits` bits that include HARQ-ACK. The number of bits chooses the resource set, and
+    /// `indicator` chooses the resource in it.
     pub fn ack_resource(&self, uci_bits: usize, indicator: Indicator) -> Result<Resource, Error> {
         let no_set = Error::not_allowed("uci", uci_bits, "within the payload of a resource set", SETS);
         let set = self.set_for(uci_bits).ok_or(no_set)?;
@@ -129,15 +131,16 @@ impl<'a> ResourceSet<'a> {
     }
 }
 
-/// What the last DCI says of the resource for HARQ-ACK.
+/// The PUCCH resource indicator (PRI) of the last DCI, with the position of its PDCCH.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "PRI")]
 pub struct Indicator {
     /// Δ_PRI, 0..=7; 0 where the DCI has no such field.
     pub value: u8,
-    /// n_CCE: the PDCCH's first CCE. It counts in a set of more than 8 resources.
+    /// n_CCE: the PDCCH's first CCE. It is used only for a set of more than 8 resources.
     pub first_cce: u16,
-    /// N_CCE: the CCEs of its CORESET. Such a set needs it.
+    /// N_CCE: the number of CCEs in its CORESET. A set of more than 8 resources needs it.
     pub coreset_cces: u16,
 }
 
@@ -167,8 +170,8 @@ impl Indicator {
     }
 }
 
-/// `BetaOffsets`: the indices of β for each size of payload (TS 38.213 §9.3). Of a dynamic list, the entry that the
-/// DCI names.
+/// `BetaOffsets`: the indices of β for each payload size (TS 38.213 §9.3). With dynamic offsets, give the entry that
+/// the DCI selects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BetaOffsets {

@@ -11,6 +11,7 @@ pub(super) const REPORT_IDS: u8 = 48;
 /// A CSI report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "CsiReport")]
 pub struct Report<'a> {
     /// s (`reportConfigId`), 0..=47.
     pub id: u8,
@@ -18,15 +19,15 @@ pub struct Report<'a> {
     pub cell: u8,
     /// k = 0: it carries L1-RSRP or L1-SINR, or P-CRI, P-SSBRI, P-L1-RSRP or RS-PAI.
     pub is_beam_report: bool,
-    /// y, and the channel that it is due on.
+    /// The report's time-domain behaviour, which sets y in the priority formula, and its channel.
     pub reporting: Reporting,
     /// Part 1, or the whole of a report in one part. At least 3 bits on a PUCCH.
     pub part1: Bits<'a>,
     /// Part 2: wideband, even subbands and odd subbands, or groups 0, 1 and 2 (TS 38.214 Table 5.2.3-1).
     pub part2: [Bits<'a>; 3],
-    /// The sizes of those groups at rank 1, if they differ. On a PUCCH they choose the resource, its blocks and what
-    /// is omitted, since the receiver does not know the rank yet (TS 38.213 §9.2.5). For a codebook for which
-    /// that clause assumes another rank, give the sizes at that one.
+    /// The sizes of those groups at rank 1, if they differ. On a PUCCH they choose the resource, its PRBs and what is
+    /// omitted, since the gNB does not know the rank yet (TS 38.213 §9.2.5). If that clause assumes another rank for
+    /// the codebook, give the sizes at that rank.
     pub part2_at_rank1: Option<[u16; 3]>,
 }
 
@@ -95,7 +96,7 @@ pub enum Reporting {
     Periodic(Resource),
 }
 
-/// A report's priority value. The lesser wins.
+/// A report's priority value. The smaller value has the higher priority.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CsiPriority(u16);
 

@@ -44,7 +44,7 @@ impl<'a> Decision<'a> {
         self.fates.iter().enumerate().filter_map(|(number, fate)| Some((Candidate::numbered(number), (*fate)?)))
     }
 
-    /// The processing time that the network's scheduling missed by most, if any.
+    /// The processing time that the gNB's scheduling violates by the largest margin, if any.
     ///
     /// The standard does not say what a UE does then. The rest of the decision is as if there were time.
     pub fn violation(&self) -> Option<Violation> {
@@ -141,29 +141,30 @@ impl Fate {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reason {
-    /// It overlapped other control, and they share a PUCCH (§9.2.5).
+    /// It overlapped other UCI, and they share a PUCCH (§9.2.5).
     Multiplexed,
-    /// Its PUCCH overlapped a PUSCH, which takes HARQ-ACK and CSI but no request (§9).
+    /// Its PUCCH overlapped a PUSCH, which takes HARQ-ACK and CSI but no SR (§9).
     OverlapsPusch,
-    /// The PUSCH has no UL-SCH and overlapped a positive request (§9).
+    /// The PUSCH has no UL-SCH and overlapped a positive SR (§9).
     PositiveRequest,
-    /// The request is negative, so there is nothing to send (§9.2.4).
+    /// The SR is negative, so there is nothing to send (§9.2.4).
     NegativeRequest,
-    /// Another positive request is signalled in its place (§9.2.5.1).
+    /// Another positive SR is signalled in its place (§9.2.5.1).
     OtherRequest,
-    /// A request in format 0 cannot join HARQ-ACK in format 1 (§9.2.5.1).
+    /// An SR in format 0 cannot join HARQ-ACK in format 1 (§9.2.5.1).
     AckInFormat1,
     /// CSI of a higher priority took its place (§9.2.5; TS 38.214 §5.2.5).
     CsiPriority,
     /// The PUSCH that its PUCCH overlapped has CSI of its own (§9).
     PuschHasCsi,
-    /// CSI gave way to HARQ-ACK for want of `simultaneousHARQ-ACK-CSI` (§9.2.5).
+    /// CSI overlapped HARQ-ACK, and `simultaneousHARQ-ACK-CSI` is not configured (§9.2.5).
     NoSimultaneousAckCsi,
     /// The channel has no room for it at the allowed code rate (§9.2.5.2; TS 38.214 §5.2.3).
     CodeRate,
     /// Format 2 carries no part 2 (§9.2.5.2).
     Format2,
-    /// It lost to a PUCCH where one of them is repeated, or it is a PUSCH under a repeated PUCCH (§9.2.6).
+    /// It overlapped a PUCCH of higher priority and one of the two is repeated, or it is a PUSCH that overlapped a
+    /// repeated PUCCH (§9.2.6).
     Repetition,
     /// Semi-persistent CSI gave way to data, or a configured grant to a dynamic one (TS 38.214 §5.2.5, §6.1).
     OtherPusch,

@@ -1,4 +1,4 @@
-//! PUCCHs of a single slot against each other (TS 38.213 §9.2.5).
+//! Resolves overlaps among PUCCHs without repetition (TS 38.213 §9.2.5). Q is that clause's set of resources.
 
 use super::candidates::AckSource;
 use super::decision::{Candidate, Reason};
@@ -29,7 +29,7 @@ impl State<'_, '_> {
         Ok(())
     }
 
-    /// Leaves out of Q the negative requests that overlap neither HARQ-ACK nor CSI.
+    /// Leaves out of Q the negative SRs that overlap neither HARQ-ACK nor CSI.
     fn drop_uncounted_requests(&mut self) {
         self.drop_groups(Reason::NegativeRequest, |state, group| {
             state.is_silent(group) && !state.singles().any(|other| other.has_ack_or_csi() && other.overlaps(group))
@@ -47,7 +47,8 @@ impl State<'_, '_> {
         chosen.into_iter().flatten().try_for_each(|members| self.place(members))
     }
 
-    /// All reports for one resource of the multi-CSI list, or at most two for their own.
+    /// The reports that are kept: either all of them on one resource of the multi-CSI list, or at most two on their own
+    /// resources.
     fn chosen_reports(&self) -> [Option<Members>; 2] {
         let reports = self.singles().filter(|group| group.members.has_csi());
         let Some(&first) = reports.clone().min_by_key(|group| self.rank(group)) else { return [None; 2] };
@@ -72,7 +73,8 @@ impl State<'_, '_> {
 
     /// The first resource of Q that overlaps others, together with those.
     ///
-    /// Among requests alone, a negative one waits for the HARQ-ACK or CSI whose K must count it (§9.2.5.1).
+    /// While only SRs overlap, a negative one is not merged yet: it must still count in K, the number of SR occasions,
+    /// when it meets HARQ-ACK or CSI (§9.2.5.1).
     fn first_overlap(&mut self) -> Option<Members> {
         self.order();
         self.singles().enumerate().find_map(|(position, first)| {
@@ -84,8 +86,8 @@ impl State<'_, '_> {
         })
     }
 
-    /// The first PUCCH that holds none of its reports and cannot go without them: formats 2 to 4 serve neither
-    /// requests alone nor under 3 bits.
+    /// The first PUCCH on which no CSI report fits and which is invalid without CSI: formats 2 to 4 carry neither SR
+    /// alone nor fewer than 3 bits.
     fn first_overfull(&self) -> Result<Option<Members>, Error> {
         for group in self.singles().filter(|group| group.members.has_csi()) {
             let pucch = self.pucch_output(group)?;
@@ -96,7 +98,7 @@ impl State<'_, '_> {
         Ok(None)
     }
 
-    /// Gives `members` a single resource, less those that cannot share it.
+    /// Multiplexes `members` on one resource, and drops those that cannot be multiplexed.
     fn place(&mut self, mut members: Members) -> Result<(), Error> {
         let ack = self.candidates.ack.filter(|_| members.has(Candidate::Ack));
         if ack.is_some() && !self.config.simultaneous_ack_csi {
@@ -137,7 +139,8 @@ impl State<'_, '_> {
         positive.filter(|&index| suits(&requests[index].resource)).min_by_key(|&index| requests[index].id)
     }
 
-    /// HARQ-ACK's resource for the whole payload, unless it and a positive request are both in format 1 (§9.2.5.1).
+    /// The HARQ-ACK resource for the whole payload. If that and a positive SR are both in format 1, it is the SR's
+    /// resource instead (§9.2.5.1).
     fn shared_with_ack(&self, members: Members, source: AckSource) -> Result<Option<Resource>, Error> {
         let is_format1 = |resource: &Resource| matches!(resource.format, Format::One(_));
         let resource = self.ack_resource(source, self.uci_bits(members))?;

@@ -10,7 +10,7 @@ use crate::nr::{pucch, pusch, uci};
 /// A spare byte takes the overhang of the last write.
 type Field = [u8; uci::MAX_BITS.div_ceil(8) + 1];
 
-/// Room for the control bits of any one transmission. It holds no pointer, so it may live on the stack.
+/// Room for the UCI bits of any one transmission. It holds no pointer, so it may live on the stack.
 #[derive(Clone, Debug)]
 pub struct Buffer([Field; 3]);
 
@@ -33,7 +33,7 @@ pub struct PucchOutput<'a> {
     pub(super) grant: pucch::Grant,
     pub(super) repeated: Option<&'a Repeated<'a>>,
     pub(super) ack: Bits<'a>,
-    /// The positive request's place among the K occasions, from 1; 0 if there is none.
+    /// The positive SR's place among the K occasions, from 1; 0 if there is none.
     pub(super) request: u8,
     pub(super) request_bits: u8,
     pub(super) csi: Selection<'a>,
@@ -50,7 +50,7 @@ impl PucchOutput<'_> {
         self.request_bits.into()
     }
 
-    /// Assembles HARQ-ACK, the request and CSI in `buffer`. It fails if a candidate's bytes do not match its length.
+    /// Assembles HARQ-ACK, the SR and CSI in `buffer`. It fails if a candidate's bytes do not match its length.
     pub fn payload<'b>(&self, buffer: &'b mut Buffer) -> Result<pucch::Payload<'b>, Error> {
         let has = |uci| self.repeated.is_some_and(|pucch| pucch.uci == uci);
         let (repeated, csi2) = self.repeated.map(|pucch| (pucch.bits, pucch.csi2)).unwrap_or_default();
@@ -80,7 +80,7 @@ pub struct PuschOutput<'a> {
 }
 
 impl PuschOutput<'_> {
-    /// The grant with its control, for [`pusch::Plan::new`] on the candidate's carrier.
+    /// The grant with its UCI, for [`pusch::Plan::new`] on the candidate's carrier.
     pub fn grant(&self) -> &pusch::Grant {
         &self.grant
     }
@@ -95,7 +95,7 @@ impl PuschOutput<'_> {
         self.cell
     }
 
-    /// Assembles the control in `buffer`, beside the transport block `data`, which is empty without UL-SCH.
+    /// Assembles the UCI in `buffer`, beside the transport block `data`, which is empty without UL-SCH.
     /// It fails if a candidate's bytes do not match its length.
     pub fn payload<'b>(&self, data: &'b [u8], buffer: &'b mut Buffer) -> Result<pusch::Payload<'b>, Error> {
         let [ack, csi1, csi2] = &mut buffer.0;

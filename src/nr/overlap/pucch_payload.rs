@@ -1,4 +1,4 @@
-//! What one PUCCH carries of its group's control (TS 38.213 §9.2.5.1, §9.2.5.2).
+//! The UCI that one PUCCH carries, after CSI omission (TS 38.213 §9.2.5.1, §9.2.5.2).
 
 use super::bits::Bits;
 use super::candidates::{AckSource, RepeatedUci};
@@ -19,7 +19,7 @@ impl<'a> State<'_, 'a> {
         [first + request_bits(members) + part1, second + part2]
     }
 
-    /// O_UCI, which picks the resource set. Requests add nothing to 2 bits of HARQ-ACK (TS 38.213 §9.2.1).
+    /// O_UCI, which picks the resource set. SRs add nothing to 2 bits of HARQ-ACK (TS 38.213 §9.2.1).
     pub fn uci_bits(&self, members: Members) -> usize {
         match self.fixed_sizes(members) {
             [bits @ ..=2, _] if !members.has_csi() => bits,
@@ -38,7 +38,7 @@ impl<'a> State<'_, 'a> {
         self.candidates.ack.filter(|_| members.has(Candidate::Ack)).map_or(Bits::default(), |ack| ack.bits)
     }
 
-    /// The positive request that `group`'s PUCCH signals.
+    /// The positive SR that `group`'s PUCCH signals.
     pub fn signalled_request(&self, group: &Group) -> Option<usize> {
         let repeated = self.repeated_uci(group);
         let requests = self.candidates.requests;
@@ -51,7 +51,7 @@ impl<'a> State<'_, 'a> {
         positive.min_by_key(|&index| requests[index].id)
     }
 
-    /// The PUCCH of `group`, with as much CSI as it has room for. Its grant plans unless nothing is left to code.
+    /// The PUCCH of `group`, with as much CSI as fits. Its grant is valid unless too few bits remain to be coded.
     pub fn pucch_output(&self, group: &Group) -> Result<PucchOutput<'a>, Error> {
         let (members, requests) = (group.members, self.candidates.requests);
         let request = self.signalled_request(group);
@@ -68,9 +68,10 @@ impl<'a> State<'_, 'a> {
         })
     }
 
-    /// The grant of `group` with `csi` left of its reports. `is_whole` if the code rate cost it nothing.
+    /// The grant of `group`, where `csi` is what remains of its reports. `is_whole` is true if nothing was omitted to
+    /// meet the code rate.
     ///
-    /// The text cuts blocks from a PUCCH with CSI only if all of that fits beside HARQ-ACK that answers a DCI.
+    /// §9.2.5.2 reduces the PRBs of a PUCCH with CSI only if all the CSI fits and the PUCCH has HARQ-ACK for a DCI.
     pub fn grant(&self, group: &Group, csi: &Selection, is_whole: bool) -> Grant {
         let members = group.members;
         let answers_dci = members.has(Candidate::Ack)
@@ -86,7 +87,7 @@ impl<'a> State<'_, 'a> {
         Grant { sr_occasion: self.is_sr_occasion(group), ..grant }
     }
 
-    /// Whether the receiver of format 0 or 1 must look for a request on `group`'s resource (§9.2.5.1).
+    /// Whether the receiver of format 0 or 1 must look for an SR on `group`'s resource (§9.2.5.1).
     fn is_sr_occasion(&self, group: &Group) -> bool {
         let repeated = self.repeated_uci(group);
         match group.resource.format {
@@ -102,8 +103,8 @@ impl<'a> State<'_, 'a> {
         [first + coded_request_bits(group) + part1, second + part2]
     }
 
-    /// Omits part 2 level by level, and then whole reports, until the rest keeps to the code rate. True if it did so
-    /// from the start.
+    /// Omits CSI part 2 level by level, and then whole reports, until the rest meets the maximum code rate. Returns
+    /// true if nothing had to be omitted for that.
     fn omit(&self, group: &Group, csi: &mut Selection) -> Result<bool, Error> {
         if csi.is_empty() {
             return Ok(true);
@@ -131,7 +132,8 @@ impl<'a> State<'_, 'a> {
         Ok(is_whole)
     }
 
-    /// The code rate alone lets through a part over 1706 bits, and one that rounding leaves too few coded bits.
+    /// Whether the UCI of `grant` can be coded. Meeting the code rate is not enough: a part may exceed 1706 bits, or
+    /// rounding may leave it too few coded bits.
     pub fn can_code(&self, grant: &Grant) -> Result<bool, Error> {
         match Plan::new(&self.config.carrier, grant) {
             Err(error) if ["uci", "csi2"].contains(&error.field()) => Ok(false),
@@ -140,7 +142,7 @@ impl<'a> State<'_, 'a> {
     }
 }
 
-/// O_SR: formats 0 and 1 signal a request without bits.
+/// O_SR: formats 0 and 1 signal an SR without bits.
 fn coded_request_bits(group: &Group) -> usize {
     if is_sequence(&group.resource) { 0 } else { request_bits(group.members) }
 }

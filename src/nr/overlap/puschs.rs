@@ -1,5 +1,5 @@
-//! PUSCHs against each other and against PUCCHs, and the control that they take over (TS 38.213 §9, §9.3;
-//! TS 38.214 §5.2.3, §5.2.5).
+//! Resolves the overlaps of PUSCHs with each other and with PUCCHs, and sizes the UCI that moves onto them (TS 38.213
+//! §9, §9.3; TS 38.214 §5.2.3, §5.2.5).
 
 use arrayvec::ArrayVec;
 
@@ -42,7 +42,7 @@ impl<'a> State<'_, 'a> {
         self.puschs.puschs().filter(move |&index| overlap(puschs[index].grant.symbols, symbols))
     }
 
-    /// A PUSCH without UL-SCH gives way to a PUCCH with a positive request, on any cell.
+    /// A PUSCH without UL-SCH gives way to a PUCCH with a positive SR, on any cell.
     pub fn yield_to_requests(&mut self) {
         for position in 0..self.groups.len() {
             let group = &self.groups[position];
@@ -95,8 +95,8 @@ impl<'a> State<'_, 'a> {
         self.drop_groups(Reason::CsiPriority, |state, group| group.members.has_csi() && state.collides_with_csi(group));
     }
 
-    /// The PUSCH that takes the control of `group`: one with aperiodic CSI, else a dynamic one, on the lowest cell,
-    /// and there the earliest.
+    /// The PUSCH that carries the UCI of `group`. The order of preference is aperiodic CSI, a dynamic grant, the lowest
+    /// cell index, and the earliest start.
     pub fn host(&self, group: &Group) -> Option<usize> {
         self.puschs_over(group).min_by_key(|&index| {
             let Pusch { scheduling, cell, grant, .. } = &self.candidates.puschs[index];
@@ -123,7 +123,7 @@ impl<'a> State<'_, 'a> {
     }
 }
 
-/// Sizes the control of `output`, omitting part 2 level by level until it fits.
+/// Sizes the UCI of `output`, omitting part 2 level by level until it fits.
 pub(super) fn fit_uci(pusch: &Pusch, output: &mut PuschOutput) -> Result<(), Error> {
     loop {
         let ([part1, part2], uci) = (output.csi.sizes(), &mut output.grant.uci);
@@ -140,13 +140,14 @@ pub(super) fn fit_uci(pusch: &Pusch, output: &mut PuschOutput) -> Result<(), Err
     }
 }
 
-/// Beside data, part 2 must get all that β asks for. Without, its code rate must stay below R / β.
+/// Whether CSI part 2 fits (TS 38.214 §5.2.3). With UL-SCH, its Q′ must not be capped by α. Without UL-SCH, its code
+/// rate must stay below R / β.
 fn holds_part2(plan: &Plan) -> Result<bool, Error> {
-    let (grant, share) = (plan.grant(), plan.csi2());
+    let (grant, size) = (plan.grant(), plan.csi2());
     if grant.ulsch.is_some() {
-        return Ok(share.limit == Limit::Beta);
+        return Ok(size.limit == Limit::Beta);
     }
     let [_, _, beta_x1000] = pusch::betas(grant)?;
-    let bits = (share.payload_bits + uci::crc_bits(share.payload_bits)) as u64;
-    Ok(bits * u64::from(beta_x1000) * 2048 < share.coded_bits as u64 * u64::from(grant.mcs.code_rate.x2048()) * 1000)
+    let bits = (size.payload_bits + uci::crc_bits(size.payload_bits)) as u64;
+    Ok(bits * u64::from(beta_x1000) * 2048 < size.coded_bits as u64 * u64::from(grant.mcs.code_rate.x2048()) * 1000)
 }

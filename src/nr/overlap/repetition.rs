@@ -1,4 +1,4 @@
-//! Repeated PUCCHs against other PUCCHs and against PUSCHs (TS 38.213 §9.2.6).
+//! Resolves the overlaps of repeated PUCCHs with other PUCCHs and with PUSCHs (TS 38.213 §9.2.6).
 
 use super::decision::{Candidate, Reason};
 use super::resource::{is_sequence, overlap};
@@ -7,7 +7,8 @@ use super::state::{Group, State};
 use crate::nr::pucch::Capacity;
 
 impl State<'_, '_> {
-    /// Among the earliest repeated PUCCH and all that overlap it, one goes out; and so on until none overlaps.
+    /// Takes the earliest repeated PUCCH and all that overlap it, and keeps the one of highest priority. This is
+    /// repeated until no such overlap is left.
     pub fn resolve_repetitions(&mut self) {
         if self.candidates.repeated.is_empty() {
             return;
@@ -50,7 +51,7 @@ impl State<'_, '_> {
             let guests = self.groups.iter().filter(|guest| !guest.is_repeated() && guest.overlaps(host));
             guests.map(|guest| (*host, *guest))
         });
-        // A receiver cannot know which requests are positive, so they join in the order of their identities.
+        // A receiver cannot know which SRs are positive, so they join in the order of their identities.
         let turn = |guest: &Group| {
             let request = guest.members.requests().map(|index| self.candidates.requests[index].id).min();
             let is_request = guest.members.requests().count() == guest.members.iter().count();

@@ -1,4 +1,4 @@
-//! The slot while it is being decided. Each step is a method in the file of its rule.
+//! The state of a slot while its overlaps are resolved. The files of the rules add their steps as methods.
 
 use std::cmp::Reverse;
 use std::ops::BitOr;
@@ -77,7 +77,7 @@ impl FromIterator<Candidate> for Members {
     }
 }
 
-/// Control that shares one PUCCH.
+/// UCI that shares one PUCCH.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Group {
     pub members: Members,
@@ -106,7 +106,8 @@ pub(super) struct State<'c, 'a> {
     /// The PUSCHs that are left.
     pub puschs: Members,
     pub fates: [Option<Fate>; MAX_CANDIDATES],
-    /// The symbols of every resource that each candidate has stood on.
+    /// For each candidate, the symbols of every resource that it has been assigned so far. The timeline check uses
+    /// them.
     pub footprints: [SymbolSet; MAX_CANDIDATES],
 }
 
@@ -121,11 +122,11 @@ impl<'c, 'a> State<'c, 'a> {
             fates: [None; MAX_CANDIDATES],
             footprints: [SymbolSet::default(); MAX_CANDIDATES],
         };
-        let control = (candidates.ack.iter().map(|_| Candidate::Ack))
+        let uci = (candidates.ack.iter().map(|_| Candidate::Ack))
             .chain((0..candidates.requests.len()).map(Candidate::Request))
             .chain((0..candidates.reports.len()).map(Candidate::Report))
             .chain((0..candidates.repeated.len()).map(Candidate::Repeated));
-        state.add_apart(control)?;
+        state.add_apart(uci)?;
         for (index, pusch) in candidates.puschs.iter().enumerate() {
             state.footprints[Candidate::Pusch(index).number()] = SymbolSet::span(pusch.grant.symbols.range());
         }
@@ -202,13 +203,13 @@ impl<'c, 'a> State<'c, 'a> {
         group.members.repeated().map(|index| self.candidates.repeated[index].uci)
     }
 
-    /// Whether `group` has nothing but negative requests.
+    /// Whether `group` has nothing but negative SRs.
     pub fn is_silent(&self, group: &Group) -> bool {
         group.members.iter().all(|member| self.is_negative(member))
     }
 
-    /// The lesser wins by TS 38.213 §9.2.6: by type of control, then by the first slot. The rest breaks ties in a
-    /// way that does not depend on the order of the candidates.
+    /// The priority of `group` by TS 38.213 §9.2.6, where the smallest wins: by UCI type, then by the earlier first
+    /// slot. The other terms break ties independently of the order of the candidates.
     pub fn rank(&self, group: &Group) -> impl Ord + use<> {
         let of = |member| {
             let (uci, age, id) = match member {

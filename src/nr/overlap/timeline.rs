@@ -57,7 +57,7 @@ impl State<'_, '_> {
         violations.max_by_key(|it| (it.short_by_tc, it.deadline, it.first_symbol))
     }
 
-    /// Those of `all` that a chain of overlaps ties to `seed`.
+    /// The members of `all` that overlap `seed`, directly or through other members.
     fn overlapping(&self, seed: Candidate, all: Members) -> Members {
         let meet = |a: Candidate, b: Candidate| {
             let (own, other) = (self.footprints[a.number()], self.footprints[b.number()]);
@@ -92,7 +92,8 @@ impl State<'_, '_> {
         })
     }
 
-    /// Each time is the greatest over the group, and runs from the last reception of its kind.
+    /// The worst violation in `group`. Each processing time is the maximum over the group, and runs from the end of the
+    /// last reception of its kind.
     fn violation(&self, group: Members) -> Option<Violation> {
         let uplink = self.config.carrier.spacing.numerology();
         let decoding = self.acknowledged(group).map(|item| match *item {
@@ -143,7 +144,7 @@ impl State<'_, '_> {
         Some((time - lead, Deadline::Preparation))
     }
 
-    /// When the prefix of `symbol` starts, from the start of the slot (TS 38.211 §5.3.1).
+    /// When the CP of `symbol` starts, from the start of the slot (TS 38.211 §5.3.1).
     fn symbol_start(&self, symbol: usize) -> i64 {
         let carrier = &self.config.carrier;
         let mu = carrier.spacing.numerology();

@@ -30,7 +30,7 @@ pub enum Acknowledged {
     Dci(DownlinkEnd, Capability),
 }
 
-/// A PDSCH, as far as its processing time goes.
+/// The parameters of a PDSCH that set its processing time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pdsch {
@@ -65,7 +65,7 @@ pub enum PdschDmrs {
     AdditionalInSymbol12,
 }
 
-/// What the preparation of a PUSCH takes.
+/// The parameters of the PUSCH preparation time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PuschTiming {
@@ -83,7 +83,7 @@ pub struct PuschTiming {
     pub csi: Option<CsiTiming>,
 }
 
-/// What the computation of aperiodic CSI takes.
+/// The parameters of the computation time of aperiodic CSI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CsiTiming {
@@ -106,7 +106,7 @@ impl CsiTiming {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Violation {
-    /// The time that is not kept.
+    /// The processing time that is violated.
     pub deadline: Deadline,
     /// S_0, the group's first symbol.
     pub first_symbol: u8,

@@ -108,7 +108,7 @@ fn check_pusch(config: &Config, pusch: &Pusch, index: usize, reports: &[Report])
     check_range("puschs.cell", pusch.cell, 0..=CELLS - 1, RRC)?;
     let (own, pucch) = (pusch.carrier, &config.carrier);
     let is_aligned = (own.spacing, own.cyclic_prefix) == (pucch.spacing, pucch.cyclic_prefix);
-    require(is_aligned, "puschs.carrier", "must have the PUCCH's subcarrier spacing and prefix", LIMIT)?;
+    require(is_aligned, "puschs.carrier", "must have the PUCCH's subcarrier spacing and cyclic prefix", LIMIT)?;
     check_symbols(config, "puschs.grant", pusch.grant.symbols)?;
     let has_content = pusch.grant.ulsch.is_some() || reports.iter().any(|report| report.pusch() == Some(index));
     require(has_content, "puschs.grant", "needs UL-SCH or a report of its own", "TS 38.212 §6.3.2.4")

@@ -1,11 +1,11 @@
-//! How much control a resource of format 2, 3 or 4 holds at its maximum code rate (TS 38.213 §9.2.5.2).
+//! How much UCI a resource of format 2, 3 or 4 holds at its maximum code rate (TS 38.213 §9.2.5.2).
 
 use super::Resource;
 use super::shape::Shape;
 use crate::Error;
 use crate::nr::{Carrier, uci};
 
-/// A resource with all its blocks. Without a maximum code rate, r is 1.
+/// A resource with all its PRBs. Without a maximum code rate, r is 1.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Capacity {
     symbols: usize,
@@ -30,7 +30,7 @@ impl Capacity {
         self.has_code_rate
     }
 
-    /// A hundred times the bits that it holds.
+    /// The capacity in hundredths of a bit.
     pub fn centibits(self) -> usize {
         self.symbols * self.centibits_per_symbol
     }

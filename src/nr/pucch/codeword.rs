@@ -30,10 +30,10 @@ impl Encoder {
         Self { isa, encoder: uci::Encoder::new(isa, 2 * MAX_LABELS), packed, parts, codeword }
     }
 
-    /// The codeword's labels, with slack.
+    /// The codeword's labels, padded by `SLACK`.
     pub fn encode(&mut self, plan: &Plan, parts: &Parts, payload: &Payload) -> &[u8] {
         let order = plan.shape.modulation.bits_per_symbol();
-        let (count, first_count) = (parts.per_symbol * plan.shape.control.len(), parts.first.coded_bits() / order);
+        let (count, first_count) = (parts.per_symbol * plan.shape.uci_symbols.len(), parts.first.coded_bits() / order);
         self.encoder.encode(&parts.first, payload.uci, &mut self.packed);
         match &parts.second {
             None => labels::unpack(self.isa, &self.packed, 0, order, count, &mut self.codeword),
@@ -59,7 +59,7 @@ impl Encoder {
 
     fn multiplex(&mut self, plan: &Plan, parts: &Parts, first_count: usize) {
         let mut done = [0, first_count];
-        for (symbol, out) in plan.shape.control.iter().zip(self.codeword.chunks_exact_mut(parts.per_symbol)) {
+        for (symbol, out) in plan.shape.uci_symbols.iter().zip(self.codeword.chunks_exact_mut(parts.per_symbol)) {
             let (first, second) = out.split_at_mut(parts.first_counts[symbol].into());
             for (out, done) in [first, second].into_iter().zip(&mut done) {
                 out.copy_from_slice(&self.parts[*done..][..out.len()]);

@@ -43,7 +43,8 @@ const TABLE: [Row; 16] = [
 /// The proposal's shifts for formats 0 and 1. Format 0's differ modulo 6, since its bit adds 0 or 6.
 const ALT1_SHIFTS: [[u8; 4]; 2] = [[0, 1, 3, 4], [0, 3, 6, 9]];
 
-/// The sixteen default resources for HARQ-ACK: interlaced on a carrier that is, and otherwise one block that hops.
+/// The sixteen default resources for HARQ-ACK. Each is an interlace on an interlaced carrier, and otherwise one PRB
+/// with frequency hopping.
 ///
 /// ```
 /// use ulphy::nr::pucch::CommonResources;
@@ -99,10 +100,11 @@ impl CommonResources {
         let (step, shift) = row.place(shifts, size, index);
         let (interlace, span) = ((step % numbering.count) as u8, PrbRange::new(0, size));
         if !(10..=11).contains(&numbering.prbs(interlace, span).len()) {
-            let allowed = "one RB set, where the interlace has 10 or 11 blocks";
+            let allowed = "one RB set, where the interlace has 10 or 11 PRBs";
             return Err(Error::not_allowed("carrier.bwp.count", size, allowed, CLAUSE));
         }
-        // What five interlaces cannot hold moves in time or takes a second cover code, at either spacing.
+        // Resources beyond what five interlaces hold start at another symbol (format 0) or take OCC 1 (format 1), at
+        // both 15 and 30 kHz.
         let overflows = usize::from(index) >= 5 * shifts.len();
         let symbols = if overflows && row.format == 0 { SymbolRange::new(9, row.symbols.count) } else { row.symbols };
         let allocation = Allocation::interlaced(Interlaces::new(&[interlace])?, span);
@@ -113,14 +115,14 @@ impl CommonResources {
 fn hopping(row: &Row, size: u16, index: u8) -> Result<Resource, Error> {
     let (low, shift) = row.place(row.shifts, size, index % 8);
     let Some(high) = (size - 1).checked_sub(low) else {
-        return Err(Error::not_allowed("carrier.bwp.count", size, "more than the resource's block offset", CLAUSE));
+        return Err(Error::not_allowed("carrier.bwp.count", size, "more than the resource's PRB offset", CLAUSE));
     };
     let (first, second) = if index < 8 { (low, high) } else { (high, low) };
     Ok(Resource::new(Allocation::hopping(first, 1, second), row.symbols, row.format(shift, 0)))
 }
 
 impl Row {
-    /// The block or interlace of the `nth` resource in a bandwidth part of `size` blocks, and its shift.
+    /// The PRB or interlace of the `nth` resource in a bandwidth part of `size` PRBs, and its shift.
     fn place(&self, shifts: &[u8], size: u16, nth: u8) -> (u16, u8) {
         let count = shifts.len() as u8;
         (self.offset.unwrap_or(size / 4) + u16::from(nth / count), shifts[usize::from(nth % count)])

@@ -1,16 +1,16 @@
-//! What each element of a planned PUCCH carries.
+//! What each RE of a planned PUCCH carries.
 
 use super::{Format, Plan, format2};
 use crate::describe::{Element, ElementMap};
 use crate::signal::SUBCARRIERS_PER_PRB;
 
 impl Plan {
-    /// What each element of the grid carries, if there is anything to send. Unlike the rest of a plan, this allocates.
+    /// What each RE of the grid carries, if there is anything to send. Unlike the rest of a plan, this allocates.
     pub fn element_map(&self) -> ElementMap {
         let shape = &self.shape;
         let mut map = ElementMap::new(1, self.carrier.symbols(), self.carrier.subcarriers(), shape.is_precoded);
-        for symbol in (shape.dmrs | shape.control).iter() {
-            map.fill((0, symbol), (&self.blocks, shape.hop(symbol)), |at| Some(self.element(symbol, at)));
+        for symbol in (shape.dmrs | shape.uci_symbols).iter() {
+            map.fill((0, symbol), (&self.prb_allocation, shape.hop(symbol)), |at| Some(self.element(symbol, at)));
         }
         map
     }

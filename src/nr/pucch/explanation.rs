@@ -25,10 +25,10 @@ impl Plan {
         if let Format::Two(Format2 { second_interlace: Some(second), .. })
         | Format::Three(Format3 { second_interlace: Some(second), .. }) = grant.resource.format
         {
-            let usage = if self.blocks == shape.blocks { "is not needed" } else { "is in use too" };
+            let usage = if self.prb_allocation == shape.prb_allocation { "is not needed" } else { "is in use too" };
             words.say("Allocation", format_args!("the second interlace, {second}, {usage}"));
         }
-        words.say_allocation(&self.blocks, &Vec::from_iter(grant.resource.symbols.range()), shape.second_hop);
+        words.say_allocation(&self.prb_allocation, &Vec::from_iter(grant.resource.symbols.range()), shape.second_hop);
         self.explain_sizing(&mut words);
         self.explain_format(&mut words);
         if let Some(parts) = self.parts {
@@ -44,7 +44,7 @@ impl Plan {
 
     fn explain_sizing(&self, words: &mut Explanation) {
         let Some(rate) = self.shape.max_code_rate else { return };
-        let (prbs, all) = (self.prbs(), counted(self.shape.all_blocks().count(), "PRB"));
+        let (prbs, all) = (self.prbs(), counted(self.shape.all_prbs().count(), "PRB"));
         let taken = match self.grant.sizing {
             Sizing::Payload => format!("the payload takes {prbs} of {all}"),
             Sizing::AssumedCsi2(bits) => format!("{prbs} of {all}, as if part 2 had {}", counted(bits, "bit")),
@@ -67,17 +67,17 @@ impl Plan {
                 words.say("UCI", format_args!("initial cyclic shift {}", format.initial_cyclic_shift));
             }
             Format::One(format) => {
-                let (shift, cover) = (format.initial_cyclic_shift, format.occ_index);
+                let (shift, occ) = (format.initial_cyclic_shift, format.occ_index);
                 words.say("DM-RS", format_args!("{symbols} (TS 38.211 §6.4.1.3.1)"));
                 words.say("UCI", format_args!("{ack}, as one symbol times the sequence (TS 38.211 §6.3.2.4)"));
-                words.say("UCI", format_args!("initial cyclic shift {shift}, cover code {cover} in time"));
+                words.say("UCI", format_args!("initial cyclic shift {shift}, OCC {occ} in time"));
             }
             Format::Two(_) => words.say("DM-RS", "every third subcarrier (TS 38.211 §6.4.1.3.2)"),
             Format::Three(_) | Format::Four(_) => words.say("DM-RS", format_args!("{symbols} (TS 38.211 §6.4.1.3.3)")),
         }
         let occ = self.shape.occ;
         if occ.length > 1 {
-            words.say("Spreading", format_args!("cover code {} of length {}", occ.index, occ.length));
+            words.say("Spreading", format_args!("OCC {} of length {}", occ.index, occ.length));
         }
     }
 }

@@ -12,28 +12,28 @@ use super::{Format0, Format1, Payload, Plan};
 use crate::signal::{Modulation, SUBCARRIERS_PER_PRB, mapper};
 use crate::simd::Isa;
 
-/// The longest cover code of format 1.
-pub(super) const MAX_COVER: usize = 7;
+/// The longest OCC of format 1.
+pub(super) const MAX_OCC_LENGTH: usize = 7;
 
-/// Cover codes by length − 1, i and m.
-pub(super) type Covers = [[[Complex32; MAX_COVER]; MAX_COVER]; MAX_COVER];
+/// OCCs by length − 1, i and m.
+pub(super) type Occs = [[[Complex32; MAX_OCC_LENGTH]; MAX_OCC_LENGTH]; MAX_OCC_LENGTH];
 
 /// Writes the formats that are one sequence a symbol.
 #[derive(Debug)]
 pub(super) struct Writer {
     sequencer: Sequencer,
-    covers: Box<Covers>,
+    occs: Box<Occs>,
 }
 
 impl Writer {
     pub fn new(isa: Isa) -> Self {
-        Self { sequencer: Sequencer::with_isa(isa), covers: covers(|_, cover| cover) }
+        Self { sequencer: Sequencer::with_isa(isa), occs: occs(|_, occ| occ) }
     }
 
     pub fn write_format0(&self, plan: &Plan, format: Format0, payload: &Payload, grid: &mut [Complex32]) {
         let (m_cs, extra_step) = format0_shift(plan, ack(payload), payload.sr);
         let symbols = Symbols::new(plan, format.initial_cyclic_shift + m_cs, extra_step);
-        for symbol in plan.shape.control.iter() {
+        for symbol in plan.shape.uci_symbols.iter() {
             symbols.write(&self.sequencer, symbol, amplitude(plan, payload).into(), grid);
         }
     }
@@ -41,27 +41,28 @@ impl Writer {
     pub fn write_format1(&self, plan: &Plan, format: Format1, payload: &Payload, grid: &mut [Complex32]) {
         let point = format1_point(plan, ack(payload));
         let (symbols, amplitude) = (Symbols::new(plan, format.initial_cyclic_shift, 0), amplitude(plan, payload));
-        for (kind, factor) in [(plan.shape.dmrs, amplitude.into()), (plan.shape.control, point * amplitude)] {
+        for (kind, factor) in [(plan.shape.dmrs, amplitude.into()), (plan.shape.uci_symbols, point * amplitude)] {
             for hop in by_hop(kind, &plan.shape).into_iter().filter(|hop| !hop.is_empty()) {
-                for (symbol, cover) in hop.iter().zip(self.covers[hop.len() - 1][usize::from(format.occ_index)]) {
-                    symbols.write(&self.sequencer, symbol, factor * cover, grid);
+                for (symbol, occ) in hop.iter().zip(self.occs[hop.len() - 1][usize::from(format.occ_index)]) {
+                    symbols.write(&self.sequencer, symbol, factor * occ, grid);
                 }
             }
         }
     }
 }
 
-/// What `adapt` makes of each length and w_i(m) (Table 6.3.2.4.1-2).
-pub(super) fn covers(adapt: impl Fn(usize, Complex32) -> Complex32) -> Box<Covers> {
-    let cover = |len: usize, i: usize, m: usize| {
+/// Tabulates `adapt(length, w_i(m))` for every OCC of Table 6.3.2.4.1-2.
+pub(super) fn occs(adapt: impl Fn(usize, Complex32) -> Complex32) -> Box<Occs> {
+    let occ = |len: usize, i: usize, m: usize| {
         // Length 4 is Walsh's code; the others are the DFT's.
         let phase = if len == 4 { 2 * (i & m).count_ones() as usize } else { i * m };
         adapt(len, Complex32::cis(TAU * (phase % len) as f32 / len as f32))
     };
-    Box::new(from_fn(|len| from_fn(|i| from_fn(|m| cover(len + 1, i, m)))))
+    Box::new(from_fn(|len| from_fn(|i| from_fn(|m| occ(len + 1, i, m)))))
 }
 
-/// m_cs for two bits of `ack`, the first on top, and what the request adds to the step from block to block.
+/// m_cs for the HARQ-ACK bits in `ack` (the first in bit 1) and the SR, and what a proposal adds to the step of the
+/// cyclic shift from PRB to PRB.
 pub(super) fn format0_shift(plan: &Plan, ack: u8, sr: bool) -> (u8, u8) {
     let bits = plan.grant.uci_bits;
     let sr_in_step = sr && bits > 0 && plan.grant.proposals.sr_in_step && plan.carrier.interlaced;
@@ -82,12 +83,12 @@ pub(super) fn format1_point(plan: &Plan, ack: u8) -> Complex32 {
     mapper::constellation(Modulation::Qpsk)[usize::from(label)]
 }
 
-/// The payload's first two bits, the first on top.
+/// The payload's first two bits, the first in bit 1.
 fn ack(payload: &Payload) -> u8 {
     payload.uci.first().map_or(0, |byte| byte >> 6)
 }
 
-/// 0 when there is nothing to say.
+/// 0 if there is neither HARQ-ACK nor a positive SR, so that nothing is sent; otherwise 1.
 fn amplitude(plan: &Plan, payload: &Payload) -> f32 {
     f32::from(plan.grant.uci_bits > 0 || payload.sr)
 }
@@ -96,23 +97,23 @@ fn amplitude(plan: &Plan, payload: &Payload) -> f32 {
 pub(super) struct Symbols<'a> {
     plan: &'a Plan,
     hopping: Hopping,
-    /// m_0 + m_cs + m_int of the first block.
+    /// m_0 + m_cs + m_int of the first PRB.
     shift: usize,
     step: u8,
-    /// Each hop's first subcarrier, and how many there are to the end of the last block.
+    /// Each hop's first subcarrier, and how many there are to the end of the last PRB.
     starts: [usize; 2],
     width: usize,
 }
 
 impl<'a> Symbols<'a> {
     pub fn new(plan: &'a Plan, shift: u8, extra_step: u8) -> Self {
-        let (proposals, extent) = (&plan.grant.proposals, plan.blocks.extent(0));
+        let (proposals, extent) = (&plan.grant.proposals, plan.prb_allocation.extent(0));
         let (mut shift, mut step) = (usize::from(shift), 0);
         if plan.carrier.interlaced {
             step = (proposals.shift_step.unwrap_or(STEP) + extra_step) % 12;
-            shift += usize::from(step) * proposals.block_offset.map_or(plan.block_number(extent.start), usize::from);
+            shift += usize::from(step) * proposals.block_offset.map_or(plan.irb_index(extent.start), usize::from);
         }
-        let starts = [extent.start, plan.blocks.extent(1).start].map(|prb| SUBCARRIERS_PER_PRB * prb);
+        let starts = [extent.start, plan.prb_allocation.extent(1).start].map(|prb| SUBCARRIERS_PER_PRB * prb);
         Self { plan, hopping: Hopping::of(plan), shift, step, starts, width: SUBCARRIERS_PER_PRB * extent.len() }
     }
 

@@ -12,9 +12,9 @@ use crate::signal::precoding::TransformPrecoder;
 use crate::signal::{SUBCARRIERS_PER_PRB, mapper};
 use crate::simd::{Aligned, Isa};
 
-/// m_0 by cover code (Table 6.4.1.3.3.1-1).
+/// m_0 by OCC (Table 6.4.1.3.3.1-1).
 const DMRS_SHIFTS: [usize; 4] = [0, 6, 3, 9];
-/// The powers of −j, from which the cover codes are made (Tables 6.3.2.6.3-1 and -2).
+/// The powers of −j, from which the OCCs are made (Tables 6.3.2.6.3-1 and -2).
 const QUARTER_TURNS: [Complex32; 4] =
     [Complex32::ONE, Complex32::new(0.0, -1.0), Complex32::new(-1.0, 0.0), Complex32::I];
 
@@ -46,31 +46,36 @@ impl Writer {
 
     pub fn write(&mut self, plan: &Plan, codeword: &[u8], grid: &mut [Complex32]) -> Result<(), Error> {
         let (shape, width) = (&plan.shape, plan.carrier.subcarriers());
-        let (subcarriers, spreading) = (plan.blocks.subcarriers(), usize::from(shape.occ.length));
-        let elements = subcarriers * shape.control.len();
+        let (subcarriers, spreading) = (plan.prb_allocation.subcarriers(), usize::from(shape.occ.length));
+        let elements = subcarriers * shape.uci_symbols.len();
         let points = &mut self.points[..elements / spreading];
         mapper::modulate(self.isa, shape.modulation, codeword, points);
         let mut spread = &*points;
         if spreading > 1 {
             let copies = self.spread.chunks_exact_mut(subcarriers / spreading).enumerate();
-            for (at, copy) in copies.take(spreading * shape.control.len()) {
-                let cover = QUARTER_TURNS[usize::from(shape.occ.index) * at * (4 / spreading) % 4];
+            for (at, copy) in copies.take(spreading * shape.uci_symbols.len()) {
+                let occ = QUARTER_TURNS[usize::from(shape.occ.index) * at * (4 / spreading) % 4];
                 let symbol = &points[at / spreading * copy.len()..];
-                copy.iter_mut().zip(symbol).for_each(|(to, point)| *to = point * cover);
+                copy.iter_mut().zip(symbol).for_each(|(to, point)| *to = point * occ);
             }
             spread = &self.spread[..elements];
         }
         self.precoder.precode(plan.prbs(), spread, &mut self.precoded[..elements])?;
 
-        for (symbol, values) in shape.control.iter().zip(self.precoded.chunks_exact(subcarriers)) {
+        for (symbol, values) in shape.uci_symbols.iter().zip(self.precoded.chunks_exact(subcarriers)) {
             let row = &mut grid[symbol * width..][..width];
-            plan.blocks.write(shape.hop(symbol), row, &mut self.gathered, |out| out.copy_from_slice(values));
+            plan.prb_allocation.write(shape.hop(symbol), row, &mut self.gathered, |out| out.copy_from_slice(values));
         }
         let hopping = Hopping::of(plan);
         for symbol in shape.dmrs.iter() {
-            plan.blocks.write(shape.hop(symbol), &mut grid[symbol * width..][..width], &mut self.gathered, |out| {
-                dmrs(self.isa, plan, &hopping, symbol, out);
-            });
+            plan.prb_allocation.write(
+                shape.hop(symbol),
+                &mut grid[symbol * width..][..width],
+                &mut self.gathered,
+                |out| {
+                    dmrs(self.isa, plan, &hopping, symbol, out);
+                },
+            );
         }
         Ok(())
     }

@@ -19,10 +19,10 @@ pub struct Grant {
     /// The bits of CSI part 2, which formats 3 and 4 code apart, 0..=1706; 1 or 2 are padded to 3
     /// with zeros (TS 38.212 §6.3.1.1.2). It needs a maximum code rate.
     pub csi2_bits: u16,
-    /// For the receiver of format 0 or 1: a scheduling request may come beside the HARQ-ACK. In format 1 that makes
-    /// this the request's own resource. Without HARQ-ACK it goes without saying.
+    /// For the receiver of format 0 or 1: an SR may accompany the HARQ-ACK. In format 1, `resource` is then the SR
+    /// resource. A grant without HARQ-ACK is always an SR occasion.
     pub sr_occasion: bool,
-    /// How many of the blocks of format 2 or 3 it takes.
+    /// How many of the PRBs of format 2 or 3 it takes.
     pub sizing: Sizing,
     /// n_ID (`dataScramblingIdentityPUSCH`) of formats 2 to 4, 0..=1023; `None` is the cell's identity.
     pub n_id: Option<u16>,
@@ -67,23 +67,24 @@ pub(crate) struct Identities {
     pub hopping_id: Option<u16>,
 }
 
-/// How many blocks or interlaces a resource with a maximum code rate uses (TS 38.213 §9.2.3, §9.2.5).
+/// How many PRBs or interlaces a resource with a maximum code rate uses (TS 38.213 §9.2.3, §9.2.5).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Sizing {
     /// The fewest that keep the payload within the rate: for HARQ-ACK, with or without SR and CSI of one part.
     #[default]
     Payload,
-    /// The same as if CSI part 2 had this many bits: its size at rank 1, which the receiver knows. For two parts of
-    /// CSI beside HARQ-ACK that answers a DCI.
+    /// As `Payload`, but assuming this many bits of CSI part 2: its size at rank 1, which the gNB knows. Use it for
+    /// two-part CSI with HARQ-ACK for a DCI.
     AssumedCsi2(u16),
-    /// All of them: for CSI without HARQ-ACK that answers a DCI. The rate still divides its two parts.
+    /// All configured PRBs. Use it for CSI without HARQ-ACK for a DCI. The maximum code rate still divides the coded
+    /// bits between the two CSI parts.
     Whole,
 }
 
 /// The bits of one transmission.
 ///
-/// Each field has its first bit on top of its first byte, and just the bytes that its size in the grant needs.
+/// Each field is packed MSB first, in exactly the bytes that its size in the grant needs.
 /// The spare bits of a last byte are ignored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -20,7 +20,7 @@
 //! # Ok::<(), ulphy::Error>(())
 //! ```
 //!
-//! A base station runs the same plan through a [`Receiver`].
+//! A gNB runs the same plan through a [`Receiver`].
 
 mod capacity;
 mod codeword;

@@ -14,14 +14,15 @@ pub(super) struct Parts {
     pub second: Option<Coding>,
     /// The modulation symbols of one OFDM symbol, before spreading.
     pub per_symbol: usize,
-    /// With two parts, how many of them at the start of each of the slot's symbols are the first's.
+    /// With two parts: for each symbol of the slot, how many of its leading modulation symbols belong to the first
+    /// part.
     pub first_counts: [u8; MAX_SYMBOLS],
 }
 
 impl Parts {
     pub fn new(shape: &Shape, prbs: u16, first_bits: usize, second_bits: usize) -> Result<Self, Error> {
         let (total, order) = (shape.coded_bits(prbs), shape.modulation.bits_per_symbol());
-        let per_symbol = total / (order * shape.control.len());
+        let per_symbol = total / (order * shape.uci_symbols.len());
         if second_bits == 0 {
             let first = Coding::new("uci", first_bits, total, shape.modulation)?;
             return Ok(Self { first, second: None, per_symbol, first_counts: [0; MAX_SYMBOLS] });
@@ -45,7 +46,7 @@ fn place_first(shape: &Shape, per_symbol: usize, mut left: usize) -> [u8; MAX_SY
     let distance = |symbol: usize| shape.dmrs.iter().map(|dmrs| dmrs.abs_diff(symbol)).min();
     let mut counts = [0; MAX_SYMBOLS];
     for set in 1..=3 {
-        let members = || shape.control.iter().filter(move |&symbol| distance(symbol) == Some(set));
+        let members = || shape.uci_symbols.iter().filter(move |&symbol| distance(symbol) == Some(set));
         let size = members().count();
         let taken = left.min(size * per_symbol);
         for (rank, symbol) in members().enumerate() {

@@ -15,8 +15,8 @@ pub struct Plan {
     pub(super) carrier: Carrier,
     pub(super) grant: Grant,
     pub(super) shape: Shape,
-    /// Those of the resource's blocks that are sent.
-    pub(super) blocks: PrbAllocation,
+    /// Those of the resource's PRBs that are sent.
+    pub(super) prb_allocation: PrbAllocation,
     /// For formats 2 to 4.
     pub(super) parts: Option<Parts>,
 }
@@ -33,10 +33,10 @@ impl Plan {
         let shape = Shape::new(carrier, &grant.resource)?;
         require(grant.csi2_bits == 0 || shape.is_precoded, "csi2", "needs format 3 or 4", "TS 38.212 §6.3.1.6")?;
 
-        let (blocks, parts) = match grant.resource.format {
+        let (prb_allocation, parts) = match grant.resource.format {
             Format::Zero(format) => (check_sequence(grant, format.initial_cyclic_shift, &shape)?, None),
             Format::One(format) => {
-                let codes = time_covers(&shape);
+                let codes = time_occ_count(&shape);
                 check_range("occ.index", format.occ_index.into(), 0..=codes - 1, "TS 38.211 §6.3.2.4.1")?;
                 (check_sequence(grant, format.initial_cyclic_shift, &shape)?, None)
             }
@@ -45,17 +45,17 @@ impl Plan {
                 check_range("uci", first, 3..=uci::MAX_BITS, FORMATS)?;
                 check_range("csi2", second, 0..=uci::MAX_BITS, FORMATS)?;
                 // TS 38.213 §9.2.5.2 counts the reports' own bits; TS 38.212 §6.3.1.1.2 then pads part 2 with zeros.
-                let fewest = |second| shape.blocks_for(first + uci::crc_bits(first) + second + uci::crc_bits(second));
-                let blocks = match grant.sizing {
+                let fewest = |second| shape.prbs_for(first + uci::crc_bits(first) + second + uci::crc_bits(second));
+                let prb_allocation = match grant.sizing {
                     Sizing::Payload => fewest(second),
                     Sizing::AssumedCsi2(bits) => fewest(bits.into()),
-                    Sizing::Whole => shape.all_blocks(),
+                    Sizing::Whole => shape.all_prbs(),
                 };
                 let second = if second > 0 { second.max(3) } else { 0 };
-                (blocks, Some(Parts::new(&shape, blocks.count(), first, second)?))
+                (prb_allocation, Some(Parts::new(&shape, prb_allocation.count(), first, second)?))
             }
         };
-        Ok(Self { carrier: *carrier, grant: *grant, shape, blocks, parts })
+        Ok(Self { carrier: *carrier, grant: *grant, shape, prb_allocation, parts })
     }
 
     /// The carrier that was planned for.
@@ -68,14 +68,14 @@ impl Plan {
         &self.grant
     }
 
-    /// The elements of the grid that a transmitter takes for this plan.
+    /// The REs of the grid that a transmitter takes for this plan.
     pub fn grid_len(&self) -> usize {
         self.carrier.symbols() * self.carrier.subcarriers()
     }
 
-    /// The resource blocks that are sent in each symbol, after any adaptation to the payload.
+    /// The PRBs that are sent in each symbol, after any adaptation to the payload.
     pub fn prbs(&self) -> u16 {
-        self.blocks.count()
+        self.prb_allocation.count()
     }
 
     /// E_tot, the coded bits of formats 2 to 4; 0 in formats 0 and 1.
@@ -88,8 +88,8 @@ impl Plan {
         self.parts.and_then(|parts| parts.second).map_or(0, |coding| coding.coded_bits())
     }
 
-    /// n_IRB of a block that is counted from the carrier's first.
-    pub(super) fn block_number(&self, prb: usize) -> usize {
+    /// n_IRB of a PRB that is counted from the carrier's first.
+    pub(super) fn irb_index(&self, prb: usize) -> usize {
         (prb - usize::from(self.carrier.bandwidth_part().start)) / self.shape.spacing
     }
 }
@@ -100,14 +100,14 @@ pub(super) fn by_hop(symbols: SymbolSet, shape: &Shape) -> [SymbolSet; 2] {
     [symbols - second, second]
 }
 
-/// How many cover codes format 1 has: as many as the shortest of its runs of symbols.
-pub(super) fn time_covers(shape: &Shape) -> usize {
-    let runs = [shape.control, shape.dmrs].into_iter().flat_map(|kind| by_hop(kind, shape));
+/// The number of OCCs that format 1 can use: the fewest UCI or DM-RS symbols in any hop.
+pub(super) fn time_occ_count(shape: &Shape) -> usize {
+    let runs = [shape.uci_symbols, shape.dmrs].into_iter().flat_map(|kind| by_hop(kind, shape));
     runs.map(SymbolSet::len).filter(|&len| len > 0).min().unwrap_or(1)
 }
 
 fn check_sequence(grant: &Grant, initial_cyclic_shift: u8, shape: &Shape) -> Result<PrbAllocation, Error> {
     check_range("initial_cyclic_shift", initial_cyclic_shift, 0..=11, "TS 38.211 §6.3.2.2.2")?;
     check_range("ack", grant.uci_bits, 0..=2, FORMATS)?;
-    Ok(shape.blocks)
+    Ok(shape.prb_allocation)
 }

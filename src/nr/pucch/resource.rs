@@ -6,9 +6,9 @@ use crate::nr::{Allocation, SymbolRange};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Resource {
-    /// The blocks: one in formats 0, 1 and 4, up to 16 in formats 2 and 3. With a maximum code rate these are the
+    /// The PRBs: one in formats 0, 1 and 4, up to 16 in formats 2 and 3. With a maximum code rate these are the
     /// most that may be used. Interlaced formats 0 to 3 take one interlace (`interlace0`) within one RB set, where
-    /// it has 10 or 11 blocks.
+    /// it has 10 or 11 PRBs.
     pub allocation: Allocation,
     /// The symbols: 1 or 2 in formats 0 and 2, else 4 to 14.
     pub symbols: SymbolRange,
@@ -17,7 +17,7 @@ pub struct Resource {
 }
 
 impl Resource {
-    /// A resource of these blocks, symbols and format.
+    /// A resource of these PRBs, symbols and format.
     pub const fn new(allocation: Allocation, symbols: SymbolRange, format: Format) -> Self {
         Self { allocation, symbols, format }
     }
@@ -29,13 +29,13 @@ impl Resource {
 pub enum Format {
     /// Short, up to 2 bits, in the choice of a cyclic shift.
     Zero(Format0),
-    /// Long, up to 2 bits, on a sequence with a cover code in time.
+    /// Long, up to 2 bits, on a sequence with an OCC in time.
     One(Format1),
     /// Short, more than 2 bits, on OFDM.
     Two(Format2),
     /// Long, more than 2 bits, on DFT-spread OFDM.
     Three(Format3),
-    /// As format 3 on one block, which 2 or 4 users share.
+    /// As format 3 on one PRB, which 2 or 4 users share.
     Four(Format4),
 }
 
@@ -65,7 +65,7 @@ pub struct Format1 {
 }
 
 impl Format1 {
-    /// The format with this m_0 and cover code.
+    /// The format with this m_0 and OCC.
     pub const fn new(initial_cyclic_shift: u8, occ_index: u8) -> Self {
         Self { initial_cyclic_shift, occ_index }
     }
@@ -75,9 +75,9 @@ impl Format1 {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Format2 {
-    /// With a rate, the PUCCH takes only the blocks, or interlaces, that its payload needs (TS 38.213 §9.2.3).
+    /// With a rate, the PUCCH takes only the PRBs, or interlaces, that its payload needs (TS 38.213 §9.2.3).
     pub max_code_rate: Option<MaxCodeRate>,
-    /// The cover code across frequency; interlaced only, and not with a second interlace.
+    /// The OCC across frequency; interlaced only, and not with a second interlace.
     pub occ: Option<Occ>,
     /// `interlace1`. At 15 kHz RRC puts it 1, −1 or 5 from the first, which is checked if there is a maximum code
     /// rate. Without one, these are the interlaces in use, and any two are accepted.
@@ -123,6 +123,7 @@ impl Format4 {
 
 /// An orthogonal cover code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(alias = "orthogonal_cover_code")]
 pub struct Occ {
     /// N_SF (`occ-Length`): 2 or 4. In formats 2 and 3, 1 is the same as no code.
     pub length: u8,

@@ -1,12 +1,13 @@
 //! The sequences of formats 0 and 1 across an interlace (TS 38.211 §6.3.2.2), and their inverse.
 //!
-//! Each block holds one of the 12 cyclic shifts of one of 30 base sequences, so nothing is computed but a product.
+//! Each PRB holds one of the 12 cyclic shifts of one of 30 base sequences. All are tabulated, so a PRB costs only a
+//! multiplication.
 //!
 //! ```
 //! use ulphy::Complex32;
 //! use ulphy::nr::pucch::sequence::{Sequence, Sequencer};
 //!
-//! // Ten blocks, five apart, of a symbol of 51.
+//! // Ten PRBs, five apart, of a symbol of 51.
 //! let (sequencer, sequence) = (Sequencer::new(), Sequence::new(7, 3)?);
 //! let mut symbol = [Complex32::ZERO; 12 * 51];
 //! let interlace = &mut symbol[12..12 * 47];
@@ -30,10 +31,10 @@ use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 const CLAUSE: &str = "TS 38.211 §6.3.2.2";
 const GROUPS: usize = 30;
 const SHIFTS: usize = 12;
-/// The published step of the cyclic shift from block to block.
+/// The published step of the cyclic shift from PRB to PRB.
 pub(super) const STEP: u8 = 5;
 
-pub(super) type Block = [Complex32; SUBCARRIERS_PER_PRB];
+pub(super) type PrbValues = [Complex32; SUBCARRIERS_PER_PRB];
 
 /// The sequences of one symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,8 +45,8 @@ pub struct Sequence {
 }
 
 impl Sequence {
-    /// Group u, 0..=29, with the first block's cyclic `shift` in twelfths of a turn, 0..=11:
-    /// (m_0 + m_cs + 5 · n_IRB + n_cs) mod 12. Each later block adds 5.
+    /// Group u, 0..=29, with the first PRB's cyclic `shift` in twelfths of a turn, 0..=11:
+    /// (m_0 + m_cs + 5 · n_IRB + n_cs) mod 12. Each later PRB adds 5.
     pub fn new(group: u8, shift: u8) -> Result<Self, Error> {
         check_range("group", group, 0..=GROUPS as u8 - 1, CLAUSE)?;
         check_range("shift", shift, 0..=SHIFTS as u8 - 1, CLAUSE)?;
@@ -67,13 +68,13 @@ impl Sequence {
 
 /// Writes and recognises [`Sequence`]s.
 ///
-/// Both work on a stretch of one symbol that starts with the interlace's first block and ends with its last.
-/// `spacing` is the blocks from one to the next: M in a grid, or 1 for the blocks alone.
+/// Both work on a stretch of one symbol that starts with the interlace's first PRB and ends with its last.
+/// `spacing` is the PRBs from one to the next: M in a grid, or 1 for the PRBs alone.
 #[derive(Clone, Debug)]
 pub struct Sequencer {
     isa: Isa,
     /// Every shift of every group.
-    blocks: Aligned<Complex32>,
+    table: Aligned<Complex32>,
 }
 
 impl Default for Sequencer {
@@ -90,14 +91,14 @@ impl Sequencer {
 
     /// The same on a chosen instruction set.
     pub fn with_isa(isa: Isa) -> Self {
-        let mut blocks = Aligned::zeroed(GROUPS * SHIFTS * SUBCARRIERS_PER_PRB);
-        for (at, block) in blocks.chunks_exact_mut(SUBCARRIERS_PER_PRB).enumerate() {
-            low_papr::generate_shifted(isa, Family::Nr, at / SHIFTS, 0, at % SHIFTS, 1.0, block);
+        let mut table = Aligned::zeroed(GROUPS * SHIFTS * SUBCARRIERS_PER_PRB);
+        for (at, prb) in table.chunks_exact_mut(SUBCARRIERS_PER_PRB).enumerate() {
+            low_papr::generate_shifted(isa, Family::Nr, at / SHIFTS, 0, at % SHIFTS, 1.0, prb);
         }
-        Self { isa, blocks }
+        Self { isa, table }
     }
 
-    /// Writes `factor` times the sequence into each block of the interlace, and leaves the blocks between alone.
+    /// Writes `factor` times the sequence into each PRB of the interlace, and leaves the PRBs between alone.
     pub fn generate(
         &self,
         sequence: Sequence,
@@ -105,13 +106,13 @@ impl Sequencer {
         spacing: usize,
         stretch: &mut [Complex32],
     ) -> Result<(), Error> {
-        count_blocks(spacing, stretch.len())?;
+        count_prbs(spacing, stretch.len())?;
         self.write(sequence, factor, spacing, stretch);
         Ok(())
     }
 
-    /// The inverse of [`generate`](Self::generate): each block's mean after division by its sequence, which is the
-    /// factor times that block's channel. Other cyclic shifts of the group give 0.
+    /// The inverse of [`generate`](Self::generate): each PRB's mean after division by its sequence, which is the
+    /// factor times that PRB's channel. Other cyclic shifts of the group give 0.
     pub fn correlate(
         &self,
         sequence: Sequence,
@@ -119,12 +120,12 @@ impl Sequencer {
         stretch: &[Complex32],
         factors: &mut [Complex32],
     ) -> Result<(), Error> {
-        check_len("factors", factors.len(), count_blocks(spacing, stretch.len())?)?;
+        check_len("factors", factors.len(), count_prbs(spacing, stretch.len())?)?;
         let shifts = self.shifts(sequence);
         dispatch!(self.isa, |_simd| {
             let mut shift = usize::from(sequence.shift);
-            for (block, factor) in stretch.as_chunks().0.iter().step_by(spacing).zip(factors.iter_mut()) {
-                *factor = mean_quotient(block, &shifts[shift]);
+            for (prb, factor) in stretch.as_chunks().0.iter().step_by(spacing).zip(factors.iter_mut()) {
+                *factor = mean_quotient(prb, &shifts[shift]);
                 shift = sequence.next_shift(shift);
             }
         });
@@ -135,22 +136,22 @@ impl Sequencer {
     #[inline]
     pub(super) fn write(&self, sequence: Sequence, factor: Complex32, spacing: usize, stretch: &mut [Complex32]) {
         let shifts = self.shifts(sequence);
-        dispatch!(self.isa, |simd| write_blocks(simd, shifts, sequence, factor, spacing, stretch));
+        dispatch!(self.isa, |simd| write_prbs(simd, shifts, sequence, factor, spacing, stretch));
     }
 
-    /// The sequence of each block in turn.
+    /// The sequence of each PRB in turn.
     #[inline(always)]
-    pub(super) fn blocks(&self, sequence: Sequence) -> impl Iterator<Item = &Block> {
+    pub(super) fn prbs(&self, sequence: Sequence) -> impl Iterator<Item = &PrbValues> {
         let shifts = self.shifts(sequence);
         successors(Some(sequence.shift.into()), move |&shift| Some(sequence.next_shift(shift))).map(|at| &shifts[at])
     }
 
-    fn shifts(&self, sequence: Sequence) -> &[Block; SHIFTS] {
-        &self.blocks.as_chunks().0.as_chunks().0[usize::from(sequence.group)]
+    fn shifts(&self, sequence: Sequence) -> &[PrbValues; SHIFTS] {
+        &self.table.as_chunks().0.as_chunks().0[usize::from(sequence.group)]
     }
 }
 
-fn count_blocks(spacing: usize, len: usize) -> Result<usize, Error> {
+fn count_prbs(spacing: usize, len: usize) -> Result<usize, Error> {
     check_range("spacing", spacing, 1..=10, "TS 38.211 §4.4.4.6")?;
     let prbs = len / SUBCARRIERS_PER_PRB;
     if prbs == 0 || !len.is_multiple_of(SUBCARRIERS_PER_PRB) || !(prbs - 1).is_multiple_of(spacing) {
@@ -160,24 +161,24 @@ fn count_blocks(spacing: usize, len: usize) -> Result<usize, Error> {
 }
 
 #[inline(always)]
-fn write_blocks<S: FloatSimd>(
+fn write_prbs<S: FloatSimd>(
     simd: S,
-    shifts: &[Block; SHIFTS],
+    shifts: &[PrbValues; SHIFTS],
     sequence: Sequence,
     factor: Complex32,
     spacing: usize,
     stretch: &mut [Complex32],
 ) {
     let (straight, crossed) = (simd.splat(factor.re), simd.splat_complex(Complex32::new(-factor.im, factor.im)));
-    let (blocks, per_register) = (stretch.as_chunks_mut::<SUBCARRIERS_PER_PRB>().0, S::LANES / 2);
+    let (prbs, per_register) = (stretch.as_chunks_mut::<SUBCARRIERS_PER_PRB>().0, S::LANES / 2);
     let (mut at, mut shift) = (0, usize::from(sequence.shift));
-    while let Some(block) = blocks.get_mut(at) {
+    while let Some(prb) = prbs.get_mut(at) {
         for register in 0..SUBCARRIERS_PER_PRB.div_ceil(per_register) {
-            // The last register overlaps the one before where they do not divide the block.
+            // The last register overlaps the one before where they do not divide the PRB.
             let first = (register * per_register).min(SUBCARRIERS_PER_PRB - per_register);
             let values = simd.load_floats(&shifts[shift][first..]);
             simd.store_floats(
-                &mut block[first..],
+                &mut prb[first..],
                 simd.mul_add(values, straight, simd.mul(simd.swap_parts(values), crossed)),
             );
         }
@@ -187,10 +188,10 @@ fn write_blocks<S: FloatSimd>(
 
 /// Four running sums, so that the compiler keeps them in a register.
 #[inline(always)]
-fn mean_quotient(block: &Block, sequence: &Block) -> Complex32 {
+fn mean_quotient(prb: &PrbValues, sequence: &PrbValues) -> Complex32 {
     let mut sums = [Complex32::ZERO; 4];
     for n in 0..SUBCARRIERS_PER_PRB {
-        sums[n % 4] += block[n] * sequence[n].conj();
+        sums[n % 4] += prb[n] * sequence[n].conj();
     }
     ((sums[0] + sums[2]) + (sums[1] + sums[3])) * (1.0 / SUBCARRIERS_PER_PRB as f32)
 }

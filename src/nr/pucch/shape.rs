@@ -1,4 +1,4 @@
-//! What a resource offers, whatever its payload: a checked format with its symbols and blocks.
+//! A validated PUCCH resource: its symbols, PRBs and modulation, which do not depend on the payload.
 
 use super::{Format, MaxCodeRate, Occ, Resource};
 use crate::error::{Error, check_range, require};
@@ -9,20 +9,20 @@ use crate::signal::{Modulation, PrbAllocation, PrbRange, SymbolSet};
 
 const FORMATS: &str = "TS 38.211 §6.3.2.1";
 const RESOURCES: &str = "TS 38.213 §9.2.1";
-/// The blocks that format 3 takes of an interlace.
+/// The PRBs that format 3 takes of an interlace.
 const PRECODED_INTERLACE_PRBS: usize = 10;
-/// The most blocks of any PUCCH: two interlaces.
+/// The most PRBs of any PUCCH: two interlaces.
 pub(super) const MAX_PRBS: usize = 22;
 
 /// A checked resource.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shape {
-    /// With one interlace, if there are two.
-    pub blocks: PrbAllocation,
-    /// With both.
+    /// The PRBs; with two interlaces, those of the first.
+    pub prb_allocation: PrbAllocation,
+    /// The PRBs of both interlaces, if there are two.
     both_interlaces: Option<PrbAllocation>,
-    /// The blocks that the maximum code rate counts: M_RB and 0, or M_Interlace,0 and M_Interlace,1. An eleventh
-    /// block counts in format 3 too, which does not send it (TS 38.213 §9.2.1, §9.2.3).
+    /// The PRBs that the maximum code rate counts: M_RB and 0, or M_Interlace,0 and M_Interlace,1. An eleventh
+    /// PRB counts in format 3 too, which does not send it (TS 38.213 §9.2.1, §9.2.3).
     pub rated_prbs: [u16; 2],
     /// M, or 1 without interlaces.
     pub spacing: usize,
@@ -30,8 +30,8 @@ pub(super) struct Shape {
     pub second_hop: usize,
     /// The slot's symbols that hold DM-RS alone.
     pub dmrs: SymbolSet,
-    /// Those that hold control.
-    pub control: SymbolSet,
+    /// Those that hold UCI.
+    pub uci_symbols: SymbolSet,
     /// The code across frequency; its length is 1 where there is none.
     pub occ: Occ,
     pub modulation: Modulation,
@@ -57,15 +57,15 @@ impl Shape {
             _ if is_precoded => SymbolSet::of(precoded_dmrs(symbols.len(), hops, additional_dmrs)),
             _ => SymbolSet::default(),
         };
-        let blocks = resource.allocation.locate(carrier)?;
+        let prb_allocation = resource.allocation.locate(carrier)?;
         let mut shape = Self {
-            blocks,
+            prb_allocation,
             both_interlaces: None,
-            rated_prbs: [blocks.count(), 0],
+            rated_prbs: [prb_allocation.count(), 0],
             spacing: 1,
             second_hop: if hops { symbols.start + symbols.len() / 2 } else { symbols.end },
             dmrs: dmrs.shifted(symbols.start),
-            control: SymbolSet::span(symbols.clone()) - dmrs.shifted(symbols.start),
+            uci_symbols: SymbolSet::span(symbols.clone()) - dmrs.shifted(symbols.start),
             occ: occ.unwrap_or(Occ { length: 1, index: 0 }),
             modulation: if pi2_bpsk { Modulation::Pi2Bpsk } else { Modulation::Qpsk },
             max_code_rate,
@@ -89,25 +89,25 @@ impl Shape {
         Ok(shape)
     }
 
-    /// E_tot of formats 2 to 4 on `prbs` blocks (TS 38.212 Table 6.3.1.4-1).
+    /// E_tot of formats 2 to 4 on `prbs` PRBs (TS 38.212 Table 6.3.1.4-1).
     pub fn coded_bits(&self, prbs: u16) -> usize {
         let per_prb = if self.is_precoded { 12 } else { 8 } / usize::from(self.occ.length);
-        per_prb * usize::from(prbs) * self.control.len() * self.modulation.bits_per_symbol()
+        per_prb * usize::from(prbs) * self.uci_symbols.len() * self.modulation.bits_per_symbol()
     }
 
-    /// Every block that the resource may use.
-    pub fn all_blocks(&self) -> PrbAllocation {
-        self.both_interlaces.unwrap_or(self.blocks)
+    /// Every PRB that the resource may use.
+    pub fn all_prbs(&self) -> PrbAllocation {
+        self.both_interlaces.unwrap_or(self.prb_allocation)
     }
 
-    /// The fewest blocks that keep `bits`, CRCs included, within the maximum code rate; all if that is too few
+    /// The fewest PRBs that keep `bits`, CRCs included, within the maximum code rate; all if that is too few
     /// or there is no such rate (TS 38.213 §9.2.3, §9.2.5).
-    pub fn blocks_for(&self, bits: usize) -> PrbAllocation {
-        let all = self.all_blocks();
+    pub fn prbs_for(&self, bits: usize) -> PrbAllocation {
+        let all = self.all_prbs();
         let Some(rate) = self.max_code_rate else { return all };
         let needed = (100 * bits).div_ceil(self.coded_bits(1) * usize::from(rate.percent())) as u16;
         if self.spacing > 1 {
-            return if needed <= self.rated_prbs[0] { self.blocks } else { all };
+            return if needed <= self.rated_prbs[0] { self.prb_allocation } else { all };
         }
         let allowed = (needed..all.count()).find(|&count| !self.is_precoded || TransformPrecoder::supports(count));
         allowed.map_or(all, |count| all.lowest(count))
@@ -120,7 +120,7 @@ impl Shape {
 
     /// 2 with frequency hopping, else 1.
     pub fn hops(&self) -> usize {
-        1 + usize::from(self.control.contains(self.second_hop) || self.dmrs.contains(self.second_hop))
+        1 + usize::from(self.uci_symbols.contains(self.second_hop) || self.dmrs.contains(self.second_hop))
     }
 
     fn check_occ(&self, carrier: &Carrier, format: Format, has_second_interlace: bool) -> Result<(), Error> {
@@ -146,7 +146,7 @@ impl Shape {
         let numbering = Numbering::of(carrier)?;
         let prbs = |interlace| {
             let all = numbering.prbs(interlace, span);
-            let rule = "must be an RB set, in which the interlace has 10 or 11 blocks";
+            let rule = "must be an RB set, in which the interlace has 10 or 11 PRBs";
             require((10..=11).contains(&all.len()), "interlace.prb", rule, RESOURCES)?;
             Ok::<_, Error>(all.take(if self.is_precoded { PRECODED_INTERLACE_PRBS } else { usize::MAX }))
         };
@@ -154,7 +154,8 @@ impl Shape {
         if let Some(second) = second {
             check_range("interlace.indices", second.into(), 0..=numbering.count - 1, "TS 38.211 §4.4.4.6")?;
             require(second != first, "interlace.indices", "must differ from each other", RESOURCES)?;
-            // RRC's rule binds a configured resource; without a code rate, the caller names the interlaces in use.
+            // RRC restricts the second interlace of a configured resource. Without a maximum code rate the caller names
+            // the interlaces in use, so any two are accepted.
             let is_bound = self.max_code_rate.is_some() && carrier.spacing == SubcarrierSpacing::Khz15;
             if is_bound && ![1, 5, 9].contains(&((10 + second - first) % 10)) {
                 let allowed = "1, -1 or 5 from the first interlace at 15 kHz";
@@ -163,7 +164,7 @@ impl Shape {
             self.rated_prbs[1] = numbering.prbs(second, span).len() as u16;
             self.both_interlaces = Some(PrbAllocation::scattered(first_prbs.clone().chain(prbs(second)?).collect()));
         }
-        (self.blocks, self.spacing) = (PrbAllocation::scattered(first_prbs.collect()), numbering.count.into());
+        (self.prb_allocation, self.spacing) = (PrbAllocation::scattered(first_prbs.collect()), numbering.count.into());
         Ok(())
     }
 }

@@ -12,7 +12,7 @@ use crate::simd::Isa;
 /// Encodes PUCCH transmissions of every format on one carrier.
 ///
 /// It owns every buffer that the widest resource needs, so running a plan allocates nothing, takes no lock and keeps
-/// nothing from one grant to the next. One transmitter serves any cell or bandwidth part of the same size and prefix.
+/// nothing from one grant to the next. One transmitter serves any cell or bandwidth part of the same size and CP.
 #[derive(Debug)]
 pub struct Transmitter {
     carrier: Carrier,
@@ -40,9 +40,9 @@ impl Transmitter {
         })
     }
 
-    /// Writes the PUCCH with its DM-RS into `grid`: every element of the blocks that it uses, and no other.
+    /// Writes the PUCCH with its DM-RS into `grid`: every RE of the PRBs that it uses, and no other.
     ///
-    /// `grid` is one layer of one slot of the whole carrier. Every element has unit mean power.
+    /// `grid` is one layer of one slot of the whole carrier. Every RE has unit mean power.
     pub fn transmit(&mut self, plan: &Plan, payload: &Payload, grid: &mut [Complex32]) -> Result<(), Error> {
         self.check(plan, payload)?;
         check_len("grid", grid.len(), plan.grid_len())?;
@@ -59,7 +59,7 @@ impl Transmitter {
     /// Writes the codeword of formats 2 to 4 after scrambling and before spreading, for comparing with another
     /// implementation.
     ///
-    /// `bytes` holds [`Plan::codeword_bits`], the first on top of the first byte, padded with zeros to a whole byte.
+    /// `bytes` holds [`Plan::codeword_bits`], MSB first, padded with zeros to a whole byte.
     pub fn codeword(&mut self, plan: &Plan, payload: &Payload, bytes: &mut [u8]) -> Result<(), Error> {
         self.check(plan, payload)?;
         check_len("codeword", bytes.len(), plan.codeword_bits().div_ceil(8))?;

@@ -1,10 +1,10 @@
-//! The control information of a configured grant on shared spectrum (TS 38.212 §6.3.2.1.3, §6.3.2.1.4).
+//! The UCI of a configured grant on shared spectrum (TS 38.212 §6.3.2.1.3, §6.3.2.1.4).
 
 use crate::error::{Error, check_range};
 
 const CLAUSE: &str = "TS 38.212 Table 6.3.2.1.3-1";
 
-/// The fields of the CG-UCI. Its redundancy version is the grant's.
+/// The fields of the CG-UCI. Its RV is the grant's.
 ///
 /// With HARQ-ACK in the same grant the two are coded jointly, as under `cg-UCI-Multiplexing`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -14,9 +14,10 @@ pub struct CgUci {
     pub harq_process: u8,
     /// `nrofHARQ-Processes-v1700` is configured, so the process has 5 bits, not 4.
     pub wide_harq_process: bool,
-    /// The new data indicator.
+    /// The new data indicator (NDI).
+    #[doc(alias = "NDI")]
     pub new_data: bool,
-    /// The channel occupancy sharing information.
+    /// The channel occupancy time (COT) sharing information.
     pub cot_sharing: u16,
     /// Its width, 0..=16: ⌈log2 C⌉ for a `cg-COT-SharingList` of C entries, 1 with `cg-COT-SharingOffset`, else 0.
     pub cot_sharing_bits: u8,
@@ -38,7 +39,7 @@ impl CgUci {
         check_range("cg_uci.cot_sharing", self.cot_sharing.into(), 0..=(1_u32 << self.cot_sharing_bits) - 1, CLAUSE)
     }
 
-    /// Writes the fields and then the bytes of `ack` into `joint`, first bit on top, and returns the bytes written.
+    /// Writes the fields and then the bytes of `ack` into `joint`, MSB first, and returns the bytes written.
     pub(super) fn join<'a>(&self, rv: u8, ack: &[u8], joint: &'a mut [u8]) -> &'a [u8] {
         let head = u32::from(self.harq_process) << 3 | u32::from(rv) << 1 | u32::from(self.new_data);
         let fields = head << self.cot_sharing_bits | u32::from(self.cot_sharing);
@@ -51,7 +52,7 @@ impl CgUci {
         &joint[..=whole + ack.len()]
     }
 
-    /// The inverse of [`join`](Self::join) for fields of these widths: them, and the redundancy version.
+    /// The inverse of [`join`](Self::join). Returns the fields, which have the same widths as in `self`, and the RV.
     pub(super) fn read(&self, joint: &[u8]) -> (Self, u8) {
         let fields = u32::from_be_bytes([joint[0], joint[1], joint[2], joint[3]]) >> (32 - self.bits());
         let head = (fields >> self.cot_sharing_bits) as u8;

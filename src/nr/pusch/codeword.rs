@@ -12,16 +12,16 @@ use crate::nr::{Carrier, uci, ulsch};
 use crate::signal::{Modulation, gold};
 use crate::simd::{Aligned, Isa};
 
-/// The most elements of one layer in a [`Run`]. Their labels stay in the first-level cache from one step to the next.
+/// The most REs of one layer in a [`Run`]. Their labels stay in the first-level cache from one step to the next.
 pub(super) const MAX_RUN_ELEMENTS: usize = MAX_SUBCARRIERS;
 
 /// Consecutive symbols of one hop, which pass through each step together so that narrow ones share its fixed cost.
 pub(super) struct Run<'a> {
     /// Their numbers in the slot.
     pub symbols: Range<usize>,
-    /// The elements of data and control in each.
+    /// The REs of data and UCI in each.
     pub elements: usize,
-    /// With slack, the layers interleaved.
+    /// Padded by `SLACK`, with the layers interleaved.
     pub labels: &'a [u8],
 }
 
@@ -30,12 +30,12 @@ pub(super) struct Run<'a> {
 pub(super) struct Encoder {
     isa: Isa,
     data_encoder: ulsch::Encoder,
-    control_encoder: uci::Encoder,
+    uci_encoder: uci::Encoder,
     multiplexer: Multiplexer<u8>,
     data: Aligned<u8>,
     /// The labels of HARQ-ACK, part 1 and part 2, one after the other.
-    control: Aligned<u8>,
-    /// Each coded control stream in turn, then the scrambling sequence.
+    uci_labels: Aligned<u8>,
+    /// Each coded UCI stream in turn, then the scrambling sequence.
     packed: Aligned<u8>,
     symbol: Aligned<u8>,
     /// CG-UCI and HARQ-ACK before they are coded.
@@ -49,11 +49,11 @@ impl Encoder {
         Ok(Self {
             isa,
             data_encoder: ulsch::Encoder::new(isa, slot_labels),
-            control_encoder: uci::Encoder::new(isa, 8 * slot_labels),
+            uci_encoder: uci::Encoder::new(isa, 8 * slot_labels),
             multiplexer: Multiplexer::new(layers)?,
             data: Aligned::zeroed(slot_labels + SLACK),
-            // HARQ-ACK may puncture part 2, so control can have more labels than the slot.
-            control: Aligned::zeroed(2 * slot_labels + SLACK),
+            // HARQ-ACK may puncture part 2, so UCI can have more labels than the slot.
+            uci_labels: Aligned::zeroed(2 * slot_labels + SLACK),
             packed: Aligned::zeroed(slot_labels + SLACK),
             symbol: Aligned::zeroed(symbol_labels + SLACK),
             joint: Aligned::zeroed(uci::MAX_BITS / 8 + SLACK),
@@ -69,20 +69,20 @@ impl Encoder {
         let modulation = plan.grant.mcs.modulation;
         let (layers, order) = (plan.layers(), modulation.bits_per_symbol());
         let counts = plan.multiplexing().counts();
-        let (ack, csi) = self.control.split_at(counts.ack * layers);
+        let (ack, csi) = self.uci_labels.split_at(counts.ack * layers);
         let (csi1, csi2) = csi.split_at(counts.csi1 * layers);
-        let mut control = Streams::new(&[][..], ack, csi1, csi2);
+        let mut uci_labels = Streams::new(&[][..], ack, csi1, csi2);
         let (mut data_done, mut bits_done) = (0, 0);
         let (mut symbol, mut rows) = (usize::from(plan.grant.symbols.start), plan.multiplexing().rows());
         while let [row, later @ ..] = rows {
             let symbols = symbol..symbol + 1 + followers(plan, symbol, row, later);
             (symbol, rows) = (symbols.end, &rows[symbols.len()..]);
             let (data, count) = (&mut self.data[data_done..], symbols.len() * row.elements() * layers);
-            if row.has_control() {
-                let parts = Streams { data: &*data, ..control }.split_front(row, layers);
-                control.ack = &control.ack[parts.ack.len()..];
-                control.csi1 = &control.csi1[parts.csi1.len()..];
-                control.csi2 = &control.csi2[parts.csi2.len()..];
+            if row.has_uci() {
+                let parts = Streams { data: &*data, ..uci_labels }.split_front(row, layers);
+                uci_labels.ack = &uci_labels.ack[parts.ack.len()..];
+                uci_labels.csi1 = &uci_labels.csi1[parts.csi1.len()..];
+                uci_labels.csi2 = &uci_labels.csi2[parts.csi2.len()..];
                 self.multiplexer.merge_row(row, layers, parts, &mut self.symbol[..count]);
                 labels::xor_unpacked(self.isa, &self.packed, bits_done, order, count, &mut self.symbol);
                 if has_placeholders(plan) {
@@ -118,27 +118,26 @@ impl Encoder {
         let payloads = [ack, payload.csi1, payload.csi2];
 
         let (order, mut done) = (plan.grant.mcs.modulation.bits_per_symbol(), 0);
-        for ((coding, bytes), share) in
-            plan.control_codings.iter().zip(payloads).zip([plan.ack(), plan.csi1(), plan.csi2()])
+        for ((coding, bytes), size) in plan.uci_codings.iter().zip(payloads).zip([plan.ack(), plan.csi1(), plan.csi2()])
         {
             let Some(coding) = coding else { continue };
-            self.control_encoder.encode(coding, bytes, &mut self.packed);
-            let count = share.elements * plan.layers();
-            labels::unpack(self.isa, &self.packed, 0, order, count, &mut self.control[done..]);
+            self.uci_encoder.encode(coding, bytes, &mut self.packed);
+            let count = size.elements * plan.layers();
+            labels::unpack(self.isa, &self.packed, 0, order, count, &mut self.uci_labels[done..]);
             done += count;
         }
     }
 }
 
-/// How many of the `later` rows join `row`, the slot's `symbol`, in a run. Control makes a run of its own.
+/// How many of the `later` rows join `row`, the slot's `symbol`, in a run. A symbol with UCI is a run of its own.
 #[inline]
 fn followers(plan: &Plan, symbol: usize, row: &Row, later: &[Row]) -> usize {
-    if row.has_control() {
+    if row.has_uci() {
         return 0;
     }
     let joins = |&(next, before): &(&Row, usize)| {
         next.elements() == row.elements()
-            && !next.has_control()
+            && !next.has_uci()
             && symbol + before != plan.second_hop
             && (before + 1) * row.elements() <= MAX_RUN_ELEMENTS
     };
@@ -153,14 +152,15 @@ fn check_payload(plan: &Plan, payload: &Payload) -> Result<(), Error> {
     check_len("csi2", payload.csi2.len(), uci.csi2_bits.div_ceil(8).into())
 }
 
-/// Placeholders fill what 1 or 2 bits of control leave of a label (TS 38.212 §5.3.3.1, §5.3.3.2).
+/// Whether any UCI has the placeholder bits x and y, which pad 1 or 2 bits to a whole modulation symbol (TS 38.212
+/// §5.3.3.1, §5.3.3.2).
 #[inline]
 fn has_placeholders(plan: &Plan) -> bool {
     let short = 1..plan.grant.mcs.modulation.bits_per_symbol().min(3);
-    [plan.ack(), plan.csi1(), plan.csi2()].iter().any(|share| short.contains(&share.payload_bits))
+    [plan.ack(), plan.csi1(), plan.csi2()].iter().any(|size| short.contains(&size.payload_bits))
 }
 
-/// Scrambles one symbol's 1- and 2-bit control afresh, with its placeholders.
+/// Scrambles one symbol's 1- and 2-bit UCI afresh, with its placeholders.
 struct Rescrambler<'a> {
     sequence: &'a [u8],
     first_bit: usize,
@@ -172,12 +172,12 @@ impl Rescrambler<'_> {
     fn resolve(&self, plan: &Plan, row: &Row, parts: Streams<&[u8]>, symbol: &mut [u8]) {
         let order = self.modulation.bits_per_symbol();
         // HARQ-ACK comes last, since it may puncture part 2.
-        for (stream, share) in [(Stream::Csi1, plan.csi1()), (Stream::Csi2, plan.csi2()), (Stream::Ack, plan.ack())] {
+        for (stream, size) in [(Stream::Csi1, plan.csi1()), (Stream::Csi2, plan.csi2()), (Stream::Ack, plan.ack())] {
             let coded = stream.of(parts);
-            if share.payload_bits > 2 || coded.is_empty() {
+            if size.payload_bits > 2 || coded.is_empty() {
                 continue;
             }
-            let placeholders = Placeholders::new(self.modulation, share.payload_bits == 1);
+            let placeholders = Placeholders::new(self.modulation, size.payload_bits == 1);
             row.visit(stream, |position, index| {
                 for (at, label) in (position * self.layers..).zip(&coded[index * self.layers..][..self.layers]) {
                     let scrambled = label ^ word_at(self.sequence, self.first_bit + at * order) as u8;

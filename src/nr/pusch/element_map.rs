@@ -1,11 +1,11 @@
-//! What each element of a planned PUSCH carries.
+//! What each RE of a planned PUSCH carries.
 
 use super::multiplex::{Row, Stream};
 use super::{DmrsType, Plan};
 use crate::describe::{Element, ElementMap};
 
 impl Plan {
-    /// What each element of the grid carries. Unlike the rest of a plan, this allocates.
+    /// What each RE of the grid carries. Unlike the rest of a plan, this allocates.
     pub fn element_map(&self) -> ElementMap {
         let (carrier, grant) = (&self.carrier, &self.grant);
         let mut map =
@@ -13,7 +13,7 @@ impl Plan {
         for (symbol, row) in grant.symbols.range().zip(self.multiplexing().rows()) {
             for layer in 0..self.layers() {
                 let (references, mut codeword) = (self.references(layer, symbol), self.codeword_elements(row));
-                map.fill((layer, symbol), (&self.blocks, self.hop(symbol)), |at| {
+                map.fill((layer, symbol), (&self.prb_allocation, self.hop(symbol)), |at| {
                     references[at].or_else(|| codeword.next())
                 });
             }
@@ -23,7 +23,7 @@ impl Plan {
 
     /// The allocation's subcarriers in `symbol`, with `None` for those that the reference signals leave.
     fn references(&self, layer: usize, symbol: usize) -> Vec<Option<Element>> {
-        let (dmrs, mut elements) = (&self.grant.dmrs, vec![None; self.blocks.subcarriers()]);
+        let (dmrs, mut elements) = (&self.grant.dmrs, vec![None; self.prb_allocation.subcarriers()]);
         if self.dmrs_symbols.contains(symbol) {
             for (at, element) in elements.iter_mut().enumerate() {
                 let group = match dmrs.config_type {
@@ -47,8 +47,8 @@ impl Plan {
             Some(_) if self.grant.uci.ack_bits == 0 => Element::CgUci,
             Some(_) => Element::CgUciAndAck,
         };
-        let has_control = self.multiplexing().rows().iter().any(Row::has_control);
-        row.streams().map(move |(stream, is_reserved)| match (stream, is_reserved && has_control) {
+        let has_uci = self.multiplexing().rows().iter().any(Row::has_uci);
+        row.streams().map(move |(stream, is_reserved)| match (stream, is_reserved && has_uci) {
             (Stream::Ack, _) => ack,
             (Stream::Csi1, _) => Element::Csi1,
             (Stream::Csi2, false) => Element::Csi2,

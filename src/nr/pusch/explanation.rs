@@ -14,10 +14,10 @@ impl Plan {
         let (prbs, layers) = (counted(self.prbs(), "PRB"), counted(grant.layers, "layer"));
         let summary = format!("NR PUSCH, {waveform}, {prbs}, {} on {layers}", grant.mcs.modulation.in_words());
         let mut words = self.carrier.begin_explanation(summary, grant.slot, &grant.allocation);
-        words.say_allocation(&self.blocks, &Vec::from_iter(grant.symbols.range()), self.second_hop);
+        words.say_allocation(&self.prb_allocation, &Vec::from_iter(grant.symbols.range()), self.second_hop);
         self.explain_references(&mut words);
         self.explain_data(&mut words);
-        self.explain_control(&mut words);
+        self.explain_uci(&mut words);
         self.explain_reservation(&mut words, &map);
         words.say_elements(&map);
         if grant.proposals != proposals::Pusch::default() {
@@ -46,18 +46,19 @@ impl Plan {
 
     fn explain_data(&self, words: &mut Explanation) {
         let Some((ulsch, coding)) = self.grant.ulsch.zip(self.data_coding) else {
-            return words.say("Block size", "none: the PUSCH carries control alone");
+            return words.say("TBS", "none: the PUSCH carries UCI alone");
         };
-        let (blocks, target) = (coding.segmentation(), self.grant.mcs.code_rate.x1024());
+        let (segmentation, target) = (coding.segmentation(), self.grant.mcs.code_rate.x1024());
         let source = if ulsch.block_bits.is_some() { "as given" } else { "from the grant (TS 38.214 §6.1.4.2)" };
-        words.say("Block size", format_args!("{} bits, {source}", blocks.block_bits()));
-        words.say("Block size", format_args!("target rate {target}/1024, redundancy version {}", ulsch.rv));
+        words.say("TBS", format_args!("{} bits, {source}", segmentation.block_bits()));
+        words.say("TBS", format_args!("target rate {target}/1024, RV {}", ulsch.rv));
 
-        let (count, sent, bits) = (blocks.code_blocks(), blocks.sent_blocks(), blocks.message_bits());
-        let fillers = counted(blocks.sum_block_sizes() / sent - bits, "filler bit");
+        let (count, sent, bits) =
+            (segmentation.code_blocks(), segmentation.sent_code_blocks(), segmentation.message_bits());
+        let fillers = counted(segmentation.sum_block_sizes() / sent - bits, "filler bit");
         let each = if count > 1 { " each" } else { "" };
         words.say("Code blocks", format_args!("{count}, with K′ = {bits} bits and {fillers}{each} (TS 38.212 §5.2.2)"));
-        let (graph, size) = (blocks.base_graph(), blocks.lifting_size());
+        let (graph, size) = (segmentation.base_graph(), segmentation.lifting_size());
         words.say("Code blocks", format_args!("LDPC base graph {graph}, lifting size {size}"));
         if sent < count {
             words.say("Code blocks", format_args!("the groups that are sent hold {sent} of them (TS 38.214 §6.1.5)"));
@@ -69,7 +70,7 @@ impl Plan {
         words.say_rate(sent * bits, self.multiplexing().counts().data * bits_per_element);
     }
 
-    fn explain_control(&self, words: &mut Explanation) {
+    fn explain_uci(&self, words: &mut Explanation) {
         let uci = &self.grant.uci;
         // Each kind's name, and the last number of its clause.
         let ack = match uci.cg_uci {
@@ -79,18 +80,18 @@ impl Plan {
         };
         let kinds = [(ack, self.ack()), (("CSI part 1", 2), self.csi1()), (("CSI part 2", 3), self.csi2())];
         let (alpha, betas) = (f64::from(uci.alpha.percent()) / 100.0, betas(&self.grant).into_iter().flatten());
-        for ((((topic, clause), share), coding), beta) in kinds.into_iter().zip(self.control_codings).zip(betas) {
+        for ((((topic, clause), size), coding), beta) in kinds.into_iter().zip(self.uci_codings).zip(betas) {
             let Some(coding) = coding else { continue };
             let beta = f64::from(beta) / 1000.0;
-            let limit = match share.limit {
+            let limit = match size.limit {
                 Limit::Beta => format!("set by β = {beta}"),
                 Limit::Alpha => format!("capped by α = {alpha}; β = {beta} asks for more"),
                 Limit::Remainder => "all that is left without UL-SCH".into(),
                 Limit::PayloadRatio => format!("capped by the proposed split of α = {alpha} by payloads"),
             };
-            let code = if share.payload_bits > short::MAX_BITS { 1 } else { 2 };
+            let code = if size.payload_bits > short::MAX_BITS { 1 } else { 2 };
             words.say(topic, coding.in_words());
-            words.say(topic, format_args!("Q′ = {}, {limit} (TS 38.212 §6.3.2.4.{code}.{clause})", share.elements));
+            words.say(topic, format_args!("Q′ = {}, {limit} (TS 38.212 §6.3.2.4.{code}.{clause})", size.elements));
         }
     }
 
@@ -100,7 +101,7 @@ impl Plan {
         let spare: usize = map.counts(0).into_iter().filter(is_spare).map(|(_, count)| count).sum();
         let punctured = if self.ack().payload_bits <= 2 { self.ack().elements } else { 0 };
         if spare + punctured > 0 {
-            let reserved = counted(spare + punctured, "element");
+            let reserved = counted(spare + punctured, "RE");
             words.say(
                 "Reserved",
                 format_args!("{reserved}, of which HARQ-ACK punctures {punctured} (TS 38.212 §6.2.7)"),

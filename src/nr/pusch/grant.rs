@@ -13,7 +13,7 @@ pub struct Grant {
     pub rnti: u16,
     /// n_ID (`dataScramblingIdentityPUSCH`), 0..=1023; `None` is the cell's identity.
     pub n_id: Option<u16>,
-    /// The resource blocks. Transform precoding takes only the lowest 2^a · 3^b · 5^c of an interlaced allocation.
+    /// The PRBs. Transform precoding takes only the lowest 2^a · 3^b · 5^c of an interlaced allocation.
     pub allocation: Allocation,
     /// The symbols (TS 38.214 Table 6.1.2.1-1).
     pub symbols: SymbolRange,
@@ -29,9 +29,9 @@ pub struct Grant {
     pub dmrs: Dmrs,
     /// The phase-tracking reference signal; CP-OFDM only.
     pub ptrs: Option<Ptrs>,
-    /// The transport block; `None` for a PUSCH that carries control alone.
+    /// The transport block; `None` for a PUSCH that carries UCI alone.
     pub ulsch: Option<Ulsch>,
-    /// The control information.
+    /// The UCI.
     pub uci: Uci,
     /// Non-standard alternatives, all off by default.
     pub proposals: proposals::Pusch,
@@ -62,10 +62,10 @@ impl Grant {
 /// The PUSCH mapping type, which anchors the DM-RS (TS 38.211 §6.4.1.1.3).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Mapping {
-    /// From symbol 0, with the first DM-RS in symbol 2 or 3.
+    /// The PUSCH starts at symbol 0, and its first DM-RS is in symbol 2 or 3.
     #[default]
     A,
-    /// From any symbol, which holds the first DM-RS.
+    /// The PUSCH starts at any symbol, and its first DM-RS is in that symbol.
     B,
 }
 
@@ -73,30 +73,33 @@ pub enum Mapping {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Ulsch {
-    /// A, the block's size in bits: a multiple of 8. `None` takes it from the grant by TS 38.214 §6.1.4.2;
-    /// a retransmission gives the first transmission's size, and its [rate](Mcs::code_rate).
+    /// A, the TBS in bits: a multiple of 8. `None` derives it from the grant by TS 38.214 §6.1.4.2. For a
+    /// retransmission, give the first transmission's TBS and [rate](Mcs::code_rate).
+    #[doc(alias("TBS", "transport_block_size"))]
     pub block_bits: Option<u32>,
-    /// N_oh^PRB (`xOverhead`): 0, 6, 12 or 18. It enters the block size alone.
+    /// N_oh^PRB (`xOverhead`): 0, 6, 12 or 18. It affects only the TBS.
     pub overhead: u8,
-    /// The redundancy version, 0..=3.
+    /// The redundancy version (RV), 0..=3.
     pub rv: u8,
     /// TBS_LBRM in bits, which turns limited-buffer rate matching on (TS 38.212 §5.4.2.1).
     /// [`limited_buffer_bits`](super::limited_buffer_bits) computes it.
+    #[doc(alias = "LBRM")]
     pub limited_buffer_bits: Option<u32>,
-    /// The code block groups to send; `None` sends every block.
+    /// The code block groups (CBGs) to send; `None` sends every code block.
     pub code_block_groups: Option<CodeBlockGroups>,
 }
 
 /// Which code block groups a retransmission carries (TS 38.214 §6.1.5).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(alias("CBG", "CBGTI"))]
 pub struct CodeBlockGroups {
     /// N (`maxCodeBlockGroupsPerTransportBlock`): 2, 4, 6 or 8.
     pub max: u8,
-    /// The DCI's CBGTI field of `max` bits. Its top bit stands for group 0, and a 1 sends the group.
+    /// The DCI's CBGTI field of `max` bits. Its MSB stands for group 0, and a 1 sends the group.
     pub transmitted: u8,
 }
 
-/// The sizes of the control information, and its share of the elements (TS 38.212 §6.3.2.4).
+/// The sizes of the UCI, and the parameters that set how many REs it takes (TS 38.212 §6.3.2.4).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Uci {
@@ -106,19 +109,20 @@ pub struct Uci {
     pub csi1_bits: u16,
     /// O_CSI-2, 0..=1706; it needs part 1.
     pub csi2_bits: u16,
-    /// The control of a configured grant on shared spectrum; it needs UL-SCH.
+    /// The CG-UCI of a configured grant on shared spectrum; it needs UL-SCH.
     pub cg_uci: Option<CgUci>,
     /// The offsets β.
     pub beta_index: BetaIndices,
-    /// The greatest share of the elements that control may take from data.
+    /// α, the largest fraction of the REs that UCI may take from data.
     pub alpha: Alpha,
 }
 
 /// The signalled indices of the offsets β, each the one configured for its payload's size (TS 38.213 §9.3).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "betaOffsets")]
 pub struct BetaIndices {
-    /// Into Table 9.3-1. With up to 2 bits of HARQ-ACK, or none, it also sizes the reserved elements.
+    /// Into Table 9.3-1. With up to 2 bits of HARQ-ACK, or none, it also sizes the reserved REs.
     pub ack: u8,
     /// Into Table 9.3-2.
     pub csi1: u8,
@@ -163,7 +167,7 @@ impl Alpha {
 
 /// The bits of one transmission.
 ///
-/// Each field has its first bit on top of its first byte, and just the bytes that its size in the grant needs.
+/// Each field is packed MSB first, in exactly the bytes that its size in the grant needs.
 /// The spare bits of a last byte are ignored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -179,7 +183,7 @@ pub struct Payload<'a> {
 }
 
 impl<'a> Payload<'a> {
-    /// A transport block and no control. [`Payload::default`] is the start for control alone.
+    /// A transport block and no UCI. [`Payload::default`] is the start for UCI alone.
     pub fn new(data: &'a [u8]) -> Self {
         Self { data, ..Self::default() }
     }

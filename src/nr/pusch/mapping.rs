@@ -63,9 +63,9 @@ impl Mapper {
         let row_start = |layer: usize, symbol: usize| (layer * plan.carrier.symbols() + symbol) * width;
         self.renderer.prepare_hop(plan, symbols.start);
 
-        let is_plain = elements == plan.blocks.subcarriers() && !plan.grant.transform_precoding;
-        if is_plain && plan.blocks.scattered_prbs().is_none() {
-            let first = SUBCARRIERS_PER_PRB * plan.blocks.extent(hop).start;
+        let is_plain = elements == plan.prb_allocation.subcarriers() && !plan.grant.transform_precoding;
+        if is_plain && plan.prb_allocation.scattered_prbs().is_none() {
+            let first = SUBCARRIERS_PER_PRB * plan.prb_allocation.extent(hop).start;
             for layer in 0..plan.layers() {
                 let out = &mut grid[row_start(layer, symbols.start) + first..];
                 let rows = Rows { elements: out, count: symbols.len(), len: elements, stride: width };
@@ -77,9 +77,12 @@ impl Mapper {
             self.renderer.prepare_symbol(plan, symbol);
             for layer in 0..plan.layers() {
                 let labels = &labels[layer * LAYER_STRIDE + index * elements..];
-                plan.blocks.write(hop, &mut grid[row_start(layer, symbol)..][..width], &mut self.gathered, |out| {
-                    self.renderer.render(plan, symbol, layer, elements, labels, out)
-                });
+                plan.prb_allocation.write(
+                    hop,
+                    &mut grid[row_start(layer, symbol)..][..width],
+                    &mut self.gathered,
+                    |out| self.renderer.render(plan, symbol, layer, elements, labels, out),
+                );
             }
         }
     }

@@ -34,7 +34,7 @@ impl CodeRate {
 pub struct Mcs {
     /// The modulation.
     pub modulation: Modulation,
-    /// The target code rate, which sets the block size and chooses the LDPC base graph. A retransmission gives the
+    /// The target code rate, which sets the TBS and chooses the LDPC base graph. A retransmission gives the
     /// first transmission's, whatever its own index says, since the graph stays (TS 38.212 §6.2.2).
     pub code_rate: CodeRate,
 }
@@ -81,7 +81,7 @@ impl McsTable {
     }
 
     /// The modulation of the entry I_MCS = `index`, reserved or not. Every retransmission joins it with the first
-    /// transmission's code rate and block size:
+    /// transmission's code rate and TBS:
     ///
     /// ```
     /// use ulphy::nr::pusch::{Grant, Mcs, McsTable, Plan, Ulsch};

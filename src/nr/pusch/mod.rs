@@ -19,7 +19,6 @@
 //! # Ok::<(), ulphy::Error>(())
 //! ```
 
-mod block_size;
 mod cg_uci;
 mod codeword;
 mod dmrs;
@@ -31,19 +30,20 @@ mod mcs;
 pub mod multiplex;
 mod plan;
 mod ptrs;
+mod q_prime;
 mod receiver;
-mod rehearsal;
-mod share;
+mod tbs;
 mod transmitter;
+mod warm_up;
 
-pub use block_size::limited_buffer_bits;
 pub use cg_uci::CgUci;
 pub use dmrs::{Dmrs, DmrsType};
 pub use grant::{Alpha, BetaIndices, CodeBlockGroups, Grant, Mapping, Payload, Uci, Ulsch};
 pub use mcs::{CodeRate, Mcs, McsTable};
 pub use plan::Plan;
 pub use ptrs::{Ptrs, PtrsBoost};
+pub(crate) use q_prime::betas;
+pub use q_prime::{Limit, Share};
 pub use receiver::{Receiver, Reception};
-pub(crate) use share::betas;
-pub use share::{Limit, Share};
+pub use tbs::limited_buffer_bits;
 pub use transmitter::Transmitter;

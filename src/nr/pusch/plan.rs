@@ -1,8 +1,8 @@
 //! Checks a grant and does the specification's arithmetic for it.
 
 use super::multiplex::{Layout, Stream, Streams, Symbol};
-use super::share::{Share, Shares};
-use super::{Grant, Mapping, Ulsch, block_size, dmrs, ptrs};
+use super::q_prime::{Share, UciSizes};
+use super::{Grant, Mapping, Ulsch, dmrs, ptrs, tbs};
 use crate::error::{Error, check_range, require};
 use crate::nr::carrier::{MAX_SYMBOLS, check_layers};
 use crate::nr::{Carrier, uci, ulsch};
@@ -14,18 +14,18 @@ use crate::signal::{Modulation, PrbAllocation, SUBCARRIERS_PER_PRB, SymbolSet, p
 pub struct Plan {
     pub(super) carrier: Carrier,
     pub(super) grant: Grant,
-    pub(super) blocks: PrbAllocation,
+    pub(super) prb_allocation: PrbAllocation,
     /// The slot symbol that starts the second hop, or the end of the PUSCH.
     pub(super) second_hop: usize,
     /// The first symbol of each single or double DM-RS.
     pub(super) dmrs_starts: SymbolSet,
     pub(super) dmrs_symbols: SymbolSet,
     pub(super) ptrs: Option<ptrs::Pattern>,
-    shares: Shares,
+    uci_sizes: UciSizes,
     layout: Layout,
     pub(super) data_coding: Option<ulsch::Coding>,
     /// For HARQ-ACK, CSI part 1 and part 2.
-    pub(super) control_codings: [Option<uci::Coding>; 3],
+    pub(super) uci_codings: [Option<uci::Coding>; 3],
 }
 
 impl Plan {
@@ -33,8 +33,8 @@ impl Plan {
     pub fn new(carrier: &Carrier, grant: &Grant) -> Result<Self, Error> {
         carrier.validate()?;
         validate(carrier, grant)?;
-        let blocks = blocks(carrier, grant)?;
-        let prbs = usize::from(blocks.count());
+        let prb_allocation = allocate_prbs(carrier, grant)?;
+        let prbs = usize::from(prb_allocation.count());
         let range = grant.symbols.range();
         let first_hop_len = grant.allocation.hops().then_some(range.len() / 2);
         let second_hop = first_hop_len.map(|len| range.start + len);
@@ -45,39 +45,39 @@ impl Plan {
         let symbols = &offered_elements(grant, prbs, dmrs_symbols, ptrs.as_ref())[range.clone()];
 
         let segmentation = grant.ulsch.as_ref().map(|ulsch| segment(ulsch, grant, prbs, dmrs_symbols)).transpose()?;
-        let shares = Shares::new(grant, symbols, first_hop_len, segmentation.as_ref())?;
+        let uci_sizes = UciSizes::new(grant, symbols, first_hop_len, segmentation.as_ref())?;
         let mut layout = Layout::empty();
-        layout.fill(symbols, first_hop_len, &shares.demand)?;
-        let punctured = if shares.demand.reserved.is_some() { shares.ack.elements } else { 0 };
+        layout.fill(symbols, first_hop_len, &uci_sizes.demand)?;
+        let punctured = if uci_sizes.demand.reserved.is_some() { uci_sizes.ack.elements } else { 0 };
         let is_filled = segmentation.is_some() || layout.counts().data <= punctured;
-        require(is_filled, "data", "is needed to fill the elements that control leaves", "TS 38.212 §6.2.7")?;
-        require(layout.elements() > 0, "symbols.count", "leaves no element beside the DM-RS", "TS 38.211 §6.3.1.6")?;
+        require(is_filled, "data", "is needed to fill the REs that UCI leaves", "TS 38.212 §6.2.7")?;
+        require(layout.elements() > 0, "symbols.count", "leaves no RE beside the DM-RS", "TS 38.211 §6.3.1.6")?;
 
         let modulation = grant.mcs.modulation;
-        let data_coding = grant.ulsch.zip(segmentation).map(|(ulsch, blocks)| {
+        let data_coding = grant.ulsch.zip(segmentation).map(|(ulsch, segmentation)| {
             let elements = layout.counts().data;
-            ulsch::Coding::new(blocks, ulsch.rv, ulsch.limited_buffer_bits, modulation, grant.layers, elements)
+            ulsch::Coding::new(segmentation, ulsch.rv, ulsch.limited_buffer_bits, modulation, grant.layers, elements)
         });
         let data_coding = data_coding.transpose()?;
-        let mut control_codings = [None; 3];
-        let controls = [("ack", &shares.ack), ("csi1", &shares.csi1), ("csi2", &shares.csi2)];
-        for (coding, (field, share)) in control_codings.iter_mut().zip(controls) {
-            if share.payload_bits > 0 {
-                *coding = Some(uci::Coding::new(field, share.payload_bits, share.coded_bits, modulation)?);
+        let mut uci_codings = [None; 3];
+        let uci_fields = [("ack", &uci_sizes.ack), ("csi1", &uci_sizes.csi1), ("csi2", &uci_sizes.csi2)];
+        for (coding, (field, size)) in uci_codings.iter_mut().zip(uci_fields) {
+            if size.payload_bits > 0 {
+                *coding = Some(uci::Coding::new(field, size.payload_bits, size.coded_bits, modulation)?);
             }
         }
         Ok(Self {
             carrier: *carrier,
             grant: *grant,
-            blocks,
+            prb_allocation,
             second_hop: second_hop.unwrap_or(range.end),
             dmrs_starts,
             dmrs_symbols,
             ptrs,
-            shares,
+            uci_sizes,
             layout,
             data_coding,
-            control_codings,
+            uci_codings,
         })
     }
 
@@ -91,17 +91,18 @@ impl Plan {
         &self.grant
     }
 
-    /// The elements of the grid that a transmitter takes for this plan.
+    /// The REs of the grid that a transmitter takes for this plan.
     pub fn grid_len(&self) -> usize {
         self.layers() * self.carrier.symbols() * self.carrier.subcarriers()
     }
 
-    /// The resource blocks that are sent.
+    /// The PRBs that are sent.
     pub fn prbs(&self) -> u16 {
-        self.blocks.count()
+        self.prb_allocation.count()
     }
 
-    /// A, the transport block's size in bits: a multiple of 8, and 0 without UL-SCH.
+    /// A, the TBS in bits: a multiple of 8, and 0 without UL-SCH.
+    #[doc(alias("TBS", "transport_block_size"))]
     pub fn block_bits(&self) -> usize {
         self.data_coding.map_or(0, |coding| coding.segmentation().block_bits())
     }
@@ -121,22 +122,22 @@ impl Plan {
         self.layout.elements() * self.layers() * self.grant.mcs.modulation.bits_per_symbol()
     }
 
-    /// What HARQ-ACK takes, together with any CG-UCI.
+    /// Q′ and the coded bits of HARQ-ACK, together with any CG-UCI.
     pub fn ack(&self) -> Share {
-        self.shares.ack
+        self.uci_sizes.ack
     }
 
-    /// What CSI part 1 takes.
+    /// Q′ and the coded bits of CSI part 1.
     pub fn csi1(&self) -> Share {
-        self.shares.csi1
+        self.uci_sizes.csi1
     }
 
-    /// What CSI part 2 takes.
+    /// Q′ and the coded bits of CSI part 2.
     pub fn csi2(&self) -> Share {
-        self.shares.csi2
+        self.uci_sizes.csi2
     }
 
-    /// Where data and control lie in the codeword.
+    /// Where data and UCI lie in the codeword.
     pub fn multiplexing(&self) -> &Layout {
         &self.layout
     }
@@ -154,8 +155,8 @@ impl Plan {
         symbol == usize::from(self.grant.symbols.start) || symbol == self.second_hop
     }
 
-    pub(super) fn control_coding(&self, stream: Stream) -> Option<&uci::Coding> {
-        let [ack, csi1, csi2] = self.control_codings.each_ref().map(Option::as_ref);
+    pub(super) fn uci_coding(&self, stream: Stream) -> Option<&uci::Coding> {
+        let [ack, csi1, csi2] = self.uci_codings.each_ref().map(Option::as_ref);
         stream.of(Streams::new(None, ack, csi1, csi2))
     }
 
@@ -193,26 +194,27 @@ fn validate(carrier: &Carrier, grant: &Grant) -> Result<(), Error> {
 
     grant.dmrs.validate(grant.layers.into(), grant.transform_precoding)?;
     let free_of_data = grant.dmrs.elements_per_prb() == SUBCARRIERS_PER_PRB || grant.proposals.uci_on_dmrs_symbols;
-    let rule = "must cover every CDM group on a PUSCH without data, since control never shares a DM-RS symbol";
+    let rule = "must cover every CDM group on a PUSCH without data, since UCI never shares a DM-RS symbol";
     require(grant.ulsch.is_some() || free_of_data, "dmrs.cdm_groups_without_data", rule, "TS 38.212 §6.2.7")
 }
 
-fn blocks(carrier: &Carrier, grant: &Grant) -> Result<PrbAllocation, Error> {
-    let blocks = match &grant.proposals.interlace_offset {
+fn allocate_prbs(carrier: &Carrier, grant: &Grant) -> Result<PrbAllocation, Error> {
+    let prb_allocation = match &grant.proposals.interlace_offset {
         None => grant.allocation.locate(carrier)?,
         Some(offset) => grant.allocation.locate_with_offset(carrier, offset)?,
     };
     if !grant.transform_precoding {
-        return Ok(blocks);
+        return Ok(prb_allocation);
     }
     if carrier.interlaced {
         // TS 38.214 §6.1.2.2.3.
-        return Ok(blocks.lowest((1..=blocks.count()).rfind(|&count| TransformPrecoder::supports(count)).unwrap_or(1)));
+        return Ok(prb_allocation
+            .lowest((1..=prb_allocation.count()).rfind(|&count| TransformPrecoder::supports(count)).unwrap_or(1)));
     }
-    precoding::check_prbs("prb.count", blocks.count(), "TS 38.211 §6.3.1.4").and(Ok(blocks))
+    precoding::check_prbs("prb.count", prb_allocation.count(), "TS 38.211 §6.3.1.4").and(Ok(prb_allocation))
 }
 
-/// What each symbol of the slot would offer to data and control.
+/// What each symbol of the slot would offer to data and UCI.
 fn offered_elements(
     grant: &Grant,
     prbs: usize,
@@ -221,7 +223,7 @@ fn offered_elements(
 ) -> [Symbol; MAX_SYMBOLS] {
     let width = SUBCARRIERS_PER_PRB * prbs;
     let beside_dmrs = Symbol::dmrs((width - prbs * grant.dmrs.elements_per_prb()) as u16);
-    let beside_dmrs = if grant.proposals.uci_on_dmrs_symbols { beside_dmrs.open_to_control() } else { beside_dmrs };
+    let beside_dmrs = if grant.proposals.uci_on_dmrs_symbols { beside_dmrs.open_to_uci() } else { beside_dmrs };
     let mut symbols = [Symbol::data(width as u16); MAX_SYMBOLS];
     if let Some(ptrs) = ptrs {
         ptrs.symbols.iter().for_each(|symbol| symbols[symbol] = Symbol::data((width - ptrs.elements()) as u16));
@@ -240,8 +242,8 @@ fn segment(ulsch: &Ulsch, grant: &Grant, prbs: usize, dmrs_symbols: SymbolSet) -
         None => {
             let overhead = dmrs_symbols.len() * grant.dmrs.elements_per_prb() + usize::from(ulsch.overhead);
             let elements = (SUBCARRIERS_PER_PRB * usize::from(grant.symbols.count)).saturating_sub(overhead);
-            require(elements > 0, "symbols.count", "leaves no element beside the DM-RS and the overhead", CLAUSE)?;
-            block_size::block_bits(elements, prbs, grant.mcs, grant.layers)
+            require(elements > 0, "symbols.count", "leaves no RE beside the DM-RS and the overhead", CLAUSE)?;
+            tbs::tbs_bits(elements, prbs, grant.mcs, grant.layers)
         }
     };
     ulsch::Segmentation::new(block_bits, grant.mcs.code_rate, ulsch.code_block_groups)

@@ -15,7 +15,7 @@ const CLAUSE: &str = "TS 38.211 §6.4.1.2.2.1";
 pub struct Ptrs {
     /// L_PT-RS, the symbols from one to the next: 1, 2 or 4. At 2 or 4, a PUSCH of no more symbols has no PT-RS.
     pub time_density: u8,
-    /// K_PT-RS, the resource blocks from one to the next: 2 or 4.
+    /// K_PT-RS, the PRBs from one to the next: 2 or 4.
     pub frequency_density: u8,
     /// `resourceElementOffset`, 0..=3.
     pub re_offset: u8,
@@ -27,7 +27,7 @@ pub struct Ptrs {
     pub boost: PtrsBoost,
 }
 
-/// One port on the first layer, in every symbol and every second block, as when RRC gives no densities.
+/// One port on the first layer, in every symbol and every second PRB, as when RRC gives no densities.
 impl Default for Ptrs {
     fn default() -> Self {
         Self {
@@ -142,14 +142,14 @@ impl Pattern {
         }
     }
 
-    /// The subcarrier in the allocation and the layer of each PT-RS element, in rising order.
+    /// The subcarrier in the allocation and the layer of each PT-RS RE, in rising order.
     #[inline]
     pub fn places(&self) -> impl Iterator<Item = (usize, usize)> {
         (0..self.elements()).map(|index| {
             // There are one or two ports.
-            let (block, port) = (index >> (self.port_count - 1), index & (self.port_count - 1));
+            let (nth_prb, port) = (index >> (self.port_count - 1), index & (self.port_count - 1));
             let (offset, layer) = self.ports[port];
-            (SUBCARRIERS_PER_PRB * (self.first_prb + block * self.prb_step) + usize::from(offset), layer.into())
+            (SUBCARRIERS_PER_PRB * (self.first_prb + nth_prb * self.prb_step) + usize::from(offset), layer.into())
         })
     }
 

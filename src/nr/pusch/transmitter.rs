@@ -4,7 +4,7 @@ use num_complex::Complex32;
 
 use super::codeword::Encoder;
 use super::mapping::Mapper;
-use super::{Payload, Plan, rehearsal};
+use super::{Payload, Plan, warm_up};
 use crate::bits::labels;
 use crate::error::{Error, check_len, check_range};
 use crate::nr::Carrier;
@@ -14,7 +14,7 @@ use crate::simd::{Aligned, Isa};
 /// Encodes PUSCH transmissions on one carrier.
 ///
 /// It owns every buffer that the widest grant needs, so running a plan allocates nothing, takes no lock and keeps
-/// nothing from one grant to the next. One transmitter serves any cell or bandwidth part of the same size and prefix.
+/// nothing from one grant to the next. One transmitter serves any cell or bandwidth part of the same size and CP.
 #[derive(Debug)]
 pub struct Transmitter {
     carrier: Carrier,
@@ -43,17 +43,17 @@ impl Transmitter {
             mapper: Mapper::new(isa, carrier, layers)?,
             tap: Aligned::zeroed(layers * carrier.symbols() * carrier.subcarriers()),
         };
-        transmitter.rehearse()?;
+        transmitter.warm_up()?;
         Ok(transmitter)
     }
 
-    fn rehearse(&mut self) -> Result<(), Error> {
-        let plan = rehearsal::plan(&self.carrier)?;
+    fn warm_up(&mut self) -> Result<(), Error> {
+        let plan = warm_up::plan(&self.carrier)?;
         let data = vec![0; plan.block_bits() / 8];
         self.transmit(&plan, &Payload::new(&data).with_ack(&[0]).with_csi(&[0; 2], &[]), &mut plan.carrier.grid(1)?)
     }
 
-    /// Writes the PUSCH with its reference signals into `grid`: every element of the allocation, and no other.
+    /// Writes the PUSCH with its reference signals into `grid`: every RE of the allocation, and no other.
     ///
     /// `grid` is one slot of the whole carrier with the grant's layers, as [`Carrier::grid`] makes it. Data has unit
     /// power on each layer; the layers are not precoded.
@@ -65,7 +65,7 @@ impl Transmitter {
 
     /// Writes the codeword after scrambling, for comparing with another implementation.
     ///
-    /// `bytes` holds [`Plan::codeword_bits`], the first on top of the first byte, padded with zeros to a whole byte.
+    /// `bytes` holds [`Plan::codeword_bits`], MSB first, padded with zeros to a whole byte.
     pub fn codeword(&mut self, plan: &Plan, payload: &Payload, bytes: &mut [u8]) -> Result<(), Error> {
         self.check_plan(plan)?;
         check_len("codeword", bytes.len(), plan.codeword_bits().div_ceil(8))?;

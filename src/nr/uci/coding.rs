@@ -91,8 +91,8 @@ impl Coding {
             (Scheme::Short(_), 2) => "simplex code".into(),
             (Scheme::Short(_), _) => "Reed-Muller code".into(),
             (Scheme::Polar { code, crc, segmented }, _) => {
-                let blocks = if segmented { "two blocks, each with a " } else { "" };
-                format!("{blocks}CRC of {} bits, polar code of N = {}", crc.bits(), code.mother_bits())
+                let code_blocks = if segmented { "two code blocks, each with a " } else { "" };
+                format!("{code_blocks}CRC of {} bits, polar code of N = {}", crc.bits(), code.mother_bits())
             }
         };
         format!("{} in {}: {code}", counted(self.payload_bits, "bit"), counted(self.coded_bits(), "coded bit"))
@@ -102,13 +102,13 @@ impl Coding {
 #[inline]
 fn polar_scheme(field: &'static str, payload_bits: usize, coded_bits: usize) -> Result<Scheme, Error> {
     let segmented = payload_bits >= 1013 || (payload_bits >= 360 && coded_bits >= 1088);
-    let (block_payload, block_coded) =
+    let (code_block_payload, code_block_coded) =
         if segmented { (payload_bits.div_ceil(2), coded_bits / 2) } else { (payload_bits, coded_bits) };
     let crc = polynomial(payload_bits);
-    let message_bits = block_payload + crc.bits();
-    if block_coded < polar::Code::min_coded_bits(message_bits) {
+    let message_bits = code_block_payload + crc.bits();
+    if code_block_coded < polar::Code::min_coded_bits(message_bits) {
         let allowed = "few enough bits to fit, with their CRC and parity-check bits, in the coded bits they are given";
         return Err(Error::not_allowed(field, payload_bits, allowed, "TS 38.212 §5.3.1"));
     }
-    Ok(Scheme::Polar { code: polar::Code::new(message_bits, block_coded), crc, segmented })
+    Ok(Scheme::Polar { code: polar::Code::new(message_bits, code_block_coded), crc, segmented })
 }

@@ -1,11 +1,11 @@
-//! From a control field's soft bits to its payload.
+//! From a UCI field's LLRs to its payload.
 
 use super::coding::{Coding, Scheme};
 use crate::bits::llr::Llr;
 use crate::coding::{Verdict, polar, short};
 use crate::simd::Isa;
 
-/// Decodes fields of control information. Nothing of one field reaches the next.
+/// Decodes fields of UCI. Nothing of one field reaches the next.
 #[derive(Clone, Debug)]
 pub struct Decoder {
     isa: Isa,
@@ -18,20 +18,21 @@ impl Decoder {
         Self { isa, polar: polar::Decoder::new(isa) }
     }
 
-    /// Decodes the E descrambled `soft` bits, in which x is ignored and y is a second copy of the bit before it.
+    /// Decodes the E descrambled `llrs`. A placeholder x is ignored, and a placeholder y is a second copy of the bit
+    /// before it.
     ///
-    /// `payload` is ⌈A / 8⌉ bytes with the first bit on top. Its spare bits are zeros, and so is all of a failed field.
-    pub fn decode(&mut self, coding: &Coding, soft: &[Llr], payload: &mut [u8]) -> Verdict {
-        let (bits, soft) = (coding.payload_bits(), &soft[..coding.coded_bits()]);
+    /// `payload` is ⌈A / 8⌉ bytes, MSB first. Its spare bits are zeros, and so is all of a failed field.
+    pub fn decode(&mut self, coding: &Coding, llrs: &[Llr], payload: &mut [u8]) -> Verdict {
+        let (bits, llrs) = (coding.payload_bits(), &llrs[..coding.coded_bits()]);
         match coding.scheme {
-            Scheme::Short(modulation) if bits <= 2 => short::decode_corners(soft, bits, modulation, 0, payload),
-            Scheme::Short(_) => short::decode_reed_muller(self.isa, soft, bits, payload),
+            Scheme::Short(modulation) if bits <= 2 => short::decode_corners(llrs, bits, modulation, 0, payload),
+            Scheme::Short(_) => short::decode_reed_muller(self.isa, llrs, bits, payload),
             Scheme::Polar { code, crc, segmented } => {
                 payload.fill(0);
-                // The first of two blocks starts with a filler bit if A is odd (TS 38.212 §5.2.1).
+                // The first of two code blocks starts with a filler bit if A is odd (TS 38.212 §5.2.1).
                 let (mut filler, mut at) = (if segmented { bits % 2 } else { 0 }, 0);
-                for block in soft.chunks_exact(code.coded_bits()) {
-                    let Some(message) = self.polar.decode(code, crc, block) else {
+                for code_block in llrs.chunks_exact(code.coded_bits()) {
+                    let Some(message) = self.polar.decode(code, crc, code_block) else {
                         payload.fill(0);
                         return Verdict::Failed;
                     };
@@ -45,7 +46,8 @@ impl Decoder {
     }
 }
 
-/// Sets the ones among `count` bits of `message` from bit `from` on, which a CRC follows, in `payload` from `at` on.
+/// ORs `count` bits of `message`, from bit `from` on, into `payload` from bit `at` on. In `message`, a CRC follows
+/// them.
 fn insert(message: &[u8], from: usize, count: usize, payload: &mut [u8], at: usize) {
     for (i, pair) in message.windows(2).take(count.div_ceil(8)).enumerate() {
         let kept = !(u16::MAX >> (count - 8 * i).min(8));

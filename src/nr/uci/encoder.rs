@@ -10,7 +10,7 @@ const SEGMENT_BYTES: usize = MAX_BITS.div_ceil(2 * 8);
 /// The longest message, and what the polar encoder reads after it.
 const MESSAGE_BYTES: usize = 128 + 16;
 
-/// Encodes fields of control information. Nothing of one field reaches the next.
+/// Encodes fields of UCI. Nothing of one field reaches the next.
 #[derive(Clone, Debug)]
 pub struct Encoder {
     isa: Isa,
@@ -23,26 +23,26 @@ impl Encoder {
         Self { isa, polar: polar::Encoder::new(isa, max_coded_bits) }
     }
 
-    /// Writes the coded bits to `packed`, which is with slack. The placeholders x and y come out as zeros.
+    /// Writes the coded bits to `packed`, which is padded by `SLACK`. The placeholders x and y come out as zeros.
     ///
-    /// `payload` has its first bit on top; whatever follows its last bit is ignored.
+    /// `payload` is packed MSB first; whatever follows its last bit is ignored.
     pub fn encode(&mut self, coding: &Coding, payload: &[u8], packed: &mut [u8]) {
         let bits = coding.payload_bits();
         match coding.scheme {
             Scheme::Short(modulation) => {
                 short::Codeword::new(payload, bits, modulation).repeat(coding.coded_bits(), packed);
             }
-            Scheme::Polar { code, crc, segmented: false } => self.encode_block(code, crc, payload, packed, 0),
+            Scheme::Polar { code, crc, segmented: false } => self.encode_code_block(code, crc, payload, packed, 0),
             Scheme::Polar { code, crc, segmented: true } => {
-                // Where E is odd, the zero that the polar encoder leaves after a block is the last bit (§6.3.1.5).
-                for (block, segment) in segments(payload, bits).iter().enumerate() {
-                    self.encode_block(code, crc, segment, packed, block * code.coded_bits());
+                // Where E is odd, the zero that the polar encoder leaves after a code block is the last bit (§6.3.1.5).
+                for (code_block, segment) in segments(payload, bits).iter().enumerate() {
+                    self.encode_code_block(code, crc, segment, packed, code_block * code.coded_bits());
                 }
             }
         }
     }
 
-    fn encode_block(&mut self, code: polar::Code, crc: Polynomial, payload: &[u8], packed: &mut [u8], at: usize) {
+    fn encode_code_block(&mut self, code: polar::Code, crc: Polynomial, payload: &[u8], packed: &mut [u8], at: usize) {
         let bits = code.message_bits() - crc.bits();
         let mut message = [0; MESSAGE_BYTES];
         crate::bits::import(self.isa, &payload[..bits.div_ceil(8)], &mut message);
@@ -53,7 +53,7 @@ impl Encoder {
     }
 }
 
-/// The two halves of a payload, with a zero before the first if `bits` is odd (§5.2.1). The first bit stays on top.
+/// The two halves of a payload, with a zero before the first if `bits` is odd (§5.2.1). Both are MSB first.
 fn segments(payload: &[u8], bits: usize) -> [[u8; SEGMENT_BYTES]; 2] {
     let mut padded = [0; 2 * SEGMENT_BYTES + 2];
     padded[1..][..bits.div_ceil(8)].copy_from_slice(&payload[..bits.div_ceil(8)]);

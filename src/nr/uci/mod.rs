@@ -1,4 +1,4 @@
-//! The coding of one field of uplink control information, on PUCCH or PUSCH (TS 38.212 §6.3.1.2 to §6.3.1.5 and
+//! The coding of one field of UCI, on PUCCH or PUSCH (TS 38.212 §6.3.1.2 to §6.3.1.5 and
 //! §6.3.2.2 to §6.3.2.5).
 
 mod coding;

@@ -16,14 +16,14 @@ pub struct Coding {
     buffer: CircularBuffer,
     modulation: Modulation,
     layers: u8,
-    /// The elements that every sent block has.
+    /// The REs that every sent code block has.
     elements_each: usize,
-    /// The first of the sent blocks, which have no more. The rest have one more.
-    shorter_blocks: u16,
+    /// How many of the sent code blocks, from the first, have exactly `elements_each` REs. The rest have one more.
+    shorter_code_blocks: u16,
 }
 
 impl Coding {
-    /// Matches the blocks to `elements` resource elements: G = `elements` · `layers` · Q_m.
+    /// Matches the code blocks to `elements` resource elements: G = `elements` · `layers` · Q_m.
     ///
     /// `limited_buffer_bits` is TBS_LBRM.
     pub fn new(
@@ -35,9 +35,10 @@ impl Coding {
         elements: usize,
     ) -> Result<Self, Error> {
         let buffer = CircularBuffer::new(&segmentation, rv, limited_buffer_bits)?;
-        let blocks = segmentation.sent_blocks();
-        let (elements_each, shorter_blocks) = (elements / blocks, (blocks - elements % blocks) as u16);
-        Ok(Self { segmentation, buffer, modulation, layers, elements_each, shorter_blocks })
+        let code_blocks = segmentation.sent_code_blocks();
+        let (elements_each, shorter_code_blocks) =
+            (elements / code_blocks, (code_blocks - elements % code_blocks) as u16);
+        Ok(Self { segmentation, buffer, modulation, layers, elements_each, shorter_code_blocks })
     }
 
     /// The code blocks.
@@ -54,9 +55,9 @@ impl Coding {
         self.modulation.bits_per_symbol()
     }
 
-    /// E_r / Q_m of the `j`th block that is sent. It never falls as `j` rises.
-    pub(super) fn block_labels(&self, j: usize) -> usize {
-        usize::from(self.layers) * (self.elements_each + usize::from(j >= self.shorter_blocks.into()))
+    /// E_r / Q_m of the `j`th code block that is sent. It never falls as `j` rises.
+    pub(super) fn code_block_labels(&self, j: usize) -> usize {
+        usize::from(self.layers) * (self.elements_each + usize::from(j >= self.shorter_code_blocks.into()))
     }
 }
 
@@ -107,7 +108,7 @@ impl CircularBuffer {
     }
 }
 
-/// N_ref = ⌊TBS_LBRM / (C · 2/3)⌋, which must leave each block a bit.
+/// N_ref = ⌊TBS_LBRM / (C · 2/3)⌋, which must leave each code block a bit.
 fn reference_bits(limited_buffer_bits: u32, code_blocks: usize) -> Result<u64, Error> {
     let code_blocks = code_blocks as u32;
     check_range("limited_buffer_bits", limited_buffer_bits, (2 * code_blocks).div_ceil(3)..=u32::MAX, CLAUSE)?;

@@ -23,7 +23,7 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// The limit on iterations that is timed and simulated. A block that stops converging is given up sooner.
+    /// The limit on iterations that is timed and simulated. A code block that stops converging is given up sooner.
     pub const DEFAULT_ITERATIONS: u8 = 25;
 
     /// A decoder for transmissions of any size.
@@ -37,19 +37,19 @@ impl Decoder {
         }
     }
 
-    /// Decodes the G descrambled bits of `soft`, which is with slack, together with what `harq` holds.
+    /// Decodes the G descrambled `llrs`, which are padded by `SLACK`, combined with what `harq` holds.
     ///
-    /// `block` is exactly the transport block. It gets zeros unless the outcome passed.
+    /// `transport_block` has exactly the TBS. It is filled with zeros unless decoding passes.
     pub fn decode(
         &mut self,
         coding: &Coding,
-        mut soft: &[Llr],
+        mut llrs: &[Llr],
         max_iterations: u8,
         harq: Option<&mut HarqBuffer>,
-        block: &mut [u8],
+        transport_block: &mut [u8],
     ) -> Result<BlockOutcome, Error> {
         let segmentation = coding.segmentation();
-        debug_assert_eq!(8 * block.len(), segmentation.block_bits());
+        debug_assert_eq!(8 * transport_block.len(), segmentation.block_bits());
         let (code_blocks, message_bits) = (segmentation.code_blocks(), segmentation.message_bits());
         let code = Code { graph: segmentation.graph(), lifting: segmentation.lifting(), message_bits };
         let (llr_len, bytes_len) = (code.coded_bits(), message_bits.div_ceil(8));
@@ -59,7 +59,7 @@ impl Decoder {
         let polynomial = if code_blocks == 1 { segmentation.transport_crc() } else { Polynomial::Crc24B };
         let (crc, stop) = (Crc::new(self.isa, polynomial), Stop { max_iterations, confirm: polynomial.bits() < 24 });
         let (mut outcome, mut sent) = (BlockOutcome::default(), segmentation.sent().enumerate().peekable());
-        let mut assembly = Assembly { segmentation: &segmentation, block, crc: [0; 3] };
+        let mut assembly = Assembly { segmentation: &segmentation, transport_block, crc: [0; 3] };
         for r in 0..code_blocks {
             let mut alone = CodeBlockState::default();
             let (state, buffer, message) = match &mut storage {
@@ -68,15 +68,15 @@ impl Decoder {
             };
             let message = &mut message[..bytes_len];
             if let Some((j, _)) = sent.next_if(|&(_, next)| next == r) {
-                let labels = coding.block_labels(j);
+                let labels = coding.code_block_labels(j);
                 if !state.decoded {
-                    let filled = self.recovery.combine(coding, soft, labels, buffer, state.filled as usize);
+                    let filled = self.recovery.combine(coding, llrs, labels, buffer, state.filled as usize);
                     let ending =
                         self.ldpc.decode(code, buffer, filled, stop, message, |bytes| crc.checksum(bytes) == 0);
                     *state = CodeBlockState { filled: filled as u32, decoded: ending.accepted };
                     outcome.iterations = outcome.iterations.max(ending.iterations);
                 }
-                soft = &soft[labels * coding.bits_per_label()..];
+                llrs = &llrs[labels * coding.bits_per_label()..];
             }
             if state.decoded {
                 assembly.place(r, message);
@@ -96,7 +96,7 @@ impl Decoder {
         }
         outcome.passed = outcome.failed_code_blocks == 0;
         if !outcome.passed {
-            block.fill(0);
+            transport_block.fill(0);
         }
         Ok(outcome)
     }
@@ -105,7 +105,7 @@ impl Decoder {
 /// A transport block and its CRC, as its code blocks come in.
 struct Assembly<'a> {
     segmentation: &'a Segmentation,
-    block: &'a mut [u8],
+    transport_block: &'a mut [u8],
     crc: [u8; 3],
 }
 
@@ -117,26 +117,26 @@ impl Assembly<'_> {
         if !bits.is_multiple_of(8) {
             return self.place_odd_bits(r * bits, bits, message);
         }
-        let (payload, to) = (&message[..bits / 8], &mut self.block[r * bits / 8..]);
+        let (payload, to) = (&message[..bits / 8], &mut self.transport_block[r * bits / 8..]);
         let (body, tail) = payload.split_at(payload.len().min(to.len()));
         to[..body.len()].copy_from_slice(body);
         self.crc[..tail.len()].copy_from_slice(tail);
     }
 
-    /// No size of TS 38.214 §6.1.4.2 comes here.
+    /// For code blocks that are not whole bytes, which no TBS of TS 38.214 §6.1.4.2 gives.
     #[cold]
     fn place_odd_bits(&mut self, first: usize, bits: usize, message: &[u8]) {
         for (to, from) in (first..first + bits).zip(bits.wrapping_neg() % 8..) {
-            let byte = match (to / 8).checked_sub(self.block.len()) {
-                None => &mut self.block[to / 8],
+            let byte = match (to / 8).checked_sub(self.transport_block.len()) {
+                None => &mut self.transport_block[to / 8],
                 Some(beyond) => &mut self.crc[beyond],
             };
             *byte = *byte & !(0x80 >> (to % 8)) | (message[from / 8] << (from % 8) & 0x80) >> (to % 8);
         }
     }
 
-    /// Whether a block of several code blocks, whose CRC has 24 bits, is sound.
+    /// Whether the 24-bit CRC of a transport block with several code blocks passes.
     fn crc_holds(&self, isa: Isa) -> bool {
-        Crc::new(isa, self.segmentation.transport_crc()).checksum(self.block).to_be_bytes()[1..] == self.crc
+        Crc::new(isa, self.segmentation.transport_crc()).checksum(self.transport_block).to_be_bytes()[1..] == self.crc
     }
 }

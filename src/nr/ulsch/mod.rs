@@ -1,6 +1,6 @@
-//! The uplink shared channel, from a transport block to labels and back from soft bits (TS 38.212 §6.2.1 to §6.2.6).
+//! The uplink shared channel, from a transport block to labels and back from LLRs (TS 38.212 §6.2.1 to §6.2.6).
 
-mod blocks;
+mod code_blocks;
 mod coding;
 mod decoder;
 mod encoder;

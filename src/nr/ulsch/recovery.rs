@@ -1,4 +1,4 @@
-//! Undoes bit interleaving and bit selection (TS 38.212 §5.4.2): each soft bit is added to its place in the buffer.
+//! Undoes bit interleaving and bit selection (TS 38.212 §5.4.2): each LLR is added to its place in the buffer.
 
 use bytemuck::{bytes_of, cast_slice, cast_slice_mut};
 
@@ -24,12 +24,12 @@ impl Recovery {
         Self { isa, planes: Aligned::zeroed(8 * PLANE) }
     }
 
-    /// Adds the soft bits of `labels` labels to `buffer`, of which the first `filled` are valid. Returns how many are
-    /// valid then. `soft` is with slack.
+    /// Adds the LLRs of `labels` labels to `buffer`, of which the first `filled` are valid. Returns how many are
+    /// valid then. `llrs` is padded by `SLACK`.
     pub fn combine(
         &mut self,
         coding: &Coding,
-        soft: &[Llr],
+        llrs: &[Llr],
         labels: usize,
         buffer: &mut [Llr],
         filled: usize,
@@ -38,10 +38,10 @@ impl Recovery {
         let [head, _] = coding.buffer().runs(labels * width);
         let reach = filled.max(head.end);
         buffer[filled..reach].fill(0);
-        let (soft, buffer): (&[u8], &mut [u8]) = (cast_slice(soft), cast_slice_mut(&mut buffer[..period]));
+        let (llrs, buffer): (&[u8], &mut [u8]) = (cast_slice(llrs), cast_slice_mut(&mut buffer[..period]));
         dispatch!(self.isa, |simd| {
             for first in (0..labels).step_by(TILE) {
-                let (tile, count, planes) = (&soft[first * width..], TILE.min(labels - first), &mut *self.planes);
+                let (tile, count, planes) = (&llrs[first * width..], TILE.min(labels - first), &mut *self.planes);
                 match width {
                     1 => planes[..count].copy_from_slice(&tile[..count]),
                     2 => split::<_, 2>(simd, tile, count, planes),
@@ -64,14 +64,14 @@ impl Recovery {
     }
 }
 
-/// Deals the soft bits of `count` labels to a plane for each of their `WIDTH` bits.
+/// Deals the LLRs of `count` labels to a plane for each of their `WIDTH` bits.
 ///
 /// A perfect shuffle of n bytes doubles each index modulo n − 1. Four take bit i of label j, of 16, to 16 i + j.
 #[inline(always)]
-fn split<S: LaneSimd, const WIDTH: usize>(simd: S, soft: &[u8], count: usize, planes: &mut [u8]) {
+fn split<S: LaneSimd, const WIDTH: usize>(simd: S, llrs: &[u8], count: usize, planes: &mut [u8]) {
     let step = S::LANES * LANE;
     for at in (0..count).step_by(step) {
-        let mut registers: [S::Lanes; WIDTH] = simd.load_rows(&soft[at * WIDTH..], LANE as u8, false);
+        let mut registers: [S::Lanes; WIDTH] = simd.load_rows(&llrs[at * WIDTH..], LANE as u8, false);
         for _ in 0..LANE.ilog2() {
             let before = registers;
             for i in 0..WIDTH / 2 {

@@ -11,7 +11,7 @@ use crate::nr::pusch::{CodeBlockGroups, CodeRate};
 pub(super) const CODE_BLOCK_CRC_BITS: usize = 24;
 
 /// The greatest transport block that takes a 16-bit CRC.
-const MAX_SHORT_BLOCK_BITS: usize = 3824;
+const MAX_CRC16_TBS: usize = 3824;
 
 /// The code blocks of a transport block (TS 38.212 §6.2.1 to §6.2.3, §5.2.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub struct Segmentation {
     lifting: Lifting,
     message_bits: u16,
     code_blocks: u16,
-    sent_blocks: u16,
+    sent_code_blocks: u16,
     groups: Groups,
 }
 
@@ -54,7 +54,7 @@ impl Segmentation {
             lifting: Lifting::at_least(message_bits.div_ceil(filled_columns(graph, with_crc))),
             message_bits: message_bits as u16,
             code_blocks: code_blocks as u16,
-            sent_blocks: groups.sent().map(|blocks| blocks.len() as u16).sum(),
+            sent_code_blocks: groups.sent().map(|code_blocks| code_blocks.len() as u16).sum(),
             groups,
         })
     }
@@ -83,13 +83,13 @@ impl Segmentation {
     }
 
     /// C′, the code blocks in the groups that are sent.
-    pub fn sent_blocks(&self) -> usize {
-        self.sent_blocks.into()
+    pub fn sent_code_blocks(&self) -> usize {
+        self.sent_code_blocks.into()
     }
 
-    /// The sum of K_r over the blocks that are sent, filler bits included (TS 38.212 §6.3.2.4.1.1).
+    /// The sum of K_r over the code blocks that are sent, filler bits included (TS 38.212 §6.3.2.4.1.1).
     pub fn sum_block_sizes(&self) -> usize {
-        self.sent_blocks() * self.filled_bits()
+        self.sent_code_blocks() * self.filled_bits()
     }
 
     pub(super) fn graph(&self) -> BaseGraph {
@@ -115,12 +115,12 @@ impl Segmentation {
         self.graph.message_columns() * self.lifting.size()
     }
 
-    /// The numbers r of the blocks that are sent, in order.
+    /// The numbers r of the code blocks that are sent, in order.
     pub(super) fn sent(&self) -> impl Iterator<Item = usize> + use<> {
         self.groups.sent().flatten()
     }
 
-    /// The bit of the CBGTI field that sends block `r`, or 0 without groups.
+    /// The bit of the CBGTI field that sends code block `r`, or 0 without groups.
     pub(super) fn group_flag(&self, r: usize) -> u8 {
         let group = (1..self.groups.count).take_while(|&group| self.groups.start(group) <= r).count();
         ((1u16 << self.groups.field_bits) >> (group + 1)) as u8
@@ -128,13 +128,13 @@ impl Segmentation {
 }
 
 fn transport_crc(block_bits: usize) -> Polynomial {
-    if block_bits > MAX_SHORT_BLOCK_BITS { Polynomial::Crc24A } else { Polynomial::Crc16 }
+    if block_bits > MAX_CRC16_TBS { Polynomial::Crc24A } else { Polynomial::Crc16 }
 }
 
 /// TS 38.212 §6.2.2.
 fn choose_graph(block_bits: usize, rate: CodeRate) -> BaseGraph {
     let rate_at_most = |percent: u32| 100 * u32::from(rate.x2048()) <= 2048 * percent;
-    if block_bits <= 292 || (block_bits <= MAX_SHORT_BLOCK_BITS && rate_at_most(67)) || rate_at_most(25) {
+    if block_bits <= 292 || (block_bits <= MAX_CRC16_TBS && rate_at_most(67)) || rate_at_most(25) {
         BaseGraph::Two
     } else {
         BaseGraph::One
@@ -151,17 +151,17 @@ fn filled_columns(graph: BaseGraph, bits_with_crc: usize) -> usize {
     }
 }
 
-/// The code block groups (TS 38.214 §6.1.5.1). Without any, all blocks form one group.
+/// The code block groups (TS 38.214 §6.1.5.1). Without any, all code blocks form one group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Groups {
     /// N, the length of the CBGTI field; 0 without groups.
     field_bits: u8,
     /// M.
     count: u8,
-    /// M_1: the first groups, which have one block more.
+    /// M_1: the first groups, which have one code block more.
     longer: u8,
     /// K_2.
-    blocks_each: u16,
+    code_blocks_each: u16,
     /// Bit m sends group m.
     sent: u8,
 }
@@ -169,7 +169,7 @@ struct Groups {
 impl Groups {
     fn new(code_blocks: u16, groups: Option<CodeBlockGroups>) -> Result<Self, Error> {
         let Some(CodeBlockGroups { max, transmitted }) = groups else {
-            return Ok(Self { field_bits: 0, count: 1, longer: 0, blocks_each: code_blocks, sent: 1 });
+            return Ok(Self { field_bits: 0, count: 1, longer: 0, code_blocks_each: code_blocks, sent: 1 });
         };
         if !matches!(max, 2 | 4 | 6 | 8) {
             return Err(Error::not_allowed("cbg.max", max, "2, 4, 6 or 8", "TS 38.214 §6.1.5.1"));
@@ -182,20 +182,20 @@ impl Groups {
             field_bits: max,
             count: count as u8,
             longer: (code_blocks % count) as u8,
-            blocks_each: code_blocks / count,
+            code_blocks_each: code_blocks / count,
             sent: transmitted.reverse_bits() >> (8 - max),
         })
     }
 
-    /// The blocks of each group that is sent.
+    /// The code blocks of each group that is sent.
     fn sent(self) -> impl Iterator<Item = Range<usize>> {
         (0..self.count)
             .filter(move |group| self.sent >> group & 1 == 1)
             .map(move |group| self.start(group)..self.start(group + 1))
     }
 
-    /// The first block of `group`.
+    /// The first code block of `group`.
     fn start(self, group: u8) -> usize {
-        usize::from(group) * usize::from(self.blocks_each) + usize::from(group.min(self.longer))
+        usize::from(group) * usize::from(self.code_blocks_each) + usize::from(group.min(self.longer))
     }
 }

@@ -7,7 +7,7 @@ use ulphy_reference::nr_pusch::multiplex::{Load, Placement, Resources};
 
 use crate::{Input, assert_same};
 
-/// Places drawn control on drawn symbols, and moves items of two sizes there and back.
+/// Places drawn UCI on drawn symbols, and moves items of two sizes there and back.
 pub fn check(input: &mut Input) {
     let case = Case::draw(input);
     let Some((layout, placement)) = case.place() else { return };
@@ -19,7 +19,7 @@ pub fn check(input: &mut Input) {
 
 #[derive(Debug)]
 struct Case {
-    /// Whether each symbol carries DM-RS, and the elements it offers.
+    /// Whether each symbol carries DM-RS, and the REs it offers.
     symbols: Vec<(bool, u16)>,
     second_hop: Option<usize>,
     demand: Demand,
@@ -101,7 +101,7 @@ impl Case {
     }
 }
 
-/// Control for `room` elements. Without UL-SCH it fills them, as TS 38.212 §6.3.2.4 sees to.
+/// UCI for `room` REs. Without UL-SCH it fills them, as TS 38.212 §6.3.2.4 sees to.
 fn draw_demand(input: &mut Input, room: usize, control_only: bool) -> Demand {
     let mut up_to = |most: usize| if input.one_in(2) { input.int(0..=most) } else { input.size(0..=most) };
     let mut demand = Demand::default();
@@ -147,7 +147,7 @@ mod tests {
         assert!(2 * accepted.get() > drawn.get(), "{accepted:?} of {drawn:?}");
     }
 
-    /// The codeword with a letter for each element, on which the kernel and the reference agree at several widths.
+    /// The codeword with a letter for each RE, on which the kernel and the reference agree at several widths.
     fn picture(symbols: &[(bool, u16)], reserved: Option<usize>, counts: [usize; 3]) -> String {
         hopping_picture(symbols, None, reserved, counts)
     }
@@ -171,7 +171,7 @@ mod tests {
     }
 
     #[test]
-    fn six_reserved_elements_of_a_block_lie_on_its_even_subcarriers() {
+    fn six_reserved_res_of_a_prb_lie_on_its_even_subcarriers() {
         assert_eq!(picture(&[DMRS, DATA], Some(6), [0, 6, 0]), ".1.1.1.1.1.1");
         assert_eq!(picture(&[DMRS, DATA], Some(6), [4, 0, 0]), "A.A.A.A.....");
     }
@@ -197,7 +197,7 @@ mod tests {
     }
 
     #[test]
-    fn the_second_hop_takes_its_share_of_what_the_first_hops_spill_leaves() {
+    fn the_second_hop_takes_what_uci_carried_over_from_the_first_leaves() {
         assert_eq!(hopping_picture(&[DMRS, DMRS, DATA], Some(1), None, [4, 0, 0]), "AA....AA....");
         assert_eq!(hopping_picture(&[DMRS, DMRS, DATA], Some(1), None, [2, 3, 2]), "AA1122.1....");
     }
@@ -209,14 +209,14 @@ mod tests {
     }
 
     #[test]
-    fn a_reservation_that_overflows_a_hop_without_control_is_refused() {
+    fn a_reservation_that_overflows_a_hop_without_uci_is_refused() {
         let mut demand = Demand::default();
         (demand.reserved, demand.ack) = (Some(4), 1);
         assert!(Case { symbols: vec![DMRS, DMRS, DATA], second_hop: Some(1), demand, width: 2 }.place().is_none());
     }
 
     #[test]
-    fn free_elements_of_a_dmrs_symbol_carry_no_control() {
+    fn free_res_of_a_dmrs_symbol_carry_no_uci() {
         assert_eq!(picture(&[(true, 6), DATA], None, [0, 12, 0]), ["......", "111111111111"].concat());
     }
 }

@@ -1,4 +1,4 @@
-//! The coding of a field of NR control information against the specification's pseudo-code.
+//! The coding of a field of NR UCI against the specification's pseudo-code.
 
 use ulphy::internals::nr::uci::{Coding, Encoder, MAX_BITS};
 use ulphy::{Isa, Modulation};

@@ -34,7 +34,7 @@ impl Case {
         }
     }
 
-    /// A transmission of a block of at least `bytes`. Now and then it is one that must be refused.
+    /// A transmission of a transport block of at least `bytes`. Now and then it is one that must be refused.
     pub fn draw(input: &mut Input, bytes: usize) -> Self {
         let mut case = Self::new(8 * bytes, input.int(1..=2047));
         while case.segmentation().is_err() && !input.one_in(32) {
@@ -46,7 +46,7 @@ impl Case {
         }
         case.rv = input.int(0..=3);
         if input.one_in(3) {
-            // From a bit or two a block, through the systematic bits and the fillers, to more than the whole codeword.
+            // From a bit or two a code block, through the systematic bits and the fillers, to more than the whole codeword.
             let most = input.pick(&[100, case.block_bits, 4 * case.block_bits]);
             case.limited_buffer_bits = Some((1 + case.block_bits / 3000 + input.int(0..=most)) as u32);
         }
@@ -87,7 +87,7 @@ impl Case {
         let (coding, count) = (self.coding().unwrap(), self.elements * reference.layers);
         let coded = ulsch_encode(&from_bytes(data, self.block_bits), &reference, count * reference.qm);
         let expected = to_labels(&coded, reference.qm);
-        // An earlier block leaves its bits in every buffer, and none of them may show.
+        // An earlier transport block leaves its bits in every buffer, and none of them may show.
         let earlier = Self { rv: 3, elements: count, ..Self::new(33_672, 1024) }.coding().unwrap();
         for isa in Isa::available() {
             let (mut encoder, mut labels) = (Encoder::new(isa, count), with_slack(&vec![0; count]));
@@ -186,7 +186,7 @@ mod tests {
     }
 
     #[test]
-    fn every_choice_of_groups_and_fewer_elements_than_blocks() {
+    fn every_choice_of_groups_and_fewer_res_than_code_blocks() {
         for (transmitted, elements) in (1..16).zip([0, 1, 3, 2500].into_iter().cycle()) {
             let groups = Some(CodeBlockGroups { max: 4, transmitted });
             compare(Case { groups, elements, layers: 2, ..Case::new(21_000, 400) });
@@ -194,7 +194,7 @@ mod tests {
     }
 
     #[test]
-    fn the_greatest_block() {
+    fn the_greatest_transport_block() {
         let case = Case { modulation: Modulation::Qam256, layers: 4, ..Case::new(Segmentation::MAX_BLOCK_BITS, 2047) };
         compare(Case { elements: 275 * 156, ..case });
     }

@@ -1,4 +1,4 @@
-//! Splits the DM-RS of one block into this user's channel, what other users may send, and noise.
+//! Splits the DM-RS of one PRB into this user's channel, what other users may send, and noise.
 
 use std::array::from_fn;
 use std::f32::consts::TAU;
@@ -6,26 +6,27 @@ use std::ops::Range;
 
 use num_complex::Complex32;
 
-use super::row::SILENCE;
+use super::prb_vector::ZERO_PRB;
 use crate::nr::pucch::format2::DMRS;
-use crate::nr::pucch::sequence::Block;
+use crate::nr::pucch::sequence::PrbValues;
 use crate::signal::SUBCARRIERS_PER_PRB;
 
-/// Each subcarrier's distance from the middle of its block.
+/// Each subcarrier's distance from the middle of its PRB.
 pub(super) const RAMP: [f32; SUBCARRIERS_PER_PRB] = [-5.5, -4.5, -3.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 3.5, 4.5, 5.5];
 
-/// An orthonormal basis for a block that has been divided by this user's DM-RS. Coordinate 0 is a flat channel.
+/// An orthonormal basis for a PRB that has been divided by this user's DM-RS. Coordinate 0 is a flat channel.
 #[derive(Debug)]
 pub(super) struct Basis {
     /// What each subcarrier adds to each coordinate.
-    pub columns: [Block; SUBCARRIERS_PER_PRB],
-    /// The elements of DM-RS.
+    pub columns: [PrbValues; SUBCARRIERS_PER_PRB],
+    /// The REs of DM-RS.
     pub pilots: usize,
-    /// The coordinate of the channel's slope, and the slope for each unit of it. That is 0 if none can be spared.
+    /// The coordinate that measures the channel's slope, and the factor that converts it to a slope per subcarrier. The
+    /// factor is 0 if no coordinate is free for the slope.
     pub slope: (usize, f32),
     /// The coordinates that show the noise.
     pub noise: Range<usize>,
-    /// Other users may be in them too, since no coordinate is free.
+    /// True if no coordinate is free of other users, so that the noise coordinates may contain them.
     pub is_crowded: bool,
 }
 
@@ -33,11 +34,11 @@ impl Basis {
     /// Format 2. Other users have other Walsh codes, and a DM-RS of their own that is constant within one code.
     pub fn format2(spreading: usize) -> Self {
         let walsh = |code: usize| {
-            let mut block = SILENCE;
+            let mut prb = ZERO_PRB;
             for (i, subcarrier) in DMRS.into_iter().enumerate() {
-                block[subcarrier].re = if (code & i).count_ones().is_multiple_of(2) { 1.0 } else { -1.0 };
+                prb[subcarrier].re = if (code & i).count_ones().is_multiple_of(2) { 1.0 } else { -1.0 };
             }
-            block
+            prb
         };
         Self::new(&DMRS, (0..DMRS.len()).filter(|code| *code == 0 || code % spreading != 0).map(walsh))
     }
@@ -49,7 +50,7 @@ impl Basis {
     }
 
     /// `users` are orthogonal, and this one is the first.
-    fn new(subcarriers: &[usize], users: impl Iterator<Item = Block>) -> Self {
+    fn new(subcarriers: &[usize], users: impl Iterator<Item = PrbValues>) -> Self {
         let (mut vectors, pilots) = (Vec::new(), subcarriers.len());
         for user in users {
             extend(&mut vectors, user);
@@ -69,11 +70,12 @@ impl Basis {
     }
 }
 
-/// A step of Gram and Schmidt's process: adds what is new in `vector`, if anything is, and returns its length.
-fn extend(vectors: &mut Vec<Block>, mut vector: Block) -> f32 {
+/// One Gram-Schmidt step: appends the normalised part of `vector` that is orthogonal to `vectors`, if there is any, and
+/// returns that part's length.
+fn extend(vectors: &mut Vec<PrbValues>, mut vector: PrbValues) -> f32 {
     for known in vectors.iter() {
-        let share: Complex32 = vector.iter().zip(known).map(|(a, b)| a * b.conj()).sum();
-        vector = from_fn(|n| vector[n] - share * known[n]);
+        let projection: Complex32 = vector.iter().zip(known).map(|(a, b)| a * b.conj()).sum();
+        vector = from_fn(|n| vector[n] - projection * known[n]);
     }
     let length = vector.iter().map(Complex32::norm_sqr).sum::<f32>().sqrt();
     if length > 0.01 {

@@ -1,16 +1,16 @@
-//! The channel of formats 2 to 4: a straight line across each block of each antenna and hop.
+//! Channel estimation for formats 2 to 4. The channel is modelled as linear across each PRB of each antenna and hop.
 
 use std::f32::consts::TAU;
 
 use num_complex::Complex32;
 
 use super::basis::{Basis, RAMP};
-use super::chance::{self, Energy};
-use super::elements::{Elements, LEAST_NOISE};
-use super::row::{Row, SILENCE};
+use super::elements::{NOISE_FLOOR, ResourceElements};
+use super::p_value::{self, Energy};
+use super::prb_vector::{PrbVector, ZERO_PRB};
 use crate::nr::pucch::Plan;
 use crate::nr::pucch::plan::by_hop;
-use crate::nr::pucch::sequence::Block;
+use crate::nr::pucch::sequence::PrbValues;
 use crate::nr::pucch::shape::MAX_PRBS;
 use crate::receive::Measurements;
 use crate::signal::SymbolSet;
@@ -18,32 +18,32 @@ use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 
 /// The most symbols with DM-RS.
 const MAX_PILOTS: usize = 4;
-/// A frequency offset is undone if it is this many standard deviations from none.
+/// The CFO is corrected only if its estimate is this many standard deviations from zero.
 const SIGNIFICANT: f32 = 3.0;
 
-/// The channel in the middle of a block, and its change from one subcarrier to the next.
+/// The channel in the middle of a PRB, and its change from one subcarrier to the next.
 type Line = [Complex32; 2];
 
-/// What the DM-RS showed.
+/// The results of channel estimation.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Estimate {
     pub measurements: Measurements,
-    /// That noise would give as strong a DM-RS.
-    pub chance: f64,
-    /// The noise power of an element.
+    /// The probability that noise alone gives as strong a DM-RS.
+    pub p_value: f64,
+    /// The noise power of an RE.
     pub noise: f32,
-    /// The channel turns by this angle a symbol, from the slot's start.
-    pub turn: f32,
+    /// The CFO that is corrected, in radians per symbol. The phase is counted from the start of the slot.
+    pub phase_step: f32,
 }
 
 #[derive(Debug)]
 pub(super) struct Channel {
     isa: Isa,
-    /// By DM-RS symbol, antenna and block.
+    /// By DM-RS symbol, antenna and PRB.
     pilots: Aligned<Line>,
-    /// By hop, antenna and block.
+    /// By hop, antenna and PRB.
     lines: Aligned<Line>,
-    /// What smoothing would take from each.
+    /// The high-pass part of each line's centre value across PRBs, which smoothing subtracts.
     ripple: Aligned<Complex32>,
 }
 
@@ -54,17 +54,23 @@ impl Channel {
     }
 
     /// Estimates from `symbols`, which have been divided by their DM-RS. Each hop has as many of them as the other.
-    pub fn estimate(&mut self, plan: &Plan, basis: &Basis, symbols: SymbolSet, elements: &Elements) -> Estimate {
+    pub fn estimate(
+        &mut self,
+        plan: &Plan,
+        basis: &Basis,
+        symbols: SymbolSet,
+        elements: &ResourceElements,
+    ) -> Estimate {
         let (branches, hops) = (elements.branches(), plan.shape.hops());
         let energies = dispatch!(self.isa, |simd| self.project(simd, basis, symbols, elements));
         let signal = Energy { sum: energies[0], terms: symbols.len() * branches };
         let terms = signal.terms * basis.noise.len();
         let noise =
-            Energy { sum: energies[basis.noise.clone()].iter().sum::<f32>().max(LEAST_NOISE * terms as f32), terms };
+            Energy { sum: energies[basis.noise.clone()].iter().sum::<f32>().max(NOISE_FLOOR * terms as f32), terms };
 
-        let drift = self.drift(plan, symbols, branches, noise.mean() / basis.pilots as f32);
-        let turn = drift.filter(|drift| drift.1).map_or(0.0, |drift| drift.0);
-        self.average(plan, symbols, branches, turn);
+        let cfo = self.cfo(plan, symbols, branches, noise.mean() / basis.pilots as f32);
+        let phase_step = cfo.filter(|cfo| cfo.1).map_or(0.0, |cfo| cfo.0);
+        self.average(plan, symbols, branches, phase_step);
         let (lines, averaged_noise) =
             (&mut self.lines[..hops * branches], noise.mean() * hops as f32 / symbols.len() as f32);
         let slope = common_slope(lines);
@@ -76,27 +82,33 @@ impl Channel {
         let power = (signal.mean() - noise.mean()) / basis.pilots as f32;
         let mut measurements = elements.measure(plan, power, noise.mean(), slope);
         let symbol_rate = 1e3 * (plan.carrier.spacing.khz() as usize * plan.carrier.symbols()) as f32 / 15.0;
-        measurements.frequency_offset_hz = drift.map(|drift| drift.0 / TAU * symbol_rate);
-        Estimate { measurements, chance: chance::of_energy(signal, noise), noise: noise.mean(), turn }
+        measurements.frequency_offset_hz = cfo.map(|cfo| cfo.0 / TAU * symbol_rate);
+        Estimate { measurements, p_value: p_value::of_energy(signal, noise), noise: noise.mean(), phase_step }
     }
 
-    /// The channel of one of the blocks, which are counted by hop, antenna and block.
+    /// The channel of one of the PRBs, which are counted by hop, antenna and PRB.
     #[inline(always)]
-    pub fn response(&self, at: usize) -> Block {
+    pub fn response(&self, at: usize) -> PrbValues {
         let [middle, slope] = self.lines[at];
-        let mut response = SILENCE;
+        let mut response = ZERO_PRB;
         response.iter_mut().zip(RAMP).for_each(|(value, distance)| *value = middle + slope * distance);
         response
     }
 
-    /// Fits a line to each block of DM-RS. Returns the energy of each coordinate of the basis.
+    /// Fits a line to each PRB of DM-RS. Returns the energy of each coordinate of the basis.
     #[inline(always)]
-    fn project<S: FloatSimd>(&mut self, simd: S, basis: &Basis, symbols: SymbolSet, elements: &Elements) -> [f32; 12] {
-        let (mut squares, mut coordinates) = (Row::zero(simd), SILENCE);
+    fn project<S: FloatSimd>(
+        &mut self,
+        simd: S,
+        basis: &Basis,
+        symbols: SymbolSet,
+        elements: &ResourceElements,
+    ) -> [f32; 12] {
+        let (mut squares, mut coordinates) = (PrbVector::zero(simd), ZERO_PRB);
         let scale = (basis.pilots as f32).sqrt().recip();
         for (symbol, lines) in symbols.iter().zip(self.pilots.chunks_exact_mut(elements.branches())) {
-            for (block, line) in elements.symbol(symbol).iter().zip(lines) {
-                let row = Row::combine(simd, &basis.columns, block);
+            for (prb, line) in elements.symbol(symbol).iter().zip(lines) {
+                let row = PrbVector::combine(simd, &basis.columns, prb);
                 squares.add_squares(row);
                 row.store(&mut coordinates);
                 *line = [coordinates[0] * scale, coordinates[basis.slope.0] * basis.slope.1];
@@ -105,8 +117,9 @@ impl Channel {
         squares.energies()
     }
 
-    /// The turn in a symbol, if a hop has two DM-RS, and whether a line's `noise` cannot explain it.
-    fn drift(&self, plan: &Plan, symbols: SymbolSet, branches: usize, noise: f32) -> Option<(f32, bool)> {
+    /// The CFO in radians per symbol, if a hop has two DM-RS symbols, and whether it is significant against the `noise`
+    /// of a line.
+    fn cfo(&self, plan: &Plan, symbols: SymbolSet, branches: usize, noise: f32) -> Option<(f32, bool)> {
         let pilots = || symbols.iter().zip(self.pilots.chunks_exact(branches));
         let (mut product, mut distance, mut pairs) = (Complex32::ZERO, 0, 0);
         for ((early, before), (late, after)) in pilots().zip(pilots().skip(1)) {
@@ -122,13 +135,13 @@ impl Channel {
         })
     }
 
-    /// The mean of each hop's lines, turned back to the slot's start.
-    fn average(&mut self, plan: &Plan, symbols: SymbolSet, branches: usize, turn: f32) {
+    /// Averages each hop's lines over its DM-RS symbols, after removing the phase that the CFO adds.
+    fn average(&mut self, plan: &Plan, symbols: SymbolSet, branches: usize, phase_step: f32) {
         let mut pilots = self.pilots.chunks_exact(branches);
         for (run, lines) in by_hop(symbols, &plan.shape).into_iter().zip(self.lines.chunks_exact_mut(branches)) {
             lines.fill([Complex32::ZERO; 2]);
             for (symbol, pilots) in run.iter().zip(&mut pilots) {
-                let weight = Complex32::from_polar((run.len() as f32).recip(), -turn * symbol as f32);
+                let weight = Complex32::from_polar((run.len() as f32).recip(), -phase_step * symbol as f32);
                 let parts = lines.as_flattened_mut().iter_mut().zip(pilots.as_flattened());
                 parts.for_each(|(sum, part)| *sum += part * weight);
             }
@@ -136,21 +149,22 @@ impl Channel {
     }
 }
 
-/// The turn from one subcarrier to the next.
+/// The channel's mean phase step from one subcarrier to the next, in radians.
 fn common_slope(lines: &[Line]) -> f32 {
-    let turn: f32 = lines.iter().map(|[middle, slope]| (slope * middle.conj()).im).sum();
-    turn / lines.iter().map(|line| line[0].norm_sqr()).sum::<f32>()
+    let phase_step: f32 = lines.iter().map(|[middle, slope]| (slope * middle.conj()).im).sum();
+    phase_step / lines.iter().map(|line| line[0].norm_sqr()).sum::<f32>()
 }
 
-/// Keeps the share of the slopes that their `noise` cannot explain, even two standard deviations above its mean.
+/// Scales the slopes by the fraction of their energy that exceeds their `noise`, taken two standard deviations above
+/// its mean.
 fn shrink_slopes(lines: &mut [Line], noise: f32) {
     let (count, energy) = (lines.len() as f32, lines.iter().map(|line| line[1].norm_sqr()).sum::<f32>());
     let gain = (1.0 - noise * (count + 2.0 * count.sqrt()) / energy).max(0.0);
     lines.iter_mut().for_each(|line| line[1] *= gain);
 }
 
-/// Draws each block towards its neighbours, as far as `noise` explains their differences: a Wiener filter of three
-/// taps, which ranges from their plain mean to no smoothing where blocks fade apart.
+/// Smooths across PRBs with a three-tap Wiener filter. It ranges from the plain mean of three PRBs, where `noise`
+/// explains their differences, to no smoothing where they fade independently.
 fn smooth(lines: &mut [Line], prbs: usize, noise: f32, ripple: &mut [Complex32]) {
     let ripple = &mut ripple[..lines.len()];
     for (lines, ripple) in lines.chunks_exact(prbs).zip(ripple.chunks_exact_mut(prbs)) {
@@ -160,6 +174,6 @@ fn smooth(lines: &mut [Line], prbs: usize, noise: f32, ripple: &mut [Complex32])
         }
     }
     let energy = ripple.iter().map(Complex32::norm_sqr).sum::<f32>();
-    let share = (0.5 * noise * lines.len() as f32 / energy).min(4.0 / 3.0);
-    lines.iter_mut().zip(ripple).for_each(|(line, ripple)| line[0] -= *ripple * share);
+    let gain = (0.5 * noise * lines.len() as f32 / energy).min(4.0 / 3.0);
+    lines.iter_mut().zip(ripple).for_each(|(line, ripple)| line[0] -= *ripple * gain);
 }

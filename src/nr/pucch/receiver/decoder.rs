@@ -1,6 +1,6 @@
-//! From the soft bits of formats 2 to 4 to their payload (TS 38.212 §6.3.1).
+//! From the LLRs of formats 2 to 4 to their payload (TS 38.212 §6.3.1).
 
-use super::chance::Threshold;
+use super::p_value::Threshold;
 use crate::bits::SLACK;
 use crate::bits::llr::Llr;
 use crate::coding::Verdict;
@@ -17,9 +17,9 @@ const MAX_CODED_BITS: usize = 2 * MAX_LABELS;
 pub(super) struct Decoder {
     decoder: uci::Decoder,
     encoder: uci::Encoder,
-    /// Descrambled, with slack.
+    /// Descrambled, padded by `SLACK`.
     pub codeword: Aligned<Llr>,
-    /// The soft bits of one of two parts.
+    /// The LLRs of one of two parts.
     part: Aligned<Llr>,
     /// The decoded first part, coded again.
     packed: Aligned<u8>,
@@ -32,27 +32,27 @@ impl Decoder {
         Self { decoder, encoder, codeword, part, packed: Aligned::zeroed(MAX_CODED_BITS / 8 + SLACK) }
     }
 
-    /// Decodes the jointly coded bits. Returns too whether there is a transmission: whether they and the DM-RS, which
-    /// noise would give with `dmrs_chance`, together pass the `threshold`.
+    /// Decodes the jointly coded bits, and decides on DTX. The second result is true if the decoded codeword and the
+    /// DM-RS, whose p-value is `dmrs_p_value`, together pass the `threshold`.
     pub fn first(
         &mut self,
         plan: &Plan,
         parts: &Parts,
-        dmrs_chance: f64,
+        dmrs_p_value: f64,
         threshold: Threshold,
         payload: &mut [u8],
     ) -> (Verdict, bool) {
         let coding = &parts.first;
-        let soft = select(plan, parts, false, &self.codeword, &mut self.part);
-        let verdict = self.decoder.decode(coding, soft, payload);
-        let allowed = threshold.product / dmrs_chance;
+        let llrs = select(plan, parts, false, &self.codeword, &mut self.part);
+        let verdict = self.decoder.decode(coding, llrs, payload);
+        let allowed = threshold.product / dmrs_p_value;
         let is_present = match verdict {
             _ if allowed >= 1.0 => true,
             Verdict::Failed => false,
             Verdict::Verified if threshold.rate >= CRC_FALSE_ALARMS => true,
             _ => {
                 self.encoder.encode(coding, payload, &mut self.packed);
-                Evidence::new(soft).stands_out(correlation(soft, &self.packed), coding.payload_bits(), allowed)
+                Evidence::new(llrs).stands_out(correlation(llrs, &self.packed), coding.payload_bits(), allowed)
             }
         };
         (if is_present { verdict } else { Verdict::Failed }, is_present)
@@ -64,24 +64,24 @@ impl Decoder {
     }
 }
 
-/// The soft bits of one part. One of two goes by way of `scratch`.
+/// The LLRs of one part. If there are two parts, they are gathered in `scratch`.
 fn select<'a>(plan: &Plan, parts: &Parts, second: bool, codeword: &'a [Llr], scratch: &'a mut [Llr]) -> &'a [Llr] {
     if parts.second.is_none() {
         return &codeword[..parts.first.coded_bits()];
     }
     let (order, mut len) = (plan.shape.modulation.bits_per_symbol(), 0);
-    for (symbol, soft) in plan.shape.control.iter().zip(codeword.chunks_exact(parts.per_symbol * order)) {
-        let both = soft.split_at(usize::from(parts.first_counts[symbol]) * order);
-        let soft = if second { both.1 } else { both.0 };
-        scratch[len..][..soft.len()].copy_from_slice(soft);
-        len += soft.len();
+    for (symbol, llrs) in plan.shape.uci_symbols.iter().zip(codeword.chunks_exact(parts.per_symbol * order)) {
+        let both = llrs.split_at(usize::from(parts.first_counts[symbol]) * order);
+        let llrs = if second { both.1 } else { both.0 };
+        scratch[len..][..llrs.len()].copy_from_slice(llrs);
+        len += llrs.len();
     }
     &scratch[..len]
 }
 
-fn correlation(soft: &[Llr], packed: &[u8]) -> i32 {
-    soft.iter()
+fn correlation(llrs: &[Llr], packed: &[u8]) -> i32 {
+    llrs.iter()
         .enumerate()
-        .map(|(at, &soft)| i32::from(soft) * (1 - 2 * i32::from(packed[at / 8] >> (at % 8) & 1)))
+        .map(|(at, &llrs)| i32::from(llrs) * (1 - 2 * i32::from(packed[at / 8] >> (at % 8) & 1)))
         .sum()
 }

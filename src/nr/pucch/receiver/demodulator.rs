@@ -1,4 +1,4 @@
-//! Formats 2 to 4, from elements to descrambled soft bits.
+//! Formats 2 to 4, from REs to descrambled LLRs.
 
 use std::f32::consts::FRAC_PI_4;
 
@@ -6,14 +6,14 @@ use num_complex::Complex32;
 
 use super::basis::Basis;
 use super::channel::{Channel, Estimate};
-use super::elements::Elements;
-use super::row::{Row, SILENCE};
+use super::elements::ResourceElements;
+use super::prb_vector::{PrbVector, ZERO_PRB};
 use crate::bits::SLACK;
 use crate::bits::llr::{self, Llr};
 use crate::error::Error;
 use crate::nr::pucch::codeword::MAX_LABELS;
 use crate::nr::pucch::hopping::Hopping;
-use crate::nr::pucch::sequence::Block;
+use crate::nr::pucch::sequence::PrbValues;
 use crate::nr::pucch::shape::MAX_PRBS;
 use crate::nr::pucch::{Plan, format2, format34};
 use crate::receive::demapper::demap;
@@ -21,7 +21,7 @@ use crate::signal::precoding::TransformPrecoder;
 use crate::signal::{SUBCARRIERS_PER_PRB, SymbolSet, gold};
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 
-/// Weaker points are raised to this size, so that rounding to soft bits costs nothing however low the SNR is.
+/// Weaker modulation symbols are scaled up to this RMS magnitude, so that rounding the LLRs loses nothing at low SNR.
 const LEAST_SIZE: f32 = 2.0;
 
 #[derive(Debug)]
@@ -33,11 +33,11 @@ pub(super) struct Demodulator {
     bases: Box<[[Basis; 3]; 2]>,
     channel: Channel,
     /// One symbol's DM-RS, and later its inverse transform.
-    symbol: Aligned<Block>,
-    /// The equaliser, by hop, antenna and block.
-    weights: Aligned<Block>,
-    /// The control symbols after it.
-    equalized: Aligned<Block>,
+    symbol: Aligned<PrbValues>,
+    /// The equaliser, by hop, antenna and PRB.
+    weights: Aligned<PrbValues>,
+    /// The equalised UCI symbols.
+    equalized: Aligned<PrbValues>,
     /// Each modulation symbol times its SINR, and a gain for each.
     points: Aligned<Complex32>,
     gains: Aligned<f32>,
@@ -61,8 +61,13 @@ impl Demodulator {
         })
     }
 
-    /// Writes the codeword to `out`, which is with slack. It uses up `elements`.
-    pub fn demodulate(&mut self, plan: &Plan, elements: &mut Elements, out: &mut [Llr]) -> Result<Estimate, Error> {
+    /// Writes the codeword's LLRs to `out`, which is padded by `SLACK`. It overwrites `elements`.
+    pub fn demodulate(
+        &mut self,
+        plan: &Plan,
+        elements: &mut ResourceElements,
+        out: &mut [Llr],
+    ) -> Result<Estimate, Error> {
         let (shape, bits) = (&plan.shape, plan.codeword_bits());
         let pilots = self.divide_by_dmrs(plan, elements);
         let basis = &self.bases[usize::from(shape.is_precoded)][shape.occ.length.ilog2() as usize];
@@ -71,7 +76,7 @@ impl Demodulator {
             for hop in 0..shape.hops() {
                 self.weigh(plan, hop, estimate.noise, elements);
             }
-            self.equalize(simd, plan, estimate.turn, elements);
+            self.equalize(simd, plan, estimate.phase_step, elements);
         });
         let count = bits / shape.modulation.bits_per_symbol();
         if shape.is_precoded {
@@ -89,10 +94,10 @@ impl Demodulator {
         Ok(estimate)
     }
 
-    /// Returns the symbols that hold DM-RS. In format 2 this takes the cover code off the control too.
-    fn divide_by_dmrs(&mut self, plan: &Plan, elements: &mut Elements) -> SymbolSet {
+    /// Returns the symbols that hold DM-RS. In format 2 this takes the OCC off the UCI too.
+    fn divide_by_dmrs(&mut self, plan: &Plan, elements: &mut ResourceElements) -> SymbolSet {
         let hopping = plan.shape.is_precoded.then(|| Hopping::of(plan));
-        let symbols = if plan.shape.is_precoded { plan.shape.dmrs } else { plan.shape.control };
+        let symbols = if plan.shape.is_precoded { plan.shape.dmrs } else { plan.shape.uci_symbols };
         let sent = &mut self.symbol[..elements.prbs];
         for symbol in symbols.iter() {
             match &hopping {
@@ -100,8 +105,8 @@ impl Demodulator {
                 None => self.format2.blank(plan, symbol, sent.as_flattened_mut()),
             }
             dispatch!(self.isa, |simd| {
-                for (block, sent) in elements.symbol_mut(symbol).iter_mut().zip(sent.iter().cycle()) {
-                    Row::zero(simd).add_matched(block, sent).store(block);
+                for (prb, sent) in elements.symbol_mut(symbol).iter_mut().zip(sent.iter().cycle()) {
+                    PrbVector::zero(simd).add_matched(prb, sent).store(prb);
                 }
             });
         }
@@ -110,7 +115,7 @@ impl Demodulator {
 
     /// Maximum-ratio weights for format 2, and MMSE weights for the others. Both yield a point times its SINR.
     #[inline(always)]
-    fn weigh(&mut self, plan: &Plan, hop: usize, noise: f32, elements: &Elements) {
+    fn weigh(&mut self, plan: &Plan, hop: usize, noise: f32, elements: &ResourceElements) {
         let (prbs, first) = (elements.prbs, hop * elements.branches());
         let weights = &mut self.weights[first..][..elements.branches()];
         let mut scales = [[0.0; SUBCARRIERS_PER_PRB]; MAX_PRBS];
@@ -134,7 +139,7 @@ impl Demodulator {
                     sums[n] += scales[n];
                 }
             }
-            let error = noise * sums.iter().sum::<f32>() * spreading as f32 / plan.blocks.subcarriers() as f32;
+            let error = noise * sums.iter().sum::<f32>() * spreading as f32 / plan.prb_allocation.subcarriers() as f32;
             gain = error.recip();
         } else {
             scales.as_flattened_mut().fill(1.0);
@@ -146,32 +151,33 @@ impl Demodulator {
     }
 
     #[inline(always)]
-    fn equalize<S: FloatSimd>(&mut self, simd: S, plan: &Plan, turn: f32, elements: &Elements) {
-        // Format 2's control was divided by the point of two zeros.
+    fn equalize<S: FloatSimd>(&mut self, simd: S, plan: &Plan, phase_step: f32, elements: &ResourceElements) {
+        // Format 2's UCI was divided by the QPSK symbol of the bits 00, whose phase is π/4.
         let (prbs, phase) = (elements.prbs, if plan.shape.is_precoded { 0.0 } else { FRAC_PI_4 });
-        for (symbol, out) in plan.shape.control.iter().zip(self.equalized.chunks_exact_mut(prbs)) {
+        for (symbol, out) in plan.shape.uci_symbols.iter().zip(self.equalized.chunks_exact_mut(prbs)) {
             let (received, weights) =
                 (elements.symbol(symbol), &self.weights[plan.shape.hop(symbol) * elements.branches()..]);
             for (prb, out) in out.iter_mut().enumerate() {
-                let mut sum = Row::zero(simd);
+                let mut sum = PrbVector::zero(simd);
                 for antenna in 0..elements.antennas {
                     sum = sum.add_matched(&received[antenna * prbs + prb], &weights[antenna * prbs + prb]);
                 }
                 sum.store(out);
             }
-            let angle = phase - turn * symbol as f32;
+            let angle = phase - phase_step * symbol as f32;
             if angle != 0.0 {
                 let rotation = [Complex32::cis(angle)];
                 for out in out {
-                    Row::combine(simd, &[*out], &rotation).store(out);
+                    PrbVector::combine(simd, &[*out], &rotation).store(out);
                 }
             }
         }
     }
 
-    /// With one comb left, the inverse transform repeats itself, so its start is the sum of all the copies.
+    /// Undoes transform precoding and block-wise spreading. The equaliser kept only this user's comb of subcarriers, so
+    /// the IDFT's output is periodic and its first period is already the despread signal.
     fn deprecode(&mut self, plan: &Plan, count: usize) -> Result<(), Error> {
-        let (prbs, per_symbol) = (usize::from(plan.prbs()), count / plan.shape.control.len());
+        let (prbs, per_symbol) = (usize::from(plan.prbs()), count / plan.shape.uci_symbols.len());
         let copies = self.symbol[..prbs].as_flattened_mut();
         for (spectrum, points) in
             self.equalized.chunks_exact(prbs).zip(self.points[..count].chunks_exact_mut(per_symbol))
@@ -184,22 +190,22 @@ impl Demodulator {
 
     fn despread(&mut self, plan: &Plan, count: usize) {
         let spreading = usize::from(plan.shape.occ.length);
-        let blocks = self.points[..count].chunks_exact_mut(format2::CONTROL.len() / spreading);
-        for (points, block) in blocks.zip(self.equalized.iter()) {
-            for (point, subcarriers) in points.iter_mut().zip(format2::CONTROL.chunks_exact(spreading)) {
-                *point = subcarriers.iter().map(|&subcarrier| block[subcarrier]).sum();
+        let prbs = self.points[..count].chunks_exact_mut(format2::UCI.len() / spreading);
+        for (points, prb) in prbs.zip(self.equalized.iter()) {
+            for (point, subcarriers) in points.iter_mut().zip(format2::UCI.chunks_exact(spreading)) {
+                *point = subcarriers.iter().map(|&subcarrier| prb[subcarrier]).sum();
             }
         }
     }
 }
 
-/// The energy of the first `count` of `points`, which are with slack.
+/// The energy of the first `count` of `points`, which are padded by `SLACK`.
 #[inline(always)]
 fn energy<S: FloatSimd>(simd: S, points: &mut [Complex32], count: usize) -> f32 {
-    points[count..][..SILENCE.len()].copy_from_slice(&SILENCE);
-    let mut squares = Row::zero(simd);
-    for block in &points.as_chunks().0[..count.div_ceil(SUBCARRIERS_PER_PRB)] {
-        squares.add_squares(Row::load(simd, block));
+    points[count..][..ZERO_PRB.len()].copy_from_slice(&ZERO_PRB);
+    let mut squares = PrbVector::zero(simd);
+    for prb in &points.as_chunks().0[..count.div_ceil(SUBCARRIERS_PER_PRB)] {
+        squares.add_squares(PrbVector::load(simd, prb));
     }
     squares.energies().iter().sum()
 }

@@ -1,4 +1,16 @@
-//! Formats 0 and 1: the likeliest of their few signals, and whether it stands out.
+//! Detects formats 0 and 1: finds the most likely of their few signals, and how likely noise is to imitate it.
+//!
+//! The specification defines only the signals (TS 38.211 §6.3.2.3, §6.3.2.4). The detector is a generalised likelihood
+//! ratio test. A *branch* is one PRB of one antenna in one hop. It receives y = h · s + n, where s is the signal at
+//! unit energy, n is white noise, and the channel h is constant and unknown. The best fit is h = sᴴy, which leaves an
+//! error of ‖y‖² − |sᴴy|². So the most likely signal has the greatest energy Σ |sᴴy|² over the branches.
+//!
+//! A cyclic shift m multiplies subcarrier k by e^(j2πmk/12) (§6.3.2.2.2). After division by the base sequence, one
+//! 12-point DFT therefore correlates with all 12 shifts. Each pair of OCC and cyclic shift is called a *bin*.
+//!
+//! Under DTX, the signal's bin and the empty bins hold independent Gaussian noise. The ratio of their mean energies
+//! then has an F distribution whatever the noise power, and its tail is the p-value. Multiplying that by the number of
+//! possible signals bounds the probability that any of them matches (the union bound).
 
 use std::array::from_fn;
 use std::f32::consts::TAU;
@@ -6,44 +18,44 @@ use std::f32::consts::TAU;
 use arrayvec::ArrayVec;
 use num_complex::Complex32;
 
-use super::cells::{Cells, SHIFTS};
-use super::chance::{self, Energy};
-use super::elements::Elements;
-use super::row::{Row, SILENCE};
-use crate::nr::pucch::format01::{self, Covers, MAX_COVER, Symbols};
-use crate::nr::pucch::plan::{by_hop, time_covers};
-use crate::nr::pucch::sequence::{Block, Sequencer};
+use super::bins::{Bins, SHIFTS};
+use super::elements::ResourceElements;
+use super::p_value::{self, Energy};
+use super::prb_vector::{PrbVector, ZERO_PRB};
+use crate::nr::pucch::format01::{self, MAX_OCC_LENGTH, Occs, Symbols};
+use crate::nr::pucch::plan::{by_hop, time_occ_count};
+use crate::nr::pucch::sequence::{PrbValues, Sequencer};
 use crate::nr::pucch::shape::MAX_PRBS;
 use crate::nr::pucch::{Format0, Format1, Plan};
 use crate::receive::Measurements;
 use crate::signal::SymbolSet;
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 
-/// The likeliest signal.
+/// The most likely signal.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Detection {
-    /// Two bits, the first on top.
+    /// Two bits, the first in bit 1.
     pub ack: u8,
     pub sr: bool,
-    /// That noise would give as good a match with any of the signals.
-    pub chance: f64,
+    /// The probability that noise alone matches any of the signals this well.
+    pub p_value: f64,
     pub measurements: Measurements,
-    /// The energy that it explains.
+    /// Σ |sᴴy|² over the branches.
     energy: f32,
 }
 
-/// A branch is one block of one antenna in one hop. Its channel is taken as constant, and as unrelated to any other's.
+/// The correlator and its buffers. It treats the channels of different branches as independent.
 #[derive(Debug)]
 pub(super) struct Detector {
     isa: Isa,
     sequencer: Sequencer,
-    /// Conjugated, and of unit energy.
-    covers: Box<Covers>,
+    /// The OCCs, conjugated and scaled to unit energy.
+    occs: Box<Occs>,
     /// The unitary DFT, which tells the cyclic shifts apart.
-    transform: Aligned<Block>,
-    cells: Cells,
-    /// Each cyclic shift of this user's cover code, by branch: in the control symbols, and in the DM-RS.
-    shifts: [Aligned<Block>; 2],
+    transform: Aligned<PrbValues>,
+    bins: Bins,
+    /// Each cyclic shift of this user's OCC, by branch: in the UCI symbols, and in the DM-RS.
+    shifts: [Aligned<PrbValues>; 2],
     branches: usize,
 }
 
@@ -53,15 +65,15 @@ impl Detector {
         Self {
             isa,
             sequencer: Sequencer::with_isa(isa),
-            covers: format01::covers(|len, cover| cover.conj() / (len as f32).sqrt()),
-            transform: Aligned::from_slice(&from_fn::<Block, SHIFTS, _>(|n| from_fn(|k| twiddle(n * k)))),
-            cells: Cells { powers: Default::default(), codes: 0, terms: 0 },
+            occs: format01::occs(|len, occ| occ.conj() / (len as f32).sqrt()),
+            transform: Aligned::from_slice(&from_fn::<PrbValues, SHIFTS, _>(|n| from_fn(|k| twiddle(n * k)))),
+            bins: Bins { powers: Default::default(), codes: 0, terms: 0 },
             shifts: from_fn(|_| Aligned::zeroed(antennas * MAX_PRBS)),
             branches: 0,
         }
     }
 
-    pub fn format0(&mut self, plan: &Plan, format: Format0, elements: &Elements) -> Detection {
+    pub fn format0(&mut self, plan: &Plan, format: Format0, elements: &ResourceElements) -> Detection {
         let requests: &[bool] = match (plan.grant.uci_bits, plan.grant.sr_occasion) {
             (0, _) => &[true],
             (_, true) => &[false, true],
@@ -73,50 +85,60 @@ impl Detector {
             let step = format01::format0_shift(plan, 0, sr).1;
             if correlated.replace(step) != Some(step) {
                 let symbols = Symbols::new(plan, format.initial_cyclic_shift, step);
-                self.correlate(plan, &symbols, &[plan.shape.control], (0, 1), elements);
+                self.correlate(plan, &symbols, &[plan.shape.uci_symbols], (0, 1), elements);
             }
             let shift = |ack| usize::from(format01::format0_shift(plan, ack, sr).0);
-            let (ack, power) = likeliest(plan, |ack| self.cells.powers[0][shift(ack)]);
+            let (ack, power) = most_likely(plan, |ack| self.bins.powers[0][shift(ack)]);
             let energy = power * self.branches as f32;
             if best.is_none_or(|best| energy > best.energy) {
-                best = Some(Detection { ack, sr, ..self.judge(plan, elements, (0, shift(ack)), energy, signals) });
+                best = Some(Detection {
+                    ack,
+                    sr,
+                    ..self.test_against_noise(plan, elements, (0, shift(ack)), energy, signals)
+                });
             }
         }
         best.unwrap_or_default()
     }
 
-    pub fn format1(&mut self, plan: &Plan, format: Format1, elements: &Elements) -> Detection {
-        let (code, kinds) = (usize::from(format.occ_index), [plan.shape.control, plan.shape.dmrs]);
+    pub fn format1(&mut self, plan: &Plan, format: Format1, elements: &ResourceElements) -> Detection {
+        let (code, kinds) = (usize::from(format.occ_index), [plan.shape.uci_symbols, plan.shape.dmrs]);
         let symbols = Symbols::new(plan, format.initial_cyclic_shift, 0);
-        self.correlate(plan, &symbols, &kinds, (code, time_covers(&plan.shape)), elements);
+        self.correlate(plan, &symbols, &kinds, (code, time_occ_count(&plan.shape)), elements);
 
-        // The energy of the DM-RS and the control added in phase is their own, and a term that depends on the point.
+        // Let u and p be a branch's correlations over its UCI and DM-RS symbols, each weighted by the root of its
+        // fraction of the hop's symbols. For the modulation symbol d, sᴴy = u · d* + p. Since |d| = 1, its energy is
+        // |u|² + |p|² + 2 Re(u · p* · d*). `own` sums the first two terms and `cross` sums u · p*.
         let (mut own, mut cross) = (0.0, Complex32::ZERO);
-        let [control, dmrs] = self.shifts.each_ref().map(|shifts| shifts[..self.branches].chunks(elements.branches()));
-        for (hop, (control, dmrs)) in control.zip(dmrs).enumerate() {
+        let [uci, dmrs] = self.shifts.each_ref().map(|shifts| shifts[..self.branches].chunks(elements.branches()));
+        for (hop, (uci, dmrs)) in uci.zip(dmrs).enumerate() {
             let lengths = kinds.map(|kind| by_hop(kind, &plan.shape)[hop].len() as f32);
             let weights = lengths.map(|len| (len / (lengths[0] + lengths[1])).sqrt());
-            for (control, dmrs) in control.iter().zip(dmrs) {
-                let (control, dmrs) = (control[0] * weights[0], dmrs[0] * weights[1]);
-                own += control.norm_sqr() + dmrs.norm_sqr();
-                cross += control * dmrs.conj();
+            for (uci, dmrs) in uci.iter().zip(dmrs) {
+                let (uci, dmrs) = (uci[0] * weights[0], dmrs[0] * weights[1]);
+                own += uci.norm_sqr() + dmrs.norm_sqr();
+                cross += uci * dmrs.conj();
             }
         }
-        let (ack, energy) = likeliest(plan, |ack| own + 2.0 * (cross * format01::format1_point(plan, ack).conj()).re);
-        Detection { ack, sr: true, ..self.judge(plan, elements, (code, 0), energy, 1 << plan.grant.uci_bits) }
+        let (ack, energy) = most_likely(plan, |ack| own + 2.0 * (cross * format01::format1_point(plan, ack).conj()).re);
+        Detection {
+            ack,
+            sr: true,
+            ..self.test_against_noise(plan, elements, (code, 0), energy, 1 << plan.grant.uci_bits)
+        }
     }
 
-    /// Separates every cyclic shift and cover code in each of the `kinds` of symbol.
+    /// Correlates with every bin, separately for each of the `kinds` of symbol: UCI, and in format 1 DM-RS.
     fn correlate(
         &mut self,
         plan: &Plan,
         symbols: &Symbols,
         kinds: &[SymbolSet],
         (own_code, codes): (usize, usize),
-        elements: &Elements,
+        elements: &ResourceElements,
     ) {
         self.branches = plan.shape.hops() * elements.branches();
-        self.cells = Cells { powers: Default::default(), codes, terms: self.branches * kinds.len() };
+        self.bins = Bins { powers: Default::default(), codes, terms: self.branches * kinds.len() };
         for (kind, &members) in kinds.iter().enumerate() {
             for (hop, &run) in by_hop(members, &plan.shape)[..plan.shape.hops()].iter().enumerate() {
                 let first = hop * elements.branches();
@@ -125,7 +147,7 @@ impl Detector {
         }
     }
 
-    /// The same for the symbols that one cover code spans, whose branches start at `first`.
+    /// The same for the symbols that one OCC spans, whose branches start at `first`.
     #[inline(always)]
     fn correlate_run<S: FloatSimd>(
         &mut self,
@@ -134,29 +156,29 @@ impl Detector {
         run: SymbolSet,
         (kind, first): (usize, usize),
         own_code: usize,
-        elements: &Elements,
+        elements: &ResourceElements,
     ) {
-        let (len, codes) = (run.len(), self.cells.codes);
-        let (covers, transform) = (&self.covers[len - 1][..codes], &self.transform[..SHIFTS]);
-        let mut squares = [Row::zero(simd); MAX_COVER];
-        let (mut matched, mut despread) = ([SILENCE; MAX_COVER], [SILENCE; MAX_COVER]);
+        let (len, codes) = (run.len(), self.bins.codes);
+        let (occs, transform) = (&self.occs[len - 1][..codes], &self.transform[..SHIFTS]);
+        let mut squares = [PrbVector::zero(simd); MAX_OCC_LENGTH];
+        let (mut matched, mut despread) = ([ZERO_PRB; MAX_OCC_LENGTH], [ZERO_PRB; MAX_OCC_LENGTH]);
         for (antenna, own) in self.shifts[kind][first..].chunks_mut(elements.prbs).take(elements.antennas).enumerate() {
-            let mut sources = ArrayVec::<_, MAX_COVER>::new();
+            let mut sources = ArrayVec::<_, MAX_OCC_LENGTH>::new();
             for symbol in run.iter() {
                 let received = &elements.symbol(symbol)[antenna * elements.prbs..];
-                sources.push(received.iter().zip(self.sequencer.blocks(symbols.sequence(symbol))));
+                sources.push(received.iter().zip(self.sequencer.prbs(symbols.sequence(symbol))));
             }
             for own in own {
                 for (source, matched) in sources.iter_mut().zip(&mut matched) {
                     if let Some((received, sequence)) = source.next() {
-                        Row::zero(simd).add_matched(received, sequence).store(matched);
+                        PrbVector::zero(simd).add_matched(received, sequence).store(matched);
                     }
                 }
-                for (cover, despread) in covers.iter().zip(&mut despread) {
-                    Row::combine(simd, &matched[..len], cover).store(despread);
+                for (occ, despread) in occs.iter().zip(&mut despread) {
+                    PrbVector::combine(simd, &matched[..len], occ).store(despread);
                 }
                 for (code, despread) in despread[..codes].iter().enumerate() {
-                    let shifts = Row::combine(simd, transform, despread);
+                    let shifts = PrbVector::combine(simd, transform, despread);
                     squares[code].add_squares(shifts);
                     if code == own_code {
                         shifts.store(own);
@@ -164,35 +186,41 @@ impl Detector {
                 }
             }
         }
-        let share = (self.cells.terms as f32).recip();
-        for (powers, squares) in self.cells.powers.iter_mut().zip(&squares[..codes]) {
-            powers.iter_mut().zip(squares.energies()).for_each(|(power, energy)| *power += energy * share);
+        let scale = (self.bins.terms as f32).recip();
+        for (powers, squares) in self.bins.powers.iter_mut().zip(&squares[..codes]) {
+            powers.iter_mut().zip(squares.energies()).for_each(|(power, energy)| *power += energy * scale);
         }
     }
 
-    /// Weighs the `energy` of the best of so many `signals`, which lies in one cell, against that cell's background.
-    fn judge(
+    /// Tests the `energy` of the best of `signals` hypotheses against the noise and leakage in its bin.
+    fn test_against_noise(
         &self,
         plan: &Plan,
-        elements: &Elements,
+        elements: &ResourceElements,
         (code, shift): (usize, usize),
         energy: f32,
         signals: usize,
     ) -> Detection {
-        let background = self.cells.background(code, shift);
+        let background = self.bins.background(code, shift);
         let (signal, noise) = (Energy { sum: energy, terms: self.branches }, background.noise);
-        // Spill adds up in phase over the DM-RS and the control, as the signal does.
-        let spill = background.spill * (self.cells.terms / self.branches * noise.terms) as f32;
-        let chance = signals as f64 * chance::of_energy(signal, Energy { sum: noise.sum + spill, ..noise });
+        // Leakage adds coherently over the DM-RS and UCI symbols, as the signal does, so it is multiplied by the number
+        // of kinds of symbol. The factor `noise.terms` puts it on the scale of `noise.sum`.
+        let leakage = background.leakage * (self.bins.terms / self.branches * noise.terms) as f32;
+        let p_value = signals as f64 * p_value::of_energy(signal, Energy { sum: noise.sum + leakage, ..noise });
         let per_branch = (SHIFTS * usize::from(plan.grant.resource.symbols.count)) as f32 / plan.shape.hops() as f32;
         let power = (signal.mean() - noise.mean()) / per_branch;
         let measurements = elements.measure(plan, power, noise.mean(), self.slope(code, shift));
-        Detection { chance, measurements, energy, ..Detection::default() }
+        Detection { p_value, measurements, energy, ..Detection::default() }
     }
 
-    /// The channel's turn from one subcarrier to the next, from what `shift` spills into its quieter neighbour.
+    /// The channel's phase step φ from one subcarrier to the next, from the leakage of `shift` into its weaker
+    /// neighbour.
+    ///
+    /// With z = e^(jφ), the DFT bin at an offset of θ radians is the geometric sum (1 − z¹²) / (1 − z · e^(−jθ)). Its
+    /// ratio to the user's own bin is r = (1 − z) / (1 − z · e^(−jθ)), so z = (1 − r) / (1 − r · e^(−jθ)). The
+    /// least-squares estimate of r over the branches is `cross` / `own`.
     fn slope(&self, code: usize, shift: usize) -> f32 {
-        let power = |offset: usize| self.cells.powers[code][(shift + offset) % SHIFTS];
+        let power = |offset: usize| self.bins.powers[code][(shift + offset) % SHIFTS];
         let offset = if power(1) < power(SHIFTS - 1) { 1 } else { SHIFTS - 1 };
         let (mut own, mut cross) = (0.0, Complex32::ZERO);
         for shifts in &self.shifts[0][..self.branches] {
@@ -207,8 +235,8 @@ fn angle(shift: usize) -> f32 {
     TAU * shift as f32 / SHIFTS as f32
 }
 
-/// The HARQ-ACK, as two bits with the first on top, that has the greatest `score`; and that score.
-fn likeliest(plan: &Plan, score: impl Fn(u8) -> f32) -> (u8, f32) {
+/// The HARQ-ACK, as two bits with the first in bit 1, that has the greatest `score`; and that score.
+fn most_likely(plan: &Plan, score: impl Fn(u8) -> f32) -> (u8, f32) {
     let values = (0..4).step_by(4 >> plan.grant.uci_bits);
     values.map(|ack| (ack, score(ack))).fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best })
 }

@@ -1,23 +1,23 @@
 //! The receiver: a plan and resource elements in, bits out.
 
 mod basis;
-mod cells;
-mod chance;
+mod bins;
 mod channel;
 mod decoder;
 mod demodulator;
 mod detector;
 mod elements;
+mod p_value;
+mod prb_vector;
 mod reception;
-mod row;
 
 use num_complex::Complex32;
 
-use self::chance::Threshold;
 use self::decoder::Decoder;
 use self::demodulator::Demodulator;
 use self::detector::{Detection, Detector};
-use self::elements::Elements;
+use self::elements::ResourceElements;
+use self::p_value::Threshold;
 pub use self::reception::Reception;
 use super::{Format, Plan};
 use crate::coding::Verdict;
@@ -51,41 +51,43 @@ use crate::simd::Isa;
 ///
 /// # Method
 ///
-/// **Formats 0 and 1** separate every cyclic shift and cover code. A signal is summed in phase over one block of one
-/// hop, DM-RS and control together, and by energy over blocks, hops and antennas. The noise is the mean of the other
-/// shifts and codes, less those that stand out as other users. What such a user spills onto its far side, by delay or
-/// Doppler shift, is taken to spill onto this user too. The ratio of the two energies has an F distribution under
-/// noise, and its tail, times the number of signals, is compared with the false-alarm rate.
+/// **Formats 0 and 1** are correlated with every cyclic shift and OCC. A signal is combined coherently over one PRB of
+/// one hop, DM-RS and UCI together, and non-coherently over PRBs, hops and antennas. The noise is the mean of the other
+/// shifts and OCCs, without those that other users occupy. Delay and Doppler shift make such a user leak into its
+/// neighbours; the leakage measured on its far side is assumed to reach this user too. Under DTX the ratio of signal to
+/// noise energy has an F distribution. Its tail, times the number of possible signals, is compared with the false-alarm
+/// rate.
 ///
-/// **Formats 2 to 4** fit a line to the DM-RS of each block, at right angles to the DM-RS that other users may have;
-/// the rest is noise. Slopes, differences between blocks and a frequency offset are believed as far as that noise
-/// cannot explain them. Format 2 is combined by maximum ratio, and the others by MMSE on this user's comb of
-/// subcarriers. Detection joins two independent tests: the F test of the DM-RS, and the correlation of the soft bits
-/// with the decoded codeword. A CRC is enough by itself at the default rate. These tests use bounds, so false alarms
-/// are somewhat rarer than the rate. Up to 11 bits are [`Verdict::Doubtful`] if there is a transmission but they do not
-/// stand out by themselves.
+/// **Formats 2 to 4** fit a line to the DM-RS of each PRB, orthogonally to any DM-RS of other users; the residual is
+/// the noise. Slopes, differences between PRBs and the CFO are used only as far as they exceed that noise. Format 2
+/// uses maximum-ratio combining, and the others MMSE on this user's comb of subcarriers. DTX detection combines two
+/// independent tests: the F test of the DM-RS, and the correlation of the LLRs with the decoded codeword. At the
+/// default rate a passed CRC is enough by itself. These tests use bounds, so false alarms are somewhat rarer than the
+/// rate. A payload of up to 11 bits, which has no CRC, is [`Verdict::Doubtful`] if a transmission is detected but the
+/// codeword's correlation alone is not significant.
 ///
 /// # Limits
 ///
 /// - Noise is taken to be white and equally strong on every antenna; interference from other cells is not rejected.
-/// - Formats 0 and 1 need a third of the shifts and codes empty. Beyond that the weakest users count as noise.
-///   With one symbol of one block, noise is now and then taken for a user, which adds about a tenth to the false alarms.
+/// - Formats 0 and 1 measure the noise on unused cyclic shifts and OCCs, so a third of them must be free. Otherwise the
+///   weakest users count as noise. With one symbol of one PRB, noise is sometimes taken for a user, which raises the
+///   false-alarm rate by about a tenth.
 /// - Users should arrive within about a quarter of the cyclic prefix of their nominal time: the timing offset is
-///   measured, but only its first order is undone. A frequency offset is neither measured nor undone in formats 0 and 1.
+///   measured, but only its first order is undone. A CFO is neither measured nor undone in formats 0 and 1.
 /// - What a channel's delay or drift moves out of the model counts as noise, which caps the measured SNR: in formats 0
 ///   and 1, near 20 dB for a delay of 100 ns at 30 kHz.
-/// - Format 2 with a cover code measures no timing offset. With a code of length 4 its noise power includes the other
+/// - Format 2 with an OCC measures no timing offset. With a code of length 4 its noise power includes the other
 ///   users, although they do not disturb its decoding.
 /// - Slots of a repeated PUCCH are not combined.
 #[derive(Debug)]
 pub struct Receiver {
     carrier: Carrier,
     threshold: Threshold,
-    elements: Elements,
+    elements: ResourceElements,
     detector: Detector,
     demodulator: Demodulator,
     decoder: Decoder,
-    /// The likeliest bits of the transmission at hand.
+    /// The most likely bits of the transmission at hand.
     uci: [u8; uci::MAX_BITS.div_ceil(8)],
 }
 
@@ -105,7 +107,7 @@ impl Receiver {
         Ok(Self {
             carrier: *carrier,
             threshold: Threshold::new(Self::DEFAULT_FALSE_ALARM_RATE),
-            elements: Elements::new(isa, antennas.into()),
+            elements: ResourceElements::new(isa, antennas.into()),
             detector: Detector::new(isa, antennas.into()),
             demodulator: Demodulator::new(isa, antennas.into())?,
             decoder: Decoder::new(isa),
@@ -114,6 +116,7 @@ impl Receiver {
     }
 
     /// Sets the DTX threshold, as how often noise alone may be taken for a transmission: above 0 and below 1.
+    #[doc(alias = "DTX")]
     pub fn set_false_alarm_rate(&mut self, rate: f64) -> Result<(), Error> {
         require(rate > 0.0 && rate < 1.0, "false_alarm_rate", "must lie above 0 and below 1", "a probability")?;
         self.threshold = Threshold::new(rate);
@@ -123,19 +126,19 @@ impl Receiver {
     /// Detects and decodes the PUCCH, but for CSI part 2, which the result decodes on request.
     ///
     /// `grid` is one slot of the whole carrier for each antenna, as [`Carrier::grid`] makes it, at any gain. If an
-    /// element of the resource is NaN or infinite, nothing is detected.
+    /// RE of the resource is NaN or infinite, nothing is detected.
     pub fn receive(&mut self, plan: &Plan, grid: &[Complex32]) -> Result<Reception<'_>, Error> {
         self.carrier.check_same_grid(&plan.carrier)?;
         check_len("grid", grid.len(), self.elements.antennas * self.carrier.symbols() * self.carrier.subcarriers())?;
         if !self.elements.load(plan, grid) {
             return Ok(self.undecided(plan, Measurements::default()));
         }
-        let Detection { ack, sr, chance, mut measurements, .. } = match plan.grant.resource.format {
+        let Detection { ack, sr, p_value, mut measurements, .. } = match plan.grant.resource.format {
             Format::Zero(format) => self.detector.format0(plan, format, &self.elements),
             Format::One(format) => self.detector.format1(plan, format, &self.elements),
             Format::Two(_) | Format::Three(_) | Format::Four(_) => return self.receive_coded(plan),
         };
-        measurements.detected = chance <= self.threshold.rate;
+        measurements.detected = p_value <= self.threshold.rate;
         self.uci[0] = ack << 6;
         let verdict = if measurements.detected { Verdict::Detected } else { Verdict::Failed };
         Ok(Reception { verdict, sr, ..self.undecided(plan, measurements) })
@@ -144,12 +147,12 @@ impl Receiver {
     fn receive_coded(&mut self, plan: &Plan) -> Result<Reception<'_>, Error> {
         let estimate = self.demodulator.demodulate(plan, &mut self.elements, &mut self.decoder.codeword)?;
         let mut reception = self.undecided(plan, estimate.measurements);
-        reception.dmrs_chance = Some(estimate.chance);
+        reception.dmrs_p_value = Some(estimate.p_value);
         reception.decode_first();
         Ok(reception)
     }
 
     fn undecided(&mut self, plan: &Plan, measurements: Measurements) -> Reception<'_> {
-        Reception { receiver: self, plan: *plan, measurements, dmrs_chance: None, verdict: Verdict::Failed, sr: false }
+        Reception { receiver: self, plan: *plan, measurements, dmrs_p_value: None, verdict: Verdict::Failed, sr: false }
     }
 }

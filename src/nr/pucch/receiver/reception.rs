@@ -8,21 +8,21 @@ use crate::receive::Measurements;
 
 /// One received PUCCH.
 ///
-/// Each output has its first bit on top, and just the bytes that its size in the grant needs. If nothing was detected
+/// Each output is packed MSB first, in exactly the bytes that its size in the grant needs. If nothing was detected
 /// (DTX), every field is [`Verdict::Failed`] and zeros. Asking for a field that the grant lacks is an error.
 #[derive(Debug)]
 pub struct Reception<'a> {
     pub(super) receiver: &'a mut Receiver,
     pub(super) plan: Plan,
     pub(super) measurements: Measurements,
-    /// That noise would give as strong a DM-RS in formats 2 to 4; `None` if there are no soft bits.
-    pub(super) dmrs_chance: Option<f64>,
+    /// In formats 2 to 4, the probability that noise alone gives as strong a DM-RS; `None` if there are no LLRs.
+    pub(super) dmrs_p_value: Option<f64>,
     pub(super) verdict: Verdict,
     pub(super) sr: bool,
 }
 
 impl Reception<'_> {
-    /// What the transmission showed of the channel. It counts as detected on its control as well as its DM-RS.
+    /// The channel measurements. Whether the PUCCH counts as detected depends on its UCI as well as its DM-RS.
     pub fn measurements(&self) -> Measurements {
         self.measurements
     }
@@ -69,12 +69,12 @@ impl Reception<'_> {
 
     /// Sets the size of CSI part 2, as the decoded part 1 tells it.
     ///
-    /// Plan with any size beforehand, and with a [`Sizing`](crate::nr::pucch::Sizing) under which the blocks do not
+    /// Plan with any size beforehand, and with a [`Sizing`](crate::nr::pucch::Sizing) under which the PRBs do not
     /// depend on it. Part 1 depends on whether there is a part 2 at all, and is decoded again if that changes.
     pub fn set_csi2_bits(&mut self, bits: u16) -> Result<(), Error> {
         let amended = Plan::new(&self.plan.carrier, &Grant { csi2_bits: bits, ..self.plan.grant })?;
-        let rule = "must leave the blocks as they were received; plan with an assumed size";
-        require(amended.blocks == self.plan.blocks, "csi2", rule, "TS 38.213 §9.2.5.2")?;
+        let rule = "must leave the PRBs as they were received; plan with an assumed size";
+        require(amended.prb_allocation == self.plan.prb_allocation, "csi2", rule, "TS 38.213 §9.2.5.2")?;
         let before = std::mem::replace(&mut self.plan, amended);
         if (bits == 0) != (before.grant.csi2_bits == 0) {
             self.decode_first();
@@ -84,10 +84,10 @@ impl Reception<'_> {
 
     /// Decodes the jointly coded bits of formats 2 to 4, which also settles whether anything was sent.
     pub(super) fn decode_first(&mut self) {
-        if let (Some(parts), Some(chance)) = (&self.plan.parts, self.dmrs_chance) {
+        if let (Some(parts), Some(p_value)) = (&self.plan.parts, self.dmrs_p_value) {
             let Receiver { decoder, uci, threshold, .. } = self.receiver;
             let payload = &mut uci[..self.plan.grant.uci_bits.div_ceil(8).into()];
-            (self.verdict, self.measurements.detected) = decoder.first(&self.plan, parts, chance, *threshold, payload);
+            (self.verdict, self.measurements.detected) = decoder.first(&self.plan, parts, p_value, *threshold, payload);
         }
     }
 }

@@ -79,7 +79,7 @@ impl DmrsType {
         }
     }
 
-    /// The subcarriers of a resource block that one CDM group has.
+    /// The subcarriers of a PRB that one CDM group has.
     pub(crate) const fn elements_per_prb(self) -> usize {
         match self {
             Self::Type1 => 6,
@@ -98,7 +98,7 @@ impl Dmrs {
         }
     }
 
-    /// The subcarriers of a resource block that a DM-RS symbol keeps free of data.
+    /// The subcarriers of a PRB that a DM-RS symbol keeps free of data.
     pub(crate) fn elements_per_prb(&self) -> usize {
         usize::from(self.cdm_groups_without_data) * self.config_type.elements_per_prb()
     }

@@ -21,7 +21,7 @@ pub(crate) struct Generator {
     bits: Aligned<u8>,
     /// For CP-OFDM, the four bits of r(2n) and r(2n + 1) in each byte.
     pairs: Aligned<u8>,
-    /// With transform precoding, r(n) times its cover code.
+    /// With transform precoding, r(n) times its OCC.
     low_papr: Aligned<Complex32>,
 }
 
@@ -36,11 +36,11 @@ impl Generator {
         let dmrs = &plan.grant.dmrs;
         let c_init = plan.carrier.dmrs_seed(plan.grant.slot, symbol, dmrs.n_id) + u32::from(dmrs.n_scid);
         let bits_per_prb = 2 * dmrs.config_type.elements_per_prb();
-        let extent = plan.blocks.extent(plan.hop(symbol));
+        let extent = plan.prb_allocation.extent(plan.hop(symbol));
         let (first_crb, count) = (usize::from(plan.carrier.start_crb) + extent.start, extent.len() * bits_per_prb);
         gold::fill(self.isa, c_init, first_crb * bits_per_prb, count, &mut self.bits);
         labels::unpack(self.isa, &self.bits, 0, 4, count / 4, &mut self.pairs);
-        if let Some(prbs) = plan.blocks.scattered_prbs() {
+        if let Some(prbs) = plan.prb_allocation.scattered_prbs() {
             let (pairs, per_prb) = (&mut self.pairs[..], bits_per_prb / 4);
             for (to, prb) in prbs.iter().enumerate() {
                 for pair in 0..per_prb {
@@ -62,7 +62,7 @@ impl Generator {
     /// Writes one layer of the prepared symbol across the allocation, with zeros on the other CDM groups.
     pub fn write(&self, plan: &Plan, symbol: usize, layer: usize, out: &mut [Complex32]) {
         let dmrs = &plan.grant.dmrs;
-        let (port, amplitude) = (dmrs.port(layer), covered_amplitude(plan, symbol, layer));
+        let (port, amplitude) = (dmrs.port(layer), amplitude_with_occ(plan, symbol, layer));
         let amplitudes = [amplitude, if port.alternates_in_frequency { -amplitude } else { amplitude }];
         let group = usize::from(port.cdm_group);
         dispatch!(self.isa, |_simd| match dmrs.config_type {
@@ -87,7 +87,7 @@ impl Generator {
         // w_f = (+1, −1) is a cyclic shift by π.
         let port = dmrs.port(0);
         let shift = if port.alternates_in_frequency { 6 } else { 0 };
-        let amplitude = covered_amplitude(plan, symbol, 0);
+        let amplitude = amplitude_with_occ(plan, symbol, 0);
         low_papr::generate_shifted(self.isa, Family::Nr, u, v as usize, shift, amplitude, sequence);
         let elements = out.as_chunks_mut::<2>().0.iter_mut().zip(&*sequence);
         dispatch!(self.isa, |_simd| match port.cdm_group {
@@ -98,7 +98,7 @@ impl Generator {
 }
 
 /// β_PUSCH^DMRS · w_t(l′).
-fn covered_amplitude(plan: &Plan, symbol: usize, layer: usize) -> f32 {
+fn amplitude_with_occ(plan: &Plan, symbol: usize, layer: usize) -> f32 {
     let dmrs = &plan.grant.dmrs;
     let negated = dmrs.port(layer).alternates_in_time && !plan.dmrs_starts.contains(symbol);
     if negated { -dmrs.amplitude() } else { dmrs.amplitude() }

@@ -1,6 +1,6 @@
-//! Evenly spaced elements of a set.
+//! Evenly spaced REs of a set.
 
-/// Every `step`th element of a set from its first, `count` times.
+/// Every `step`th RE of a set from its first, `count` times.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Comb {
     step: u16,
@@ -8,7 +8,7 @@ pub(crate) struct Comb {
 }
 
 impl Comb {
-    /// The step d: all of a set that is too small for the `wanted` elements, else that many spread over it.
+    /// The step d: all of a set that is too small for the `wanted` REs, else that many spread over it.
     pub fn spread(wanted: usize, available: usize) -> Self {
         match wanted {
             0 => Self::default(),
@@ -18,7 +18,7 @@ impl Comb {
         }
     }
 
-    /// This comb of the elements of `outer`, as a comb of the set that `outer` picks from.
+    /// This comb of the REs of `outer`, as a comb of the set that `outer` picks from.
     pub fn within(self, outer: Self) -> Self {
         Self { step: self.step * outer.step, ..self }
     }
@@ -31,12 +31,12 @@ impl Comb {
         self.count == 0
     }
 
-    /// Whether the elements are the set's first, with no gap.
+    /// Whether the REs are the set's first, with no gap.
     pub fn is_dense(self) -> bool {
         self.step <= 1
     }
 
-    /// A function to call for each element of the set in turn. It gives the element's index in the comb, if any.
+    /// A function to call for each RE of the set in turn. It gives the RE's index in the comb, if any.
     pub fn picker(self) -> impl FnMut() -> Option<usize> {
         let (mut teeth, mut offered) = (self.indices().enumerate().peekable(), 0);
         move || {
@@ -45,14 +45,14 @@ impl Comb {
         }
     }
 
-    /// The elements' indices in the set.
+    /// The REs' indices in the set.
     #[inline]
     pub fn indices(self) -> impl Iterator<Item = usize> {
         (0..self.count()).map(move |i| i * usize::from(self.step))
     }
 }
 
-/// Turns rising `indices` into a set less its `taken` elements into indices into the whole set.
+/// Turns rising `indices` into a set less its `taken` REs into indices into the whole set.
 #[inline]
 pub(super) fn around(
     indices: impl Iterator<Item = usize>,

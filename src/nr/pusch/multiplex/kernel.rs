@@ -4,7 +4,7 @@
 
 use std::mem::take;
 
-use super::{CLAUSE, Layout, Row, Streams, spill};
+use super::{CLAUSE, Layout, Row, Streams, carry_over};
 use crate::error::{Error, check_len, check_range};
 use crate::nr::carrier::MAX_SUBCARRIERS;
 
@@ -22,7 +22,7 @@ pub struct Multiplexer<T> {
 }
 
 impl<T: Copy + Default> Multiplexer<T> {
-    /// Allocates scratch for up to `max_width` items an element, 1..=32: N_L · Q_m for bits, N_L for symbols.
+    /// Allocates scratch for up to `max_width` items an RE, 1..=32: N_L · Q_m for bits, N_L for symbols.
     pub fn new(max_width: usize) -> Result<Self, Error> {
         check_range("max_width", max_width, 1..=MAX_WIDTH, CLAUSE)?;
         let scratch = || vec![T::default(); MAX_SUBCARRIERS * max_width].into_boxed_slice();
@@ -32,7 +32,7 @@ impl<T: Copy + Default> Multiplexer<T> {
         Ok(Self { max_width, inner, outer })
     }
 
-    /// Fills `codeword` from the streams. Each buffer holds `width` items for each of its elements in `layout`.
+    /// Fills `codeword` from the streams. Each buffer holds `width` items for each of its REs in `layout`.
     pub fn multiplex(
         &mut self,
         layout: &Layout,
@@ -50,7 +50,7 @@ impl<T: Copy + Default> Multiplexer<T> {
     }
 
     /// The inverse of [`multiplex`](Self::multiplex). Items of data and part 2 that HARQ-ACK punctured come out as
-    /// `T::default()`, which for soft bits is an erasure.
+    /// `T::default()`, which for LLRs is an erasure.
     pub fn demultiplex(
         &mut self,
         layout: &Layout,
@@ -85,8 +85,8 @@ impl<T: Copy + Default> Multiplexer<T> {
 
     /// Builds one symbol from exactly its `parts`.
     pub(crate) fn merge_row(&mut self, row: &Row, width: usize, parts: Streams<&[T]>, out: &mut [T]) {
-        if row.has_spill() {
-            return spill::merge(row, width, parts, out);
+        if row.has_carry_over() {
+            return carry_over::merge(row, width, parts, out);
         }
         let mut rest = parts.data;
         if !row.csi2.is_empty() {
@@ -116,8 +116,8 @@ impl<T: Copy + Default> Multiplexer<T> {
 
     /// Takes one symbol apart into exactly its `parts`.
     fn split_row(&mut self, row: &Row, width: usize, symbol: &[T], parts: Streams<&mut [T]>) {
-        if row.has_spill() {
-            return spill::split(row, width, symbol, parts);
+        if row.has_carry_over() {
+            return carry_over::split(row, width, symbol, parts);
         }
         let mut rest = symbol;
         if !row.inserted_ack.is_empty() {
@@ -172,7 +172,7 @@ fn front_mut<'a, T>(items: &mut &'a mut [T], len: usize) -> &'a mut [T] {
     front
 }
 
-/// Puts the elements of `picked` at `indices` of `out` and `rest` around them. `dense` indices are 0, 1, 2, ….
+/// Puts the REs of `picked` at `indices` of `out` and `rest` around them. `dense` indices are 0, 1, 2, ….
 #[inline]
 fn merge<T: Copy>(
     dense: bool,

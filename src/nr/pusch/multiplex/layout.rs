@@ -1,50 +1,50 @@
-//! Steps 1 to 5 as a few combs a symbol.
+//! Steps 1 to 5 of TS 38.212 §6.2.7. The REs of each stream in a symbol are stored as a comb: a step and a count.
 
+use super::carry_over::CarryOver;
 use super::comb::{Comb, around};
-use super::spill::Spill;
 use super::{CLAUSE, Stream, Streams};
 use crate::error::{Error, check_range, require};
 use crate::nr::carrier::{MAX_SUBCARRIERS, MAX_SYMBOLS};
 
-const NO_ROOM_FOR_ACK: &str = "needs more elements than its hop has after the first DM-RS; lower beta or alpha";
+const NO_ROOM_FOR_ACK: &str = "needs more REs than its hop has after the first DM-RS; lower beta or alpha";
 
 /// What one OFDM symbol of the PUSCH offers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Symbol {
     elements: u16,
     dmrs: bool,
-    takes_control: bool,
+    takes_uci: bool,
 }
 
 impl Symbol {
-    /// A symbol without DM-RS that has `elements` elements besides any PT-RS.
+    /// A symbol without DM-RS that has `elements` REs besides any PT-RS.
     pub const fn data(elements: u16) -> Self {
-        Self { elements, dmrs: false, takes_control: true }
+        Self { elements, dmrs: false, takes_uci: true }
     }
 
-    /// A DM-RS symbol that leaves `elements` elements to UL-SCH. It carries no control.
+    /// A DM-RS symbol that leaves `elements` REs to UL-SCH. It carries no UCI.
     pub const fn dmrs(elements: u16) -> Self {
-        Self { elements, dmrs: true, takes_control: false }
+        Self { elements, dmrs: true, takes_uci: false }
     }
 
-    /// For the proposal that puts control on DM-RS symbols.
-    pub(crate) const fn open_to_control(self) -> Self {
-        Self { takes_control: true, ..self }
+    /// For the proposal that puts UCI on DM-RS symbols.
+    pub(crate) const fn open_to_uci(self) -> Self {
+        Self { takes_uci: true, ..self }
     }
 
     /// The sum of M_sc^UCI(l).
-    pub(crate) fn control_elements(symbols: &[Self]) -> usize {
-        symbols.iter().filter(|symbol| symbol.takes_control).map(|symbol| usize::from(symbol.elements)).sum()
+    pub(crate) fn uci_elements(symbols: &[Self]) -> usize {
+        symbols.iter().filter(|symbol| symbol.takes_uci).map(|symbol| usize::from(symbol.elements)).sum()
     }
 
     /// The same from the first DM-RS on: the room for HARQ-ACK.
     pub(crate) fn ack_elements(symbols: &[Self]) -> usize {
-        Self::control_elements(&symbols[Self::first_dmrs(symbols)..])
+        Self::uci_elements(&symbols[Self::first_dmrs(symbols)..])
     }
 
-    /// The elements of the whole symbols from the first DM-RS on that `reserved` elements reach into.
+    /// The REs of the whole symbols from the first DM-RS on that `reserved` REs reach into.
     fn whole_symbols(symbols: &[Self], reserved: usize) -> usize {
-        let open = symbols[Self::first_dmrs(symbols)..].iter().filter(|symbol| symbol.takes_control);
+        let open = symbols[Self::first_dmrs(symbols)..].iter().filter(|symbol| symbol.takes_uci);
         open.fold(0, |sum, symbol| if sum < reserved { sum + usize::from(symbol.elements) } else { sum }).max(reserved)
     }
 
@@ -53,12 +53,12 @@ impl Symbol {
     }
 }
 
-/// How many resource elements each kind of control takes: Q′, or G / (N_L · Q_m).
+/// How many resource elements each type of UCI takes: Q′, or G / (N_L · Q_m).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Demand {
-    /// The elements reserved for up to 2 bits of HARQ-ACK, which then puncture them.
-    /// `None` for a longer HARQ-ACK or for CG-UCI, which the other streams flow around.
+    /// The REs reserved for up to 2 bits of HARQ-ACK, which then puncture them. `None` for a longer HARQ-ACK or for
+    /// CG-UCI, which the other streams are rate-matched around.
     pub reserved: Option<usize>,
     /// HARQ-ACK or CG-UCI.
     pub ack: usize,
@@ -66,29 +66,30 @@ pub struct Demand {
     pub csi1: usize,
     /// CSI part 2.
     pub csi2: usize,
-    /// There is no UL-SCH, which changes how hops share the control. The data stream still counts the elements
+    /// True without UL-SCH, which changes how the UCI is divided between the hops. The data stream still counts the REs
     /// that the other streams leave or only puncture.
+    #[doc(alias = "uci_only")]
     pub control_only: bool,
-    /// The proposal: the reservation grows to whole symbols, and HARQ-ACK takes its first elements.
+    /// The proposal: the reservation grows to whole symbols, and HARQ-ACK takes its first REs.
     pub(crate) whole_symbols: bool,
 }
 
-/// The elements of one symbol that each stream takes.
+/// The REs of one symbol that each stream takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Row {
     elements: u16,
-    /// Of all elements.
+    /// The REs reserved for HARQ-ACK, indexed among all REs.
     pub(super) reserved: Comb,
-    /// Of all elements; it displaces the streams below.
+    /// HARQ-ACK that the other streams are rate-matched around, indexed among all REs.
     pub(super) inserted_ack: Comb,
-    /// Of all elements; it overwrites the streams below.
+    /// HARQ-ACK that punctures data and CSI part 2, indexed among all REs.
     pub(super) puncturing_ack: Comb,
-    /// Of those neither reserved nor taken by the inserted HARQ-ACK.
+    /// CSI part 1, indexed among the REs that are neither reserved nor taken by the inserted HARQ-ACK.
     pub(super) csi1: Comb,
-    /// Of those taken neither by the inserted HARQ-ACK nor by part 1.
+    /// CSI part 2, indexed among the REs that neither the inserted HARQ-ACK nor CSI part 1 takes.
     pub(super) csi2: Comb,
-    /// The first hop's control, which the combs above also leave out.
-    pub(super) spill: Spill,
+    /// UCI carried over from the first hop. The indices above skip its REs too.
+    pub(super) carry_over: CarryOver,
 }
 
 impl Row {
@@ -96,30 +97,30 @@ impl Row {
         self.elements.into()
     }
 
-    /// The elements that each stream supplies, punctured ones included.
+    /// The REs that each stream supplies, punctured ones included.
     #[inline]
     pub fn counts(&self) -> Streams<usize> {
-        let Spill { ack, csi1, csi2 } = self.spill;
+        let CarryOver { ack, csi1, csi2 } = self.carry_over;
         let (csi1, csi2) = (csi1.count() + self.csi1.count(), csi2.count() + self.csi2.count());
         let data = self.elements() - ack.count() - self.inserted_ack.count() - csi1 - csi2;
         Streams::new(data, ack.count() + self.ack().count(), csi1, csi2)
     }
 
     #[inline]
-    pub fn has_control(&self) -> bool {
-        !(self.ack().is_empty() && self.csi1.is_empty() && self.csi2.is_empty()) || self.has_spill()
+    pub fn has_uci(&self) -> bool {
+        !(self.ack().is_empty() && self.csi1.is_empty() && self.csi2.is_empty()) || self.has_carry_over()
     }
 
-    /// Calls `visit` with the position of each element of a control stream, and its index in this symbol's part of the
-    /// stream. Elements that HARQ-ACK punctures may be among them.
+    /// Calls `visit` with the position of each RE of a UCI stream, and its index in this symbol's part of the
+    /// stream. REs that HARQ-ACK punctures may be among them.
     #[inline]
     pub fn visit(&self, stream: Stream, mut visit: impl FnMut(usize, usize)) {
         let mut visit = |(position, index)| visit(position, index);
         let (csi1, inserted_ack) = (self.csi1_beside_ack(), self.inserted_ack.indices());
         match stream {
-            Stream::Ack if !self.has_spill() => self.ack().indices().zip(0..).for_each(visit),
-            Stream::Csi1 if !self.has_spill() => around(csi1, inserted_ack).zip(0..).for_each(visit),
-            Stream::Csi2 if !self.has_spill() => {
+            Stream::Ack if !self.has_carry_over() => self.ack().indices().zip(0..).for_each(visit),
+            Stream::Csi1 if !self.has_carry_over() => around(csi1, inserted_ack).zip(0..).for_each(visit),
+            Stream::Csi2 if !self.has_carry_over() => {
                 around(around(self.csi2.indices(), csi1), inserted_ack).zip(0..).for_each(visit)
             }
             _ => (self.sources().enumerate())
@@ -128,13 +129,13 @@ impl Row {
         }
     }
 
-    /// For each element in turn, the stream that it carries and whether it is reserved.
+    /// For each RE in turn, the stream that it carries and whether it is reserved.
     pub fn streams(&self) -> impl Iterator<Item = (Stream, bool)> {
         let mut reserved = self.reserved.picker();
         self.sources().map(move |(stream, _)| (stream, reserved().is_some()))
     }
 
-    /// Part 1's indices among the elements that the inserted HARQ-ACK leaves.
+    /// Part 1's indices among the REs that the inserted HARQ-ACK leaves.
     pub(super) fn csi1_beside_ack(&self) -> impl Iterator<Item = usize> {
         around(self.csi1.indices(), self.reserved.indices())
     }
@@ -156,8 +157,8 @@ pub struct Layout {
 impl Layout {
     /// Places `demand` on the PUSCH's `symbols`; `second_hop` is the index among them at which that hop starts.
     ///
-    /// The first hop's control may run on into the second. Control that runs off the slot is refused, and so is a
-    /// reservation that overflows the first hop, since the second hop would reserve the same elements again.
+    /// The first hop's UCI may run on into the second. UCI that runs off the slot is refused, and so is a
+    /// reservation that overflows the first hop, since the second hop would reserve the same REs again.
     pub fn new(symbols: &[Symbol], second_hop: Option<usize>, demand: &Demand) -> Result<Self, Error> {
         let mut layout = Self::empty();
         layout.fill(symbols, second_hop, demand)?;
@@ -177,23 +178,23 @@ impl Layout {
             check_range("symbols.elements", symbol.elements, 0..=MAX_SUBCARRIERS as u16, CLAUSE)?;
             row.elements = symbol.elements;
         }
-        let room = Symbol::control_elements(symbols);
+        let room = Symbol::uci_elements(symbols);
         for (field, count) in [("ack", demand.ack), ("csi1", demand.csi1), ("csi2", demand.csi2)] {
             check_range(field, count, 0..=room, CLAUSE)?;
         }
-        // A reservation matters only where there is control.
+        // A reservation matters only where there is UCI.
         let unused = demand.ack + demand.csi1 + demand.csi2 == 0;
         let [ack, csi1, csi2] = match second_hop {
             None => place(symbols, rows, demand, [0; 3], unused)?,
             Some(split) => {
                 check_range("second_hop", split, 1..=symbols.len() - 1, CLAUSE)?;
                 let [first, second] = demand.by_hop(&symbols[..split]);
-                let spilt = place(&symbols[..split], &mut rows[..split], &first, [0; 3], unused)?;
-                place(&symbols[split..], &mut rows[split..], &second, spilt, unused)?
+                let carried = place(&symbols[..split], &mut rows[..split], &first, [0; 3], unused)?;
+                place(&symbols[split..], &mut rows[split..], &second, carried, unused)?
             }
         };
         require(ack == 0, "ack", NO_ROOM_FOR_ACK, CLAUSE)?;
-        let overflows = "needs more elements than its hop has left; lower beta or alpha";
+        let overflows = "needs more REs than its hop has left; lower beta or alpha";
         require(csi1 == 0, "csi1", overflows, CLAUSE)?;
         require(csi2 == 0, "csi2", overflows, CLAUSE)?;
         let elements: usize = rows.iter().map(Row::elements).sum();
@@ -220,7 +221,7 @@ impl Layout {
 }
 
 impl Demand {
-    /// The elements that end up reserved in all.
+    /// The REs that end up reserved in all.
     pub(crate) fn reservation(&self, symbols: &[Symbol], second_hop: Option<usize>) -> Option<usize> {
         let (first, second) = symbols.split_at(second_hop.unwrap_or(0));
         self.reserved.map(|count| {
@@ -238,7 +239,7 @@ impl Demand {
         let reserved = self.reserved.map(|count| self.grown(first_hop, count / 2));
         let mut first = Self { reserved, ack: self.ack / 2, csi1: self.csi1 / 2, csi2: self.csi2 / 2, ..*self };
         if self.control_only {
-            let room = Symbol::control_elements(first_hop);
+            let room = Symbol::uci_elements(first_hop);
             first.ack = first.ack.min(Symbol::ack_elements(first_hop));
             if self.csi2 == 0 {
                 first.csi1 = self.csi1.min(room - first.ack);
@@ -259,13 +260,14 @@ impl Demand {
     }
 }
 
-/// Places one hop's control, and the HARQ-ACK, part 1 and part 2 that are `spilt` from the hop before. Returns what is
-/// left of the three. Each step looks at one symbol at a time, so one pass takes them all.
+/// Places one hop's UCI, and the HARQ-ACK, CSI part 1 and part 2 that are `carried` over from the first hop. Returns
+/// how many REs of each did not fit. Each step of §6.2.7 looks at one symbol at a time, so one pass over the symbols
+/// does all the steps.
 fn place(
     symbols: &[Symbol],
     rows: &mut [Row],
     demand: &Demand,
-    spilt: [usize; 3],
+    carried: [usize; 3],
     reservation_unused: bool,
 ) -> Result<[usize; 3], Error> {
     fn take(left: &mut usize, available: usize) -> Comb {
@@ -275,16 +277,16 @@ fn place(
     }
 
     let Demand { mut ack, mut csi1, mut csi2, .. } = *demand;
-    let [mut spilt_ack, mut spilt_csi1, mut spilt_csi2] = spilt;
+    let [mut carried_ack, mut carried_csi1, mut carried_csi2] = carried;
     let mut reserved = demand.grown(symbols, demand.reserved.unwrap_or(0));
     let first_dmrs = Symbol::first_dmrs(symbols);
-    for (l, (row, _)) in rows.iter_mut().zip(symbols).enumerate().filter(|(_, (_, symbol))| symbol.takes_control) {
-        if reserved + ack + csi1 + csi2 + spilt_ack + spilt_csi1 + spilt_csi2 == 0 {
+    for (l, (row, _)) in rows.iter_mut().zip(symbols).enumerate().filter(|(_, (_, symbol))| symbol.takes_uci) {
+        if reserved + ack + csi1 + csi2 + carried_ack + carried_csi1 + carried_csi2 == 0 {
             break;
         }
         let mut free = row.elements();
-        row.spill.ack = take(&mut spilt_ack, free);
-        free -= row.spill.ack.count();
+        row.carry_over.ack = take(&mut carried_ack, free);
+        free -= row.carry_over.ack.count();
         if l >= first_dmrs && demand.reserved.is_some() {
             row.reserved = take(&mut reserved, row.elements());
             let open = if demand.whole_symbols { row.reserved.count().min(ack) } else { row.reserved.count() };
@@ -294,9 +296,9 @@ fn place(
         }
         free -= row.inserted_ack.count();
         for (comb, left, barred) in [
-            (&mut row.spill.csi1, &mut spilt_csi1, row.reserved.count()),
+            (&mut row.carry_over.csi1, &mut carried_csi1, row.reserved.count()),
             (&mut row.csi1, &mut csi1, row.reserved.count()),
-            (&mut row.spill.csi2, &mut spilt_csi2, 0),
+            (&mut row.carry_over.csi2, &mut carried_csi2, 0),
             (&mut row.csi2, &mut csi2, 0),
         ] {
             *comb = take(left, free - barred);
@@ -305,5 +307,5 @@ fn place(
     }
     let reservation_fits = demand.reserved.is_none() || (ack == 0 && (reserved == 0 || reservation_unused));
     require(reservation_fits, "ack", NO_ROOM_FOR_ACK, CLAUSE)?;
-    Ok([spilt_ack + ack, spilt_csi1 + csi1, spilt_csi2 + csi2])
+    Ok([carried_ack + ack, carried_csi1 + csi1, carried_csi2 + csi2])
 }

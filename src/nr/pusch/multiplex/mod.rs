@@ -1,12 +1,12 @@
 //! Data and control multiplexing (TS 38.212 §6.2.7), and its inverse.
 //!
 //! A [`Layout`] says which resource elements each stream takes; a [`Multiplexer`] moves items accordingly. An item
-//! is anything that can be copied: a bit, a modulation symbol or a soft bit.
+//! is anything that can be copied: a bit, a modulation symbol or an LLR.
 //!
 //! ```
 //! use ulphy::nr::pusch::multiplex::{Demand, Layout, Multiplexer, Streams, Symbol};
 //!
-//! // One resource block: a DM-RS symbol, then one in which HARQ-ACK takes 4 of 6 reserved elements.
+//! // One PRB: a DM-RS symbol, then one in which HARQ-ACK takes 4 of 6 reserved REs.
 //! let mut demand = Demand::default();
 //! (demand.reserved, demand.ack) = (Some(6), 4);
 //! let layout = Layout::new(&[Symbol::dmrs(0), Symbol::data(12)], None, &demand)?;
@@ -18,10 +18,10 @@
 //! # Ok::<(), ulphy::Error>(())
 //! ```
 
+mod carry_over;
 mod comb;
 mod kernel;
 mod layout;
-mod spill;
 mod streams;
 
 pub use kernel::Multiplexer;

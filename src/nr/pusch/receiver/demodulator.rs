@@ -1,4 +1,4 @@
-//! From the grid to the codeword's soft bits: the inverse of TS 38.211 §6.3.1.2 to §6.3.1.7.
+//! From the grid to the codeword's LLRs: the inverse of TS 38.211 §6.3.1.2 to §6.3.1.7.
 
 use num_complex::Complex32;
 
@@ -37,7 +37,7 @@ impl Demodulator {
         })
     }
 
-    /// Fills `codeword`, which is with slack, with soft bits that are still scrambled.
+    /// Fills `codeword`, which is padded by `SLACK`, with LLRs that are still scrambled.
     pub fn demodulate(&mut self, plan: &Plan, view: &GridView, codeword: &mut [Llr]) -> Result<Measurements, Error> {
         let measurements = self.estimate(plan, view);
         let (modulation, mut done) = (plan.grant.mcs.modulation, 0);
@@ -61,7 +61,7 @@ impl Demodulator {
 
     fn estimate(&mut self, plan: &Plan, view: &GridView) -> Measurements {
         let config = &plan.grant.dmrs;
-        // A whole cover code, so that other users of the same CDM group fall away too.
+        // A whole OCC, so that other users of the same CDM group fall away too.
         let cdm_span = match config.config_type {
             DmrsType::Type1 => 4,
             DmrsType::Type2 => 6,
@@ -79,9 +79,9 @@ impl Demodulator {
         })
     }
 
-    /// Moves the symbol's data and control to the front.
+    /// Moves the symbol's data and UCI to the front.
     fn remove_references(&mut self, plan: &Plan, symbol: usize) {
-        let (layers, len) = (plan.layers(), plan.layers() * plan.blocks.subcarriers());
+        let (layers, len) = (plan.layers(), plan.layers() * plan.prb_allocation.subcarriers());
         if plan.dmrs_symbols.contains(symbol) {
             dmrs::gather_data(&plan.grant.dmrs, layers, &mut self.points[..len]);
             dmrs::gather_data(&plan.grant.dmrs, layers, &mut self.sinr[..len]);

@@ -8,8 +8,8 @@ use num_complex::Complex32;
 
 use self::demodulator::Demodulator;
 pub use self::reception::Reception;
-use self::streams::SoftStreams;
-use super::{Plan, rehearsal};
+use self::streams::LlrStreams;
+use super::{Plan, warm_up};
 use crate::error::{Error, check_len, check_range};
 use crate::nr::carrier::check_layers;
 use crate::nr::{Carrier, uci, ulsch};
@@ -47,11 +47,11 @@ pub struct Receiver {
     max_layers: u8,
     max_iterations: u8,
     demodulator: Demodulator,
-    streams: SoftStreams,
+    streams: LlrStreams,
     data_decoder: ulsch::Decoder,
-    control_decoder: uci::Decoder,
+    uci_decoder: uci::Decoder,
     has_received: bool,
-    /// The transmission at hand, as far as its control has told.
+    /// The current transmission's plan, as amended by its decoded UCI.
     plan: Plan,
     measurements: Measurements,
 }
@@ -71,16 +71,16 @@ impl Receiver {
         check_antennas(antennas)?;
         check_layers("max_layers", max_layers)?;
         check_range("max_layers", max_layers, 1..=antennas, "each layer needs an antenna")?;
-        let plan = rehearsal::plan(carrier)?;
+        let plan = warm_up::plan(carrier)?;
         let mut receiver = Self {
             carrier: *carrier,
             antennas,
             max_layers,
             max_iterations: Self::DEFAULT_ITERATIONS,
             demodulator: Demodulator::new(isa, carrier, antennas.into(), max_layers.into())?,
-            streams: SoftStreams::new(isa, carrier, max_layers.into())?,
+            streams: LlrStreams::new(isa, carrier, max_layers.into())?,
             data_decoder: ulsch::Decoder::new(isa),
-            control_decoder: uci::Decoder::new(isa),
+            uci_decoder: uci::Decoder::new(isa),
             has_received: false,
             plan,
             measurements: Measurements::default(),
@@ -90,14 +90,14 @@ impl Receiver {
         Ok(Self { has_received: false, ..receiver })
     }
 
-    /// Limits the LDPC decoder, 1..=255. It stops sooner when a block's CRC passes.
+    /// Limits the LDPC iterations, 1..=255. The decoder stops sooner when a code block's CRC passes.
     pub fn set_max_iterations(&mut self, iterations: u8) -> Result<(), Error> {
         check_range("max_iterations", iterations, 1..=u8::MAX, "a limit of this library")?;
         self.max_iterations = iterations;
         Ok(())
     }
 
-    /// Estimates the channel and turns the PUSCH into soft bits. The result decodes each field on request.
+    /// Estimates the channel and turns the PUSCH into LLRs. The result decodes each field on request.
     ///
     /// `grid` is one slot of the whole carrier for each antenna, as [`Carrier::grid`] makes it, at any gain.
     pub fn receive(&mut self, plan: &Plan, grid: &[Complex32]) -> Result<Reception<'_>, Error> {
@@ -111,7 +111,7 @@ impl Receiver {
             symbols: carrier.symbols(),
             subcarriers: carrier.subcarriers(),
             spacing: 1e3 * carrier.spacing.khz() as f32,
-            prbs: &plan.blocks,
+            prbs: &plan.prb_allocation,
             second_hop: plan.second_hop,
         };
         self.measurements = self.demodulator.demodulate(plan, &view, self.streams.codeword_mut())?;

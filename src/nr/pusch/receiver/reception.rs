@@ -9,12 +9,12 @@ use crate::nr::uci;
 use crate::receive::Measurements;
 use crate::receive::harq::{BlockOutcome, HarqBuffer};
 
-/// A control field of the greatest size, and a byte to shift it through.
+/// Room for the largest UCI field, and a spare byte for shifting it.
 type Field = [u8; uci::MAX_BITS.div_ceil(8) + 1];
 
 /// One received PUSCH. Its fields are decoded on request and in any order, so HARQ-ACK need not wait for data.
 ///
-/// Each output has its first bit on top, and just the bytes that its size in the grant needs. Control is
+/// Each output is packed MSB first, in exactly the bytes that its size in the grant needs. UCI is
 /// [`Verdict::Failed`] if the DM-RS was not detected. Asking for a field that the grant lacks is an error.
 #[derive(Debug)]
 pub struct Reception<'a> {
@@ -22,7 +22,7 @@ pub struct Reception<'a> {
 }
 
 impl Reception<'_> {
-    /// What the DM-RS showed.
+    /// The channel measurements from the DM-RS.
     pub fn measurements(&self) -> Measurements {
         self.receiver.measurements
     }
@@ -35,17 +35,17 @@ impl Reception<'_> {
     /// Decodes HARQ-ACK.
     pub fn ack(&mut self, bytes: &mut [u8]) -> Result<Verdict, Error> {
         let uci = self.plan().grant.uci;
-        self.control("ack", Stream::Ack, uci.cg_uci.as_ref().map_or(0, CgUci::bits), uci.ack_bits, bytes)
+        self.uci_field("ack", Stream::Ack, uci.cg_uci.as_ref().map_or(0, CgUci::bits), uci.ack_bits, bytes)
     }
 
     /// Decodes CSI part 1.
     pub fn csi1(&mut self, bytes: &mut [u8]) -> Result<Verdict, Error> {
-        self.control("csi1", Stream::Csi1, 0, self.plan().grant.uci.csi1_bits, bytes)
+        self.uci_field("csi1", Stream::Csi1, 0, self.plan().grant.uci.csi1_bits, bytes)
     }
 
     /// Decodes CSI part 2.
     pub fn csi2(&mut self, bytes: &mut [u8]) -> Result<Verdict, Error> {
-        self.control("csi2", Stream::Csi2, 0, self.plan().grant.uci.csi2_bits, bytes)
+        self.uci_field("csi2", Stream::Csi2, 0, self.plan().grant.uci.csi2_bits, bytes)
     }
 
     /// Sets the size of CSI part 2, as the decoded part 1 tells it. That moves the data, so decode the data after it.
@@ -55,7 +55,7 @@ impl Reception<'_> {
         self.amend(|grant| grant.uci.csi2_bits = bits)
     }
 
-    /// Decodes the CG-UCI. Unless that fails, its fields and its redundancy version replace those in the
+    /// Decodes the CG-UCI. Unless that fails, its fields and its RV replace those in the
     /// [`plan`](Self::plan), where they tell which HARQ buffer the data belongs to.
     pub fn read_cg_uci(&mut self) -> Result<Verdict, Error> {
         let planned = self.plan().grant.uci.cg_uci.ok_or(Error::absent("cg_uci"))?;
@@ -93,7 +93,7 @@ impl Reception<'_> {
     }
 
     /// The `bits` bits of a stream that follow its first `skipped`.
-    fn control(
+    fn uci_field(
         &mut self,
         field: &'static str,
         stream: Stream,
@@ -115,10 +115,10 @@ impl Reception<'_> {
     }
 
     fn decode(&mut self, stream: Stream) -> (Verdict, Field) {
-        let Receiver { plan, streams, control_decoder, measurements, .. } = self.receiver;
+        let Receiver { plan, streams, uci_decoder, measurements, .. } = self.receiver;
         let mut field = [0; size_of::<Field>()];
-        let verdict = plan.control_coding(stream).filter(|_| measurements.detected).map_or(Verdict::Failed, |coding| {
-            control_decoder.decode(coding, streams.get(stream), &mut field[..coding.payload_bits().div_ceil(8)])
+        let verdict = plan.uci_coding(stream).filter(|_| measurements.detected).map_or(Verdict::Failed, |coding| {
+            uci_decoder.decode(coding, streams.get(stream), &mut field[..coding.payload_bits().div_ceil(8)])
         });
         (verdict, field)
     }

@@ -1,4 +1,4 @@
-//! From the codeword's soft bits to those of each stream: the inverse of scrambling and multiplexing.
+//! From the codeword's LLRs to those of each stream: the inverse of scrambling and multiplexing.
 
 use crate::bits::llr::{self, Llr, MAX_ORDER};
 use crate::bits::{SLACK, word_at};
@@ -10,17 +10,17 @@ use crate::signal::gold;
 use crate::simd::{Aligned, Isa};
 
 #[derive(Debug)]
-pub(super) struct SoftStreams {
+pub(super) struct LlrStreams {
     isa: Isa,
     multiplexer: Multiplexer<Llr>,
     sequence: Aligned<u8>,
     codeword: Aligned<Llr>,
-    /// HARQ-ACK, part 1, part 2 and data, one after the other. A codeword without control is not copied here.
+    /// HARQ-ACK, part 1, part 2 and data, one after the other. A codeword without UCI is not copied here.
     streams: Aligned<Llr>,
     lens: Streams<usize>,
 }
 
-impl SoftStreams {
+impl LlrStreams {
     pub fn new(isa: Isa, carrier: &Carrier, layers: usize) -> Result<Self, Error> {
         let bits = MAX_ORDER * layers * carrier.subcarriers() * carrier.symbols();
         Ok(Self {
@@ -28,13 +28,13 @@ impl SoftStreams {
             multiplexer: Multiplexer::new(MAX_ORDER * layers)?,
             sequence: Aligned::zeroed(bits / 8 + SLACK),
             codeword: Aligned::zeroed(bits + SLACK),
-            // The elements that HARQ-ACK punctures count twice.
+            // The REs that HARQ-ACK punctures count twice.
             streams: Aligned::zeroed(2 * bits + SLACK),
             lens: Streams::default(),
         })
     }
 
-    /// Where the demodulator writes. It is with slack.
+    /// Where the demodulator writes. It is padded by `SLACK`.
     pub fn codeword_mut(&mut self) -> &mut [Llr] {
         &mut self.codeword
     }
@@ -44,12 +44,12 @@ impl SoftStreams {
         llr::descramble(self.isa, &self.sequence, 0, plan.codeword_bits(), &mut self.codeword);
     }
 
-    /// Takes the descrambled codeword apart, and may do so again for another size of control.
+    /// Takes the descrambled codeword apart, and may do so again for another size of UCI.
     pub fn split(&mut self, plan: &Plan) -> Result<(), Error> {
         let (layout, order) = (plan.multiplexing(), plan.grant.mcs.modulation.bits_per_symbol());
         let (counts, width) = (layout.counts(), order * plan.layers());
         self.lens = Streams::new(counts.data * width, counts.ack * width, counts.csi1 * width, counts.csi2 * width);
-        if !self.has_control() {
+        if !self.has_uci() {
             return Ok(());
         }
         let (ack, rest) = self.streams.split_at_mut(self.lens.ack);
@@ -57,21 +57,21 @@ impl SoftStreams {
         let (csi2, rest) = rest.split_at_mut(self.lens.csi2);
         let streams = Streams::new(&mut rest[..self.lens.data], &mut *ack, &mut *csi1, &mut *csi2);
         self.multiplexer.demultiplex(layout, width, &self.codeword[..plan.codeword_bits()], streams)?;
-        for (stream, share, soft) in
+        for (stream, size, llrs) in
             [(Stream::Ack, plan.ack(), ack), (Stream::Csi1, plan.csi1(), csi1), (Stream::Csi2, plan.csi2(), csi2)]
         {
-            if share.payload_bits == 1 && order > 1 {
-                align_repeats(plan, stream, &self.sequence, soft);
+            if size.payload_bits == 1 && order > 1 {
+                align_repeats(plan, stream, &self.sequence, llrs);
             }
         }
         Ok(())
     }
 
-    /// One stream's soft bits. Those of data are with slack.
+    /// One stream's LLRs. Those of data are padded by `SLACK`.
     pub fn get(&self, stream: Stream) -> &[Llr] {
         let Streams { ack, csi1, csi2, .. } = self.lens;
         match stream {
-            Stream::Data if !self.has_control() => &self.codeword,
+            Stream::Data if !self.has_uci() => &self.codeword,
             Stream::Data => &self.streams[ack + csi1 + csi2..],
             Stream::Ack => &self.streams[..ack],
             Stream::Csi1 => &self.streams[ack..][..csi1],
@@ -79,18 +79,18 @@ impl SoftStreams {
         }
     }
 
-    fn has_control(&self) -> bool {
+    fn has_uci(&self) -> bool {
         self.lens.ack + self.lens.csi1 + self.lens.csi2 > 0
     }
 }
 
 /// Gives each placeholder y of a 1-bit `stream` the scrambling of the bit that it repeats (TS 38.211 §6.3.1.1).
-fn align_repeats(plan: &Plan, stream: Stream, sequence: &[u8], soft: &mut [Llr]) {
+fn align_repeats(plan: &Plan, stream: Stream, sequence: &[u8], llrs: &mut [Llr]) {
     let order = plan.grant.mcs.modulation.bits_per_symbol();
     let (width, mut elements_before, mut taken_before) = (order * plan.layers(), 0, 0);
     for row in plan.multiplexing().rows() {
         row.visit(stream, |position, index| {
-            let element = soft[(taken_before + index) * width..][..width].chunks_exact_mut(order);
+            let element = llrs[(taken_before + index) * width..][..width].chunks_exact_mut(order);
             for (at, symbol) in ((elements_before + position) * width..).step_by(order).zip(element) {
                 llr::align_repeat(word_at(sequence, at), symbol);
             }

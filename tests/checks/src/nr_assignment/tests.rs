@@ -90,8 +90,8 @@ fn bad_guards_and_runs_are_refused() {
     assert_eq!(RbSets::nominal(&Carrier::new(0, Khz120, 24)).unwrap_err().field(), "carrier.scs_khz");
 }
 
-/// The blocks that a PUSCH with the offset proposal fills.
-fn offset_blocks(carrier: &Carrier, allocation: Allocation, sets: RbSets, step: u8) -> Result<Vec<usize>, Error> {
+/// The PRBs that a PUSCH with the offset proposal fills.
+fn offset_prbs(carrier: &Carrier, allocation: Allocation, sets: RbSets, step: u8) -> Result<Vec<usize>, Error> {
     let mut grant = Grant::new(1, allocation, McsTable::Qam64.mcs(4)?);
     grant.proposals.interlace_offset = Some(InterlaceOffset::new(sets, step));
     let (plan, mut grid) = (Plan::new(carrier, &grant)?, carrier.grid(1)?);
@@ -116,16 +116,16 @@ fn the_offset_proposal_moves_the_interlaces_from_set_to_set() {
             let taken =
                 |&prb: &usize| [1, 4].iter().any(|m| (m + set_of(prb) * usize::from(step)) % 5 == (3 + prb) % 5);
             let expected = blocks.clone().filter(taken).collect();
-            assert_eq!(offset_blocks(&carrier, interlaced(&[1, 4], start, count), sets, step), Ok(expected));
+            assert_eq!(offset_prbs(&carrier, interlaced(&[1, 4], start, count), sets, step), Ok(expected));
         }
     }
 
     let (allocation, plain) = (interlaced(&[0], 0, 50), Carrier::new(0, Khz30, 51));
     let plain_sets = RbSets::nominal(&plain).unwrap();
     for (refused, field) in [
-        (offset_blocks(&carrier, allocation, sets, 5), "proposals.interlace_offset.step"),
-        (offset_blocks(&carrier, allocation, plain_sets, 1), "proposals.interlace_offset"),
-        (offset_blocks(&plain, Allocation::contiguous(0, 1), plain_sets, 1), "proposals.interlace_offset"),
+        (offset_prbs(&carrier, allocation, sets, 5), "proposals.interlace_offset.step"),
+        (offset_prbs(&carrier, allocation, plain_sets, 1), "proposals.interlace_offset"),
+        (offset_prbs(&plain, Allocation::contiguous(0, 1), plain_sets, 1), "proposals.interlace_offset"),
     ] {
         assert_eq!(refused.unwrap_err().field(), field);
     }

@@ -1,4 +1,4 @@
-//! The control of each output, as it is assembled and as the fates promise it.
+//! The UCI of each output, as it is assembled and as the fates promise it.
 
 use ulphy::nr::overlap::{Bits, Buffer, Candidate, Channel, Decision, Fate, RepeatedUci};
 use ulphy::nr::pucch::Format;
@@ -91,7 +91,7 @@ fn pucch(decision: &Decision, slot: &Slot, index: usize) -> Carried {
             _ => (csi1, csi2) = ([unpack(repeated.bits), csi1].concat(), [unpack(repeated.csi2), csi2].concat()),
         }
     }
-    // The fates do not say which negative requests were counted, so the field is only held to be zero or not.
+    // The fates do not say which negative SRs were counted, so the field is only held to be zero or not.
     let mut buffer = Buffer::new();
     let field =
         from_bytes(output.payload(&mut buffer).unwrap().uci, ack.len() + output.request_bits()).split_off(ack.len());

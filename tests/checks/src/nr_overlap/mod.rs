@@ -12,7 +12,7 @@ use self::carried::Carried;
 use self::draw::{CARRIER, Slot};
 use crate::Input;
 
-/// What a slot of valid candidates may still be refused for: a tie that the standard does not expect, or more control
+/// What a slot of valid candidates may still be refused for: a tie that the standard does not expect, or more UCI
 /// than its channel can code.
 const REFUSALS: [&str; 5] = ["puschs", "repeated.age", "uci", "ack", "csi1"];
 

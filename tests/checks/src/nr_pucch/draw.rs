@@ -8,7 +8,7 @@ use ulphy::{CyclicPrefix, PrbRange};
 use super::reference;
 use crate::Input;
 
-/// A valid carrier. If it is interlaced, its bandwidth part holds 10 blocks of each interlace.
+/// A valid carrier. If it is interlaced, its bandwidth part holds 10 PRBs of each interlace.
 pub fn carrier(input: &mut Input) -> Carrier {
     let interlaced = input.one_in(2);
     let khz = input.pick(if interlaced { &[15, 30] } else { &[15, 30, 60, 120] });

@@ -62,7 +62,7 @@ fn plan_both(carrier: &Carrier, grant: &Grant) -> Option<(Plan, Pucch)> {
     assert_eq!(
         [plan.prbs().into(), plan.codeword_bits(), plan.csi2_coded_bits()],
         [pucch.prbs(), e_1 + e_2, e_2],
-        "the blocks, E_tot and E_UCI of part 2 of {carrier:?} {grant:?}"
+        "the PRBs, E_tot and E_UCI of part 2 of {carrier:?} {grant:?}"
     );
     Some((plan, pucch))
 }

@@ -14,14 +14,14 @@ use crate::{property, widen};
 const CASES: u32 = 300;
 const CARRIER: Carrier = Carrier::new(1, SubcarrierSpacing::Khz30, 24);
 
-/// An interlaced carrier whose bandwidth part starts at common block 10.
+/// An interlaced carrier whose bandwidth part starts at CRB 10.
 fn interlaced_carrier() -> Carrier {
     let mut carrier = Carrier::new(1, SubcarrierSpacing::Khz30, 60);
     (carrier.start_crb, carrier.bwp, carrier.interlaced) = (7, Some(PrbRange::new(3, 57)), true);
     carrier
 }
 
-/// 11 blocks of that carrier.
+/// 11 PRBs of that carrier.
 fn interlace() -> Allocation {
     Allocation::interlaced(Interlaces::new(&[1]).unwrap(), PrbRange::new(6, 51))
 }
@@ -79,18 +79,18 @@ fn drawn_grants_are_mostly_accepted_and_reach_each_feature() {
     });
     reaches(&[0, 1], "no HARQ-ACK", &|c, _| c.uci_bits[0] == 0);
     reaches(&[0, 1], "another step", &|c, _| c.proposals.shift_step.is_some());
-    reaches(&[0, 1], "a block offset", &|c, _| c.proposals.block_offset.is_some());
+    reaches(&[0, 1], "a PRB offset", &|c, _| c.proposals.block_offset.is_some());
     reaches(&[0], "the SR in the step", &|c, _| c.proposals.sr_in_step && c.uci_bits[0] > 0);
     reaches(&[2], "a code that does not cycle", &|c, _| c.proposals.without_occ_cycling && c.n_sf > 1);
     reaches(&[2, 3, 4], "a code of length 2", &|c, _| c.n_sf == 2);
     reaches(&[2, 3, 4], "a code of length 4", &|c, _| c.n_sf == 4);
-    reaches(&[2, 3], "fewer blocks than configured", &|c, prbs| c.interlace0.is_none() && prbs < c.prbs);
+    reaches(&[2, 3], "fewer PRBs than configured", &|c, prbs| c.interlace0.is_none() && prbs < c.prbs);
     reaches(&[2, 3], "an unused second interlace", &|c, prbs| c.interlace1.is_some() && prbs < 20);
     reaches(&[2, 3], "a needed second interlace", &|c, prbs| c.rate_percent.is_some() && prbs >= 20);
     reaches(&[3, 4], "two parts with π/2-BPSK", &|c, _| c.uci_bits[1] > 0 && c.qm == 1);
     reaches(&[3, 4], "two parts with additional DM-RS", &|c, _| c.uci_bits[1] > 0 && c.additional_dmrs);
     reaches(&[3], "a padded part 2", &|c, _| matches!(c.uci_bits[1], 1 | 2));
-    reaches(&[3], "two code blocks", &|c, _| c.uci_bits[0] >= 1013 || c.uci_bits[1] >= 1013);
+    reaches(&[3], "two code PRBs", &|c, _| c.uci_bits[0] >= 1013 || c.uci_bits[1] >= 1013);
     reaches(&[3], "a hopping base sequence", &|c, prbs| c.group_hopping == GroupHopping::Disable && prbs >= 6);
 }
 
@@ -115,7 +115,7 @@ fn two_parts_fill_each_set_of_symbols_at_each_length() {
 }
 
 #[test]
-fn every_payload_size_takes_the_blocks_that_the_reference_finds() {
+fn every_payload_size_takes_the_prbs_that_the_reference_finds() {
     for rate in MaxCodeRate::ALL.map(Some) {
         for (carrier, allocation, second) in
             [(CARRIER, Allocation::contiguous(0, 16), None), (interlaced_carrier(), interlace(), Some(2))]
@@ -138,8 +138,8 @@ fn transmit(carrier: &Carrier, grant: &Grant, payload: &Payload) -> Vec<Complex3
     grid.to_vec()
 }
 
-/// Asserts that each user has energy, and no part of another's, within each set of elements that `part` names.
-/// It gets an element's symbol and subcarrier.
+/// Asserts that each user has energy, and no part of another's, within each set of REs that `part` names.
+/// It gets an RE's symbol and subcarrier.
 #[track_caller]
 fn assert_orthogonal(carrier: &Carrier, users: &[Vec<Complex32>], part: impl Fn(usize, usize) -> usize) {
     let width = carrier.subcarriers();
@@ -166,7 +166,7 @@ fn spread_users(carrier: &Carrier, length: u8, grant: impl Fn(Occ) -> Grant) -> 
 }
 
 #[test]
-fn format_0_users_of_an_interlace_are_orthogonal_in_each_block_and_symbol() {
+fn format_0_users_of_an_interlace_are_orthogonal_in_each_prb_and_symbol() {
     let carrier = interlaced_carrier();
     let user = |shift| grant(interlace(), 2, Format::Zero(Format0::new(shift)), 0);
     let users: Vec<_> = (0..12).map(|m| transmit(&carrier, &user(m), &Payload::default().with_sr(true))).collect();
@@ -174,7 +174,7 @@ fn format_0_users_of_an_interlace_are_orthogonal_in_each_block_and_symbol() {
 }
 
 #[test]
-fn format_1_users_of_an_interlace_are_orthogonal_in_each_blocks_data_and_dmrs() {
+fn format_1_users_of_an_interlace_are_orthogonal_in_each_prbs_data_and_dmrs() {
     let carrier = interlaced_carrier();
     let user = |n: u8| {
         let grant = grant(interlace(), 14, Format::One(Format1::new(n % 12, n / 12)), 2);
@@ -184,7 +184,7 @@ fn format_1_users_of_an_interlace_are_orthogonal_in_each_blocks_data_and_dmrs() 
 }
 
 #[test]
-fn format_2_users_of_an_interlace_are_orthogonal_in_each_blocks_data_and_dmrs() {
+fn format_2_users_of_an_interlace_are_orthogonal_in_each_prbs_data_and_dmrs() {
     let carrier = interlaced_carrier();
     for length in [2, 4] {
         let user = |occ| grant(interlace(), 2, Format::Two(format2(None, Some(occ), None)), 8);
@@ -194,7 +194,7 @@ fn format_2_users_of_an_interlace_are_orthogonal_in_each_blocks_data_and_dmrs() 
 }
 
 #[test]
-fn format_3_users_of_an_interlace_are_orthogonal_in_each_block_and_symbol() {
+fn format_3_users_of_an_interlace_are_orthogonal_in_each_prb_and_symbol() {
     let carrier = interlaced_carrier();
     for length in [2, 4] {
         let user = |occ| grant(interlace(), 14, Format::Three(format3(None, Some(occ), None)), 8);
@@ -203,7 +203,7 @@ fn format_3_users_of_an_interlace_are_orthogonal_in_each_block_and_symbol() {
 }
 
 #[test]
-fn format_4_users_of_a_block_are_orthogonal_in_each_symbol() {
+fn format_4_users_of_a_prb_are_orthogonal_in_each_symbol() {
     for length in [2, 4] {
         let user = |occ| grant(Allocation::hopping(2, 1, 20), 14, Format::Four(Format4::new(occ)), 8);
         assert_orthogonal(&CARRIER, &spread_users(&CARRIER, length, user), |l, _| l);
@@ -212,7 +212,7 @@ fn format_4_users_of_a_block_are_orthogonal_in_each_symbol() {
 
 #[test]
 fn sequence_hopping_is_off_under_group_hopping() {
-    // The v of the first DM-RS symbol, found among all sequences of 6 blocks and their shifts.
+    // The v of the first DM-RS symbol, found among all sequences of 6 PRBs and their shifts.
     let number = |hopping, slot| {
         let mut grant = grant(Allocation::contiguous(0, 6), 5, Format::Three(Format3::default()), 8);
         (grant.hopping, grant.slot) = (hopping, slot);

@@ -62,7 +62,7 @@ fn noise(rng: &mut Rng) -> Complex32 {
     Complex32::from_polar((-(1.0 - rng.f32()).ln()).sqrt(), TAU * rng.f32())
 }
 
-/// Replaces the elements of `sent`'s resource with noise.
+/// Replaces the REs of `sent`'s resource with noise.
 fn fill_with_noise(sent: &Sent, grid: &mut [Complex32], rng: &mut Rng) {
     for grid in grid.chunks_mut(14 * sent.plan.carrier().subcarriers()) {
         sent.elements.iter().for_each(|&(at, _)| grid[at] = noise(rng));

@@ -88,7 +88,7 @@ fn symbols(input: &mut Input, slot_symbols: u8, mapping: Mapping, hopping: bool)
     if mapping == Mapping::A {
         return SymbolRange::new(0, input.int(if hopping { 7 } else { 4 }..=slot_symbols));
     }
-    // Three symbols leave the first hop no room, so its control spills.
+    // Three symbols leave the first hop no room, so its UCI carries over into the second.
     let count = if hopping && input.one_in(4) { 3 } else { input.int(1..=slot_symbols) };
     SymbolRange::new(input.int(0..=slot_symbols - count), count)
 }
@@ -139,11 +139,11 @@ fn ulsch(input: &mut Input) -> Ulsch {
     ulsch.limited_buffer_bits = input.one_in(3).then(|| 8 * input.int(1000..=4000));
     ulsch.code_block_groups = input.one_in(4).then(|| {
         if input.one_in(2) {
-            // A size that splits evenly into several blocks of base graph 1.
+            // A size that splits evenly into several code blocks of base graph 1.
             ulsch.block_bits = Some(input.int(2..=9) * (8424 - 8 * input.int(0..=50)) - 24);
         }
         let max = input.pick(&[2, 4, 6, 8]);
-        // Most blocks have one group, which must then be sent.
+        // Most transport blocks have one group, which must then be sent.
         let first = u8::from(!input.one_in(4)) << (max - 1);
         CodeBlockGroups { max, transmitted: first | input.int(0..=u8::MAX >> (9 - max)) }
     });

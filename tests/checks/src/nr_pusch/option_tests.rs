@@ -1,4 +1,4 @@
-//! Interlaces, CG-UCI, control that spills from its hop, and the proposals.
+//! Interlaces, CG-UCI, UCI that carries over into the second hop, and the proposals.
 
 use ulphy::nr::interlace::Interlaces;
 use ulphy::nr::pusch::{Alpha, BetaIndices, CgUci, Mapping};
@@ -16,21 +16,21 @@ fn elements(grant: &Grant) -> [usize; 3] {
     [plan.ack(), plan.csi1(), plan.csi2()].map(|share| share.elements)
 }
 
-/// The codeword with a letter for each element of one layer of QPSK.
+/// The codeword with a letter for each RE of one layer of QPSK.
 fn picture(grant: &Grant) -> String {
     elements(grant);
     let sources = reference(&CARRIER, grant).unwrap().placement.sources;
     sources.iter().step_by(2).map(|&(stream, _)| ['.', 'A', '1', '2'][stream as usize]).collect()
 }
 
-/// 1440 elements and ΣK_r = 1440, so Q′ is ⌈(O + L) · β⌉.
+/// 1440 REs and ΣK_r = 1440, so Q′ is ⌈(O + L) · β⌉.
 fn one_element_a_bit() -> Grant {
     let mut grant = grant(10, Modulation::Qpsk, 500.0);
     grant.ulsch.as_mut().unwrap().block_bits = Some(1352);
     grant
 }
 
-/// One block and three symbols, the first with DM-RS.
+/// One PRB and three symbols, the first with DM-RS.
 fn three_symbols() -> Grant {
     let mut grant = grant(1, Modulation::Qpsk, 500.0);
     (grant.mapping, grant.symbols) = (Mapping::B, SymbolRange::new(0, 3));
@@ -38,7 +38,7 @@ fn three_symbols() -> Grant {
 }
 
 #[test]
-fn transform_precoding_trims_an_interlace_before_the_block_is_sized() {
+fn transform_precoding_trims_an_interlace_before_the_tbs_is_computed() {
     let mut carrier = Carrier::new(1, SubcarrierSpacing::Khz30, 51);
     carrier.interlaced = true;
     let contiguous = grant(10, Modulation::Qam16, 500.0);
@@ -64,7 +64,7 @@ fn cg_uci_has_its_own_beta_only_without_harq_ack() {
 }
 
 #[test]
-fn short_csi_keeps_its_placeholders_where_it_spills() {
+fn short_csi_keeps_its_placeholders_where_it_carries_over() {
     let mut grant = three_symbols();
     (grant.allocation, grant.mcs.modulation, grant.layers) = (Allocation::hopping(0, 4, 5), Modulation::Qam16, 2);
     (grant.uci.ack_bits, grant.uci.csi1_bits, grant.uci.csi2_bits) = (3, 1, 2);
@@ -75,7 +75,7 @@ fn short_csi_keeps_its_placeholders_where_it_spills() {
 #[test]
 fn a_whole_symbol_reservation_packs_harq_ack_and_keeps_part_1_out() {
     let mut grant = three_symbols();
-    // ΣK_r is 70, so β = 4 reserves 3 elements and gives each bit 2.
+    // ΣK_r is 70, so β = 4 reserves 3 REs and gives each bit 2.
     grant.ulsch.as_mut().unwrap().block_bits = Some(24);
     (grant.uci.ack_bits, grant.uci.csi1_bits) = (1, 1);
     (grant.uci.beta_index.ack, grant.uci.beta_index.csi1) = (4, 11);
@@ -97,7 +97,7 @@ fn harq_ack_starts_in_the_dmrs_symbol_by_the_proposal() {
 fn the_payload_ratio_replaces_priority_when_alpha_binds() {
     let mut grant = one_element_a_bit();
     (grant.uci.ack_bits, grant.uci.csi1_bits, grant.uci.csi2_bits) = (10, 5, 5);
-    // β is 80 for HARQ-ACK and 20 for CSI, and α leaves 720 elements.
+    // β is 80 for HARQ-ACK and 20 for CSI, and α leaves 720 REs.
     (grant.uci.beta_index.ack, grant.uci.beta_index.csi1, grant.uci.beta_index.csi2) = (14, 18, 18);
     grant.uci.alpha = Alpha::F0p5;
     assert_eq!(elements(&grant), [600, 100, 20]);

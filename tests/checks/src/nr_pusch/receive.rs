@@ -40,7 +40,7 @@ fn round_trip(input: &mut Input) -> bool {
         receiver.set_max_iterations(Receiver::DEFAULT_ITERATIONS).unwrap();
         let mut reception = receiver.receive(&foreseen(&carrier, &case), &grid).unwrap();
         assert!(reception.measurements().detected, "{label}");
-        assert_control(&mut reception, &case, &label);
+        assert_uci(&mut reception, &case, &label);
         if grant.ulsch.is_some() {
             harq.iter_mut().for_each(HarqBuffer::clear);
             let mut data = vec![0xa5; case.payload[0].len()];
@@ -53,7 +53,7 @@ fn round_trip(input: &mut Input) -> bool {
     decodes_alone(&case.plan)
 }
 
-/// What a base station knows beforehand.
+/// What a gNB knows beforehand.
 fn foreseen(carrier: &Carrier, case: &Case) -> Plan {
     let mut grant: Grant = case.grant;
     if grant.uci.csi2_bits > 0 && !grant.proposals.payload_ratio_split {
@@ -67,7 +67,7 @@ fn foreseen(carrier: &Carrier, case: &Case) -> Plan {
     Plan::new(carrier, &grant).unwrap_or(case.plan)
 }
 
-fn assert_control(reception: &mut Reception, case: &Case, label: &str) {
+fn assert_uci(reception: &mut Reception, case: &Case, label: &str) {
     let (plan, uci, [_, ack, csi1, csi2]) = (&case.plan, case.grant.uci, &case.payload);
     if uci.cg_uci.is_some() && has_room(plan.ack()) {
         assert!(reception.read_cg_uci().unwrap().is_reliable(), "{label}");
@@ -105,7 +105,7 @@ fn has_room(share: Share) -> bool {
     }
 }
 
-/// The elements of data and part 2 that HARQ-ACK overwrites.
+/// The REs of data and part 2 that HARQ-ACK overwrites.
 fn punctured(plan: &Plan) -> usize {
     let uci = plan.grant().uci;
     if uci.cg_uci.as_ref().map_or(0, CgUci::bits) + usize::from(uci.ack_bits) <= 2 { plan.ack().elements } else { 0 }
@@ -126,5 +126,5 @@ fn decodes_alone(plan: &Plan) -> bool {
 fn every_mode_comes_back() {
     let decoded = std::cell::Cell::new(0);
     crate::property(120, |input| decoded.set(decoded.get() + u32::from(round_trip(input))));
-    assert!(decoded.get() >= 10, "only {} blocks had to be decoded", decoded.get());
+    assert!(decoded.get() >= 10, "only {} transport blocks had to be decoded", decoded.get());
 }

@@ -57,18 +57,18 @@ fn drawn_grants_are_mostly_accepted_and_reach_each_feature() {
     let all_uci = |grant: &Grant| grant.uci.ack_bits > 0 && grant.uci.csi2_bits > 0;
     reaches("a short HARQ-ACK and hopping", &|_, grant| hops(grant) && all_uci(grant) && grant.uci.ack_bits <= 2);
     reaches("a long HARQ-ACK and hopping", &|_, grant| hops(grant) && all_uci(grant) && grant.uci.ack_bits > 2);
-    reaches("control and PT-RS", &|_, grant| all_uci(grant) && grant.ptrs.is_some());
+    reaches("UCI and PT-RS", &|_, grant| all_uci(grant) && grant.ptrs.is_some());
     reaches("hopping and PT-RS", &|_, grant| hops(grant) && grant.ptrs.is_some());
     reaches("two PT-RS ports", &|_, grant| grant.ptrs.is_some_and(|ptrs| ptrs.second_layer.is_some()));
     reaches("hopping without UL-SCH", &|_, grant| hops(grant) && grant.ulsch.is_none());
     reaches("a padded HARQ-ACK", &|plan, grant| plan.ack().payload_bits > grant.uci.ack_bits.into());
-    reaches("polar-coded control", &|_, grant| grant.uci.csi1_bits >= 12);
+    reaches("polar-coded UCI", &|_, grant| grant.uci.csi1_bits >= 12);
     reaches("π/2-BPSK", &|_, grant| grant.mcs.modulation == Modulation::Pi2Bpsk);
     reaches("four layers", &|_, grant| grant.layers == 4);
-    reaches("one block", &|_, grant| matches!(grant.allocation, Allocation::Contiguous { count: 1, .. }));
+    reaches("one PRB", &|_, grant| matches!(grant.allocation, Allocation::Contiguous { count: 1, .. }));
     reaches("an offset part", &|plan, _| plan.carrier().start_crb > 0 && plan.carrier().bandwidth_part().start > 0);
     reaches("the extended prefix", &|plan, _| plan.carrier().symbols() == 12);
-    reaches("a given block size", &|_, grant| grant.ulsch.is_some_and(|ulsch| ulsch.block_bits.is_some()));
+    reaches("a given TBS", &|_, grant| grant.ulsch.is_some_and(|ulsch| ulsch.block_bits.is_some()));
     reaches("a buffer that is limited", &|plan, grant| {
         let limit = grant.ulsch.and_then(|ulsch| ulsch.limited_buffer_bits);
         limit.is_some_and(|bits| (bits as usize) < 2 * plan.block_bits())
@@ -84,14 +84,14 @@ fn drawn_grants_are_mostly_accepted_and_reach_each_feature() {
     reaches("CG-UCI alone", &|_, grant| grant.uci.cg_uci.is_some() && grant.uci.ack_bits == 0);
     reaches("CG-UCI and HARQ-ACK", &|_, grant| grant.uci.cg_uci.is_some() && grant.uci.ack_bits > 0);
     reaches("CG-UCI and hopping", &|_, grant| grant.uci.cg_uci.is_some() && hops(grant));
-    reaches("a spill", &|plan, grant| hops(grant) && grant.symbols.count == 3 && plan.ack().elements > 1);
+    reaches("UCI carried over", &|plan, grant| hops(grant) && grant.symbols.count == 3 && plan.ack().elements > 1);
     let matters = |plan: &Plan, undo: fn(&mut proposals::Pusch)| {
         let mut grant = *plan.grant();
         undo(&mut grant.proposals);
         Plan::new(plan.carrier(), &grant).is_ok_and(|other| other.multiplexing() != plan.multiplexing())
     };
     reaches("whole symbols reserved", &|plan, _| matters(plan, |all| all.whole_symbol_reservation = false));
-    reaches("control beside DM-RS", &|plan, _| matters(plan, |all| all.uci_on_dmrs_symbols = false));
+    reaches("UCI beside DM-RS", &|plan, _| matters(plan, |all| all.uci_on_dmrs_symbols = false));
     reaches("a split by payload", &|plan, _| matters(plan, |all| all.payload_ratio_split = false));
     reaches("β by rank", &|plan, _| matters(plan, |all| all.beta_by_rank = None));
     reaches("sizes without filler", &|plan, _| matters(plan, |all| all.sizes_without_filler = false));
@@ -125,7 +125,7 @@ fn every_mcs_table_entry_is_as_published() {
 }
 
 #[test]
-fn block_sizes_match_at_every_width_and_mcs() {
+fn transport_block_sizes_match_at_every_width_and_mcs() {
     let carrier = Carrier::new(1, SubcarrierSpacing::Khz30, 275);
     for table in [McsTable::Qam256, McsTable::Qam64LowSe] {
         for (mcs, prbs) in (0..28).flat_map(|index| (1..=275).map(move |prbs| (table.mcs(index).unwrap(), prbs))) {
@@ -177,7 +177,7 @@ fn filler_bits_count_in_the_sum_of_code_block_sizes_except_by_the_proposal() {
     let mut grant = grant(10, Modulation::Qpsk, 500.0);
     grant.ulsch.as_mut().unwrap().block_bits = Some(1352);
     (grant.uci.ack_bits, grant.uci.beta_index.ack) = (10, 8);
-    // ⌈10 bits · β 10 · 1440 elements / ΣK_r⌉ is 100 at ΣK_r = 1440, and would be 106 at 1368.
+    // ⌈10 bits · β 10 · 1440 REs / ΣK_r⌉ is 100 at ΣK_r = 1440, and would be 106 at 1368.
     let (plan, _) = plan_both(&CARRIER, &grant).unwrap();
     assert_eq!(plan.ack().elements, 100);
     grant.proposals.sizes_without_filler = true;
@@ -205,7 +205,7 @@ fn two_ack_bits_repeat_every_three_symbols() {
 }
 
 #[test]
-fn one_users_control_does_not_leak_into_the_next() {
+fn one_users_uci_does_not_leak_into_the_next() {
     let plain = grant(4, Modulation::Qam16, 400.0);
     let [mut short, mut long] = [plain; 2];
     (short.uci.ack_bits, short.uci.csi1_bits, short.uci.csi2_bits) = (1, 1, 2);

@@ -59,7 +59,7 @@ pub fn config(carrier: &Carrier, grant: &Grant) -> Result<Config, Undefined> {
     })
 }
 
-/// The first hop's blocks and the second's start.
+/// The first hop's PRBs and the second's start.
 fn blocks(
     carrier: &Carrier,
     grant: &Grant,
@@ -79,7 +79,7 @@ fn blocks(
             let (mu, first) = (carrier.spacing.numerology() as usize, usize::from(carrier.start_crb) + bwp_start);
             let indices: Vec<usize> = (0..16).filter(|m| interlaces.mask() >> m & 1 == 1).collect();
             let (bwp, rb_sets) = (first..first + bwp_prbs, range(span.start, span.count)?);
-            Ok((reference::interlaced_blocks(mu, bwp, &indices, rb_sets, grant.transform_precoding)?, None))
+            Ok((reference::interlaced_prbs(mu, bwp, &indices, rb_sets, grant.transform_precoding)?, None))
         }
         _ => Err("the cell uses the other kind of allocation"),
     }
@@ -131,7 +131,7 @@ fn transport(ulsch: Ulsch) -> Result<reference::Transport, Undefined> {
     let greatest = reference::tbs(156 * 275, 2047, 8, 4);
     let whole_bytes = |bits: u32| match bits % 8 {
         0 => within(bits, 8, greatest),
-        _ => Err("a block has whole bytes"),
+        _ => Err("a transport block has whole bytes"),
     };
     let cbg = ulsch.code_block_groups.map(|groups| -> Result<_, Undefined> {
         let n = among(groups.max, &[2, 4, 6, 8])?;

@@ -1,4 +1,4 @@
-//! The uplink shared channel, from the soft bits of the reference's transmissions to the transport block.
+//! The uplink shared channel, from the LLRs of the reference's transmissions to the transport block.
 
 #[cfg(test)]
 mod tests;
@@ -28,7 +28,7 @@ impl Process {
         Self { data, max_iterations, rng: Rng::with_seed(1), model: UlschModel::default(), receivers }
     }
 
-    /// The soft bits of a transmission.
+    /// The LLRs of a transmission.
     fn transmit(&mut self, case: Case, link: Link) -> Vec<i8> {
         let reference = case.reference();
         let g = case.elements * reference.layers * reference.qm;
@@ -36,19 +36,19 @@ impl Process {
     }
 
     /// Compares the outcome of one more transmission, and returns it. The first is also decoded alone.
-    fn receive(&mut self, case: Case, soft: &[i8]) -> BlockOutcome {
-        let model = self.model.receive(case.block_bits, &case.reference(), soft, self.max_iterations);
+    fn receive(&mut self, case: Case, llrs: &[i8]) -> BlockOutcome {
+        let model = self.model.receive(case.block_bits, &case.reference(), llrs, self.max_iterations);
         let mut expected = BlockOutcome::default();
         (expected.passed, expected.iterations) = (model.a.is_some(), model.iterations);
         expected.failed_code_blocks = model.failed_blocks;
         expected.failed_groups = model.cbgti.iter().fold(0, |field, bit| field << 1 | bit);
         let data = model.a.map_or(vec![0; self.data.len()], |bits| to_bytes(&bits));
 
-        let (coding, soft) = (case.coding().unwrap(), soft_with_slack(soft));
+        let (coding, llrs) = (case.coding().unwrap(), soft_with_slack(llrs));
         for (isa, decoder, harq) in &mut self.receivers {
             for harq in harq.is_empty().then_some(None).into_iter().chain([Some(harq)]) {
                 let mut block = vec![0xa5; data.len()];
-                let outcome = decoder.decode(&coding, &soft, self.max_iterations, harq, &mut block);
+                let outcome = decoder.decode(&coding, &llrs, self.max_iterations, harq, &mut block);
                 assert_eq!(outcome, Ok(expected), "{isa} {case:?}");
                 assert_same(&block, &data, (&isa, case));
             }
@@ -57,8 +57,8 @@ impl Process {
     }
 
     fn send(&mut self, case: Case, link: Link) -> BlockOutcome {
-        let soft = self.transmit(case, link);
-        self.receive(case, &soft)
+        let llrs = self.transmit(case, link);
+        self.receive(case, &llrs)
     }
 }
 
@@ -70,9 +70,9 @@ pub fn check(input: &mut Input) {
     for turn in 0..input.int(1..=3) {
         let mut case = if turn == 0 { first } else { Case::draw(input, bytes) };
         (case.block_bits, case.rate_x2048) = (first.block_bits, first.rate_x2048);
-        // Beyond 4096 labels a block, the library adds repeated bits in another order, which saturation can show.
+        // Beyond 4096 labels a code block, the library adds repeated bits in another order, which saturation can show.
         let Ok(segmentation) = case.coding().map(|coding| coding.segmentation()) else { return };
-        case.elements = case.elements.min(4096 / usize::from(case.layers) * segmentation.sent_blocks());
+        case.elements = case.elements.min(4096 / usize::from(case.layers) * segmentation.sent_code_blocks());
         let _ = process.send(case, Link::draw(input));
     }
 }

@@ -11,7 +11,7 @@ fn process(case: Case) -> Process {
     Process::new(Input::new(&[0, 1]).bytes(case.block_bits / 8), Decoder::DEFAULT_ITERATIONS)
 }
 
-/// Asserts that this transmission completes the block, and that it is the one sent.
+/// Asserts that this transmission completes the transport block, and that it is the one sent.
 #[track_caller]
 fn assert_completes(process: &mut Process, case: Case, link: Link) {
     assert!(process.send(case, link).passed, "{case:?}");
@@ -19,12 +19,12 @@ fn assert_completes(process: &mut Process, case: Case, link: Link) {
     assert_eq!(held, Some(from_bytes(&process.data, case.block_bits)));
 }
 
-/// A block in `coded_bits` bits of QPSK.
+/// A transport block in `coded_bits` bits of QPSK.
 fn qpsk(block_bits: usize, coded_bits: usize) -> Case {
     Case { elements: coded_bits / 2, ..Case::new(block_bits, (2048 * block_bits / coded_bits) as u16) }
 }
 
-/// How many of `count` blocks pass on the best instruction set, given their coded bits' soft values.
+/// How many of `count` transport blocks pass on the best instruction set, given their coded bits' LLRs.
 fn passes(case: Case, count: usize, mut soften: impl FnMut(&[u8], &mut Rng) -> Vec<i8>) -> usize {
     let (coding, mut rng) = (case.coding().unwrap(), Rng::with_seed(2));
     let (mut encoder, mut decoder) = (Encoder::new(Isa::best(), case.elements), Decoder::new(Isa::best()));
@@ -33,8 +33,8 @@ fn passes(case: Case, count: usize, mut soften: impl FnMut(&[u8], &mut Rng) -> V
         rng.fill(&mut data);
         encoder.encode(&coding, &data, &mut labels);
         let bits: Vec<u8> = labels[..case.elements].iter().flat_map(|label| [label & 1, label >> 1]).collect();
-        let (soft, mut block) = (soft_with_slack(&soften(&bits, &mut rng)), vec![0xa5; data.len()]);
-        let passed = decoder.decode(&coding, &soft, Decoder::DEFAULT_ITERATIONS, None, &mut block).unwrap().passed;
+        let (llrs, mut block) = (soft_with_slack(&soften(&bits, &mut rng)), vec![0xa5; data.len()]);
+        let passed = decoder.decode(&coding, &llrs, Decoder::DEFAULT_ITERATIONS, None, &mut block).unwrap().passed;
         assert_eq!(block, if passed { data.clone() } else { vec![0; data.len()] });
         passed
     };
@@ -88,9 +88,9 @@ fn only_the_groups_that_failed_are_asked_for_and_decoded_again() {
     let groups = |transmitted| Some(CodeBlockGroups { max: 4, transmitted });
     let first = Case { groups: groups(0b1110), elements: 7200, ..Case::new(7704, 400) };
     let mut process = process(first);
-    let mut soft = process.transmit(first, CLEAN);
-    soft[4800..9600].fill(0);
-    let outcome = process.receive(first, &soft);
+    let mut llrs = process.transmit(first, CLEAN);
+    llrs[4800..9600].fill(0);
+    let outcome = process.receive(first, &llrs);
     assert_eq!((outcome.failed_code_blocks, outcome.failed_groups), (1, 0b0100));
 
     // Rubbish for a group that has passed does no harm.
@@ -104,23 +104,23 @@ fn a_failed_transport_crc_reopens_every_code_block() {
     let case = Case { groups: Some(CodeBlockGroups { max: 2, transmitted: 0b11 }), ..qpsk(8440, 9600) };
     let (mut process, weak) = (process(case), Link { mean: 20.0, ..CLEAN });
     // The first code block is a sound one of another transport block.
-    let mut soft = process.transmit(case, weak);
-    soft[..4800].copy_from_slice(&Process::new(vec![7; 1055], 0).transmit(case, weak)[..4800]);
-    let outcome = process.receive(case, &soft);
+    let mut llrs = process.transmit(case, weak);
+    llrs[..4800].copy_from_slice(&Process::new(vec![7; 1055], 0).transmit(case, weak)[..4800]);
+    let outcome = process.receive(case, &llrs);
     assert_eq!((outcome.passed, outcome.failed_code_blocks, outcome.failed_groups), (false, 2, 0b11));
     assert_completes(&mut process, case, CLEAN);
 }
 
 #[test]
-fn a_block_of_zeros_passes_but_silence_and_extreme_values_do_not() {
+fn a_transport_block_of_zeros_passes_but_silence_and_extreme_values_do_not() {
     for case in [qpsk(24, 288), qpsk(368, 1200), qpsk(3840, 4400)] {
         let zeros = || Process::new(vec![0; case.block_bits / 8], 8);
         assert_completes(&mut zeros(), case, Link::at(12.0));
         for pattern in [[0, 0, 0], [-128; 3], [127, -128, 127], [-1, 0, 1], [127, 0, 0]] {
-            // Sure zeros in a third of the places do decide a block of a lower rate.
+            // Sure zeros in a third of the places do decide a transport block of a lower rate.
             if pattern != [127, 0, 0] || case.block_bits > 368 {
-                let soft: Vec<i8> = pattern.into_iter().cycle().take(2 * case.elements).collect();
-                assert!(!zeros().receive(case, &soft).passed, "{case:?} {pattern:?}");
+                let llrs: Vec<i8> = pattern.into_iter().cycle().take(2 * case.elements).collect();
+                assert!(!zeros().receive(case, &llrs).passed, "{case:?} {pattern:?}");
             }
         }
         assert!(!zeros().receive(Case { elements: 0, ..case }, &[]).passed);
@@ -137,21 +137,21 @@ fn noise_does_not_pass() {
     }
 }
 
-/// Each SNR is about 0.4 dB above that at which floating-point belief propagation loses half of the blocks.
+/// Each SNR is about 0.4 dB above that at which floating-point belief propagation loses half of the transport blocks.
 #[test]
-fn most_blocks_pass_close_to_the_limit_of_belief_propagation() {
+fn most_transport_blocks_pass_close_to_the_limit_of_belief_propagation() {
     for (case, snr_db) in [(qpsk(2280, 19_624), -6.25), (qpsk(3824, 7680), 1.1), (qpsk(8424, 9122), 7.1)] {
         assert!(passes(case, 10, |bits, rng| Link::at(snr_db).carry(bits, rng)) >= 8, "{case:?}");
     }
 }
 
 #[test]
-fn a_harq_buffer_of_another_block_is_refused_until_it_is_cleared() {
+fn a_harq_buffer_of_another_transport_block_is_refused_until_it_is_cleared() {
     let (first, second) = (qpsk(368, 1200), qpsk(304, 1200));
     let (mut decoder, mut harq) = (Decoder::new(Isa::best()), HarqBuffer::new(368).unwrap());
     let mut decode = |case: Case, harq: &mut HarqBuffer| {
-        let (soft, mut block) = (process(case).transmit(case, CLEAN), vec![0xa5; case.block_bits / 8]);
-        let outcome = decoder.decode(&case.coding().unwrap(), &soft_with_slack(&soft), 1, Some(harq), &mut block);
+        let (llrs, mut block) = (process(case).transmit(case, CLEAN), vec![0xa5; case.block_bits / 8]);
+        let outcome = decoder.decode(&case.coding().unwrap(), &soft_with_slack(&llrs), 1, Some(harq), &mut block);
         (outcome.map(|outcome| outcome.passed).map_err(|error| error.field()), block)
     };
     assert_eq!(decode(first, &mut harq), (Ok(true), process(first).data));

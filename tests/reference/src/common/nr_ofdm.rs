@@ -13,7 +13,7 @@ const T_C: f64 = 1.0 / (480e3 * 4096.0);
 
 /// One layer's slot, sampled at `fft_size` · Δf, with k_0 = 0 and no scale factor.
 ///
-/// Element (k, l) is `grid[l * subcarriers + k]`, and `slot` counts from the start of the frame. With `carrier_hz`, each
+/// RE (k, l) is `grid[l * subcarriers + k]`, and `slot` counts from the start of the frame. With `carrier_hz`, each
 /// symbol is multiplied by exp(-j2π f_0 (t_start + N_CP T_c)).
 ///
 /// # Panics

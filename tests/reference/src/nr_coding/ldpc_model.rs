@@ -17,7 +17,7 @@ pub struct LdpcModel {
 }
 
 impl LdpcModel {
-    /// Decodes the N soft bits of `d`, in which a filler is `None`, until `accept` takes a message without an undecided
+    /// Decodes the N LLRs of `d`, in which a filler is `None`, until `accept` takes a message without an undecided
     /// bit. Returns the last message, whether it was taken, and the iterations begun.
     pub fn decode(&self, d: &[Option<i8>], mut accept: impl FnMut(&[u8]) -> bool) -> (Vec<u8>, bool, u8) {
         let (h, z) = (ParityCheckMatrix::get(self.base_graph, self.z), self.z);

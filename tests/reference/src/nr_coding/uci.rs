@@ -1,4 +1,4 @@
-//! Coding of uplink control information (TS 38.212 §6.3.1.2 to §6.3.1.5, §6.3.2.2 to §6.3.2.5).
+//! Coding of UCI (TS 38.212 §6.3.1.2 to §6.3.1.5, §6.3.2.2 to §6.3.2.5).
 
 use super::polar::polar_encode;
 use super::polar_rate_matching::polar_rate_match;
@@ -39,7 +39,7 @@ pub fn uci_encode(bits: &[u8], e: usize, qm: usize) -> Vec<u8> {
     g
 }
 
-/// Polar codes one block that has its CRC, and matches it to E_r = `e` bits (§6.3.1.3.1, §6.3.1.4.1).
+/// Polar codes one code block that has its CRC, and matches it to E_r = `e` bits (§6.3.1.3.1, §6.3.1.4.1).
 ///
 /// # Panics
 /// If K + n_PC is above `e`, or above the number of bit indices that rate matching leaves.

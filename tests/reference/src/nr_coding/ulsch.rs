@@ -24,7 +24,7 @@ pub struct Ulsch {
 
 /// The sum of K_r, filler bits included, over the code blocks sent of a transport block of `a` bits.
 ///
-/// `None` if B' does not divide into C blocks.
+/// `None` if B' does not divide into C code blocks.
 pub fn ulsch_sum_kr(a: usize, ulsch: &Ulsch) -> Option<usize> {
     let sizes = LdpcSegmentation::new(a + transport_block_crc(a).length(), base_graph(a, ulsch.rate_x2048))?;
     Some(scheduled_blocks(sizes.c, ulsch).iter().map(|&sent| if sent { sizes.k } else { 0 }).sum())
@@ -33,11 +33,11 @@ pub fn ulsch_sum_kr(a: usize, ulsch: &Ulsch) -> Option<usize> {
 /// Codes the transport block `a` to G = `g` bits.
 ///
 /// # Panics
-/// If B' does not divide into C blocks, `g` is not a multiple of N_L·Q_m, or no block is scheduled to fill it.
+/// If B' does not divide into C code blocks, `g` is not a multiple of N_L·Q_m, or no code block is scheduled to fill it.
 pub fn ulsch_encode(a: &[u8], ulsch: &Ulsch, g: usize) -> Vec<u8> {
     let b = [a, &crc(a, transport_block_crc(a.len()))].concat();
     let base_graph = base_graph(a.len(), ulsch.rate_x2048);
-    let sizes = LdpcSegmentation::new(b.len(), base_graph).expect("B' divides into C blocks");
+    let sizes = LdpcSegmentation::new(b.len(), base_graph).expect("B' divides into C code blocks");
     let e = output_lengths(&scheduled_blocks(sizes.c, ulsch), g, ulsch.layers, ulsch.qm);
     let mut coded = Vec::new();
     for r in 0..sizes.c {
@@ -82,7 +82,7 @@ mod tests {
     use crate::common::gold;
 
     const WHOLE: Ulsch = Ulsch { rate_x2048: 1024, qm: 2, layers: 1, rv: 0, tbs_lbrm: None, cbg: None };
-    /// Three full blocks of base graph 1.
+    /// Three full code blocks of base graph 1.
     const A: usize = 3 * 8424 - 24;
 
     #[test]

@@ -9,7 +9,7 @@ use crate::common::{Crc, crc};
 /// One HARQ process at the receiver.
 #[derive(Clone, Debug, Default)]
 pub struct UlschModel {
-    /// The soft bits d of each code block. A filler is `None`.
+    /// The LLRs d of each code block. A filler is `None`.
     d: Vec<Vec<Option<i8>>>,
     /// The payload of each code block that has passed.
     decoded: Vec<Option<Vec<u8>>>,
@@ -29,13 +29,14 @@ pub struct UlschOutcome {
 }
 
 impl UlschModel {
-    /// Takes the soft bits `g` of one more transmission of a block of `a` bits.
+    /// Takes the LLRs `g` of one more transmission of a transport block of `a` bits.
     ///
     /// # Panics
     /// If [`ulsch_encode`](super::ulsch_encode) would.
     pub fn receive(&mut self, a: usize, ulsch: &Ulsch, g: &[i8], max_iterations: u8) -> UlschOutcome {
         let (base_graph, transport_crc) = (base_graph(a, ulsch.rate_x2048), transport_block_crc(a));
-        let sizes = LdpcSegmentation::new(a + transport_crc.length(), base_graph).expect("B' divides into C blocks");
+        let sizes =
+            LdpcSegmentation::new(a + transport_crc.length(), base_graph).expect("B' divides into C code blocks");
         let (z, n) = (sizes.z_c, sizes.z_c * if base_graph == 1 { 66 } else { 50 });
         let erased = (0..n).map(|k| (!(sizes.k_prime..sizes.k).contains(&(k + 2 * z))).then_some(0)).collect();
         self.d.resize(sizes.c, erased);

@@ -2,12 +2,12 @@
 
 const KAPPA: i64 = 64;
 
-/// A spacing and a prefix.
+/// An SCS and a CP.
 #[derive(Clone, Copy, Debug)]
 pub struct Numerology {
     /// µ.
     pub mu: u32,
-    /// The prefix is extended.
+    /// The CP is extended.
     pub extended: bool,
 }
 

@@ -18,7 +18,7 @@ pub fn uci_symbols(config: &Config) -> Vec<usize> {
     (0..config.symbols).filter(|l| !dmrs_symbols(config).contains(l)).collect()
 }
 
-/// E_UCI of each part on `n_prb` blocks (Tables 6.3.1.4-1 and 6.3.1.4.1-1).
+/// E_UCI of each part on `n_prb` PRBs (Tables 6.3.1.4-1 and 6.3.1.4.1-1).
 pub fn lengths(config: &Config, n_prb: usize) -> Result<[usize; 2], Undefined> {
     let [o_1, o_2] = config.uci_bits;
     let per_block = if config.format == 2 { 16 } else { 12 * config.qm };

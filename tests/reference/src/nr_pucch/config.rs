@@ -10,7 +10,7 @@ pub struct Config {
     pub carrier_start: usize,
     /// N_grid^size.
     pub carrier_prbs: usize,
-    /// N_BWP^start, a common resource block.
+    /// N_BWP^start, a CRB.
     pub bwp_start: usize,
     /// N_symb^slot.
     pub slot_symbols: usize,
@@ -18,7 +18,7 @@ pub struct Config {
     pub slot: usize,
     /// The format, 0 to 4.
     pub format: usize,
-    /// `startingPRB`, or the RB set's first block, in the bandwidth part.
+    /// `startingPRB`, or the RB set's first PRB, in the bandwidth part.
     pub rb_start: usize,
     /// `nrofPRBs`, or the RB set's size.
     pub prbs: usize,
@@ -75,13 +75,13 @@ pub enum GroupHopping {
 /// Forms of the interlaced PUCCH that 3GPP did not adopt.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Proposals {
-    /// The factor of the block's number in m_int, in place of 5.
+    /// The factor of the PRB's number in m_int, in place of 5.
     pub shift_step: Option<usize>,
     /// A positive SR beside HARQ-ACK adds 6 to that factor and leaves m_cs alone.
     pub sr_in_step: bool,
-    /// In m_int, the number of the resource's first block, in place of its n_IRB.
+    /// In m_int, the number of the resource's first PRB, in place of its n_IRB.
     pub block_offset: Option<usize>,
-    /// Format 2 has n = n_0 in every block.
+    /// Format 2 has n = n_0 in every PRB.
     pub without_occ_cycling: bool,
 }
 

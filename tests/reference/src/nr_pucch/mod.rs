@@ -2,16 +2,16 @@
 //!
 //! Where TS 38.213 would omit CSI, the whole payload goes on the whole resource.
 
-mod blocks;
 mod coding;
 mod config;
 mod formats;
+mod prbs;
 mod sequence;
 mod tables;
 
-use blocks::Block;
 pub use config::{Config, GroupHopping, Proposals};
 use num_complex::Complex64;
+use prbs::Prb;
 
 pub use crate::common::Undefined;
 use crate::common::{Carried, ensure, scramble};
@@ -21,21 +21,21 @@ pub struct Pucch {
     /// E_UCI of each part; 0 in formats 0 and 1.
     pub coded_bits: [usize; 2],
     config: Config,
-    blocks: Vec<Block>,
+    prbs: Vec<Prb>,
 }
 
 impl Pucch {
     /// Works out every size and position.
     pub fn new(config: &Config) -> Result<Self, Undefined> {
         check_format(config)?;
-        let blocks = blocks::blocks(config)?;
-        let coded_bits = if config.format < 2 { [0, 0] } else { coding::lengths(config, blocks.len())? };
-        Ok(Self { coded_bits, config: config.clone(), blocks })
+        let prbs = prbs::prbs(config)?;
+        let coded_bits = if config.format < 2 { [0, 0] } else { coding::lengths(config, prbs.len())? };
+        Ok(Self { coded_bits, config: config.clone(), prbs })
     }
 
-    /// The resource blocks in use.
+    /// The PRBs in use.
     pub fn prbs(&self) -> usize {
-        self.blocks.len()
+        self.prbs.len()
     }
 
     /// The scrambled bits of formats 2 to 4 (TS 38.211 §6.3.2.5.1, §6.3.2.6.1), from the bits of both parts.
@@ -47,26 +47,26 @@ impl Pucch {
         scramble(coding::encode(config, parts, self.coded_bits), (config.rnti * (1 << 15) + config.n_id) as u32)
     }
 
-    /// The carrier's slot, by symbol and subcarrier, with `None` outside the blocks in use.
+    /// The carrier's slot, by symbol and subcarrier, with `None` outside the PRBs in use.
     /// `sr` is a positive SR in format 0 or 1.
     pub fn grid(&self, parts: [&[u8]; 2], sr: bool) -> Vec<Option<Complex64>> {
-        let (config, blocks) = (&self.config, &self.blocks);
+        let (config, prbs) = (&self.config, &self.prbs);
         let symbols = match config.format {
-            0 | 1 if parts[0].is_empty() && !sr => vec![vec![Complex64::ZERO; 12 * blocks.len()]; config.symbols],
-            0 => formats::format_0(config, blocks, parts[0], sr),
-            1 => formats::format_1(config, blocks, parts[0]),
-            2 => formats::format_2(config, blocks, &self.codeword(parts)),
-            _ => formats::format_3_or_4(config, blocks, &self.codeword(parts)),
+            0 | 1 if parts[0].is_empty() && !sr => vec![vec![Complex64::ZERO; 12 * prbs.len()]; config.symbols],
+            0 => formats::format_0(config, prbs, parts[0], sr),
+            1 => formats::format_1(config, prbs, parts[0]),
+            2 => formats::format_2(config, prbs, &self.codeword(parts)),
+            _ => formats::format_3_or_4(config, prbs, &self.codeword(parts)),
         };
         self.map(|l, n| symbols[l][n])
     }
 
-    /// What each element of [`Self::grid`] carries, with the DFT left out.
+    /// What each RE of [`Self::grid`] carries, with the DFT left out.
     pub fn carried(&self) -> Vec<Option<Carried>> {
         let (config, [e_1, e_2]) = (&self.config, self.coded_bits);
         // The part, 0 or 1, of each coded bit.
         let g = if e_2 > 0 { coding::multiplex(config, &vec![0; e_1], &vec![1; e_2]) } else { vec![0; e_1] };
-        let m = 12 * self.blocks.len() / config.n_sf;
+        let m = 12 * self.prbs.len() / config.n_sf;
         self.map(|l, n| match config.format {
             1 if l % 2 == 0 => Carried::Dmrs,
             2 if n % 3 == 1 => Carried::Dmrs,
@@ -81,12 +81,12 @@ impl Pucch {
 
     /// Maps the `value` of each of the PUCCH's symbols and subcarriers.
     fn map<T: Clone>(&self, value: impl Fn(usize, usize) -> T) -> Vec<Option<T>> {
-        let (config, blocks) = (&self.config, &self.blocks);
+        let (config, prbs) = (&self.config, &self.prbs);
         let width = 12 * config.carrier_prbs;
         let mut grid = vec![None; config.slot_symbols * width];
         for l in 0..config.symbols {
-            for n in 0..12 * blocks.len() {
-                let k = 12 * (blocks[n / 12].n_crb[config.hop(l)] - config.carrier_start) + n % 12;
+            for n in 0..12 * prbs.len() {
+                let k = 12 * (prbs[n / 12].n_crb[config.hop(l)] - config.carrier_start) + n % 12;
                 grid[(config.start_symbol + l) * width + k] = Some(value(l, n));
             }
         }

@@ -11,7 +11,7 @@ use crate::common::{gold, nr_low_papr};
 pub fn sequence(config: &Config, l: usize, m: usize, len: usize) -> Vec<Complex64> {
     let (u, v) = group_and_number(config, config.hop(l));
     let alpha = TAU / 12.0 * ((m + n_cs(config, l + config.start_symbol)) % 12) as f64;
-    // §5.2.2: a group has one base sequence up to 5 blocks.
+    // §5.2.2: a group has one base sequence up to 5 PRBs.
     nr_low_papr(u, if len >= 72 { v } else { 0 }, alpha, len)
 }
 

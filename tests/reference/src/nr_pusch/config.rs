@@ -8,7 +8,7 @@ pub struct Config {
     pub carrier_start: usize,
     /// N_grid^size.
     pub carrier_prbs: usize,
-    /// The bandwidth part's first block, counted from the carrier's.
+    /// The bandwidth part's first PRB, counted from the carrier's.
     pub bwp_start: usize,
     /// N_symb^slot.
     pub slot_symbols: usize,
@@ -18,7 +18,7 @@ pub struct Config {
     pub rnti: usize,
     /// n_ID.
     pub n_id: usize,
-    /// The blocks in ascending order, counted in the bandwidth part; with hopping, those of the first hop.
+    /// The PRBs in ascending order, counted in the bandwidth part; with hopping, those of the first hop.
     pub blocks: Vec<usize>,
     /// RB_start of the second hop.
     pub second_hop: Option<usize>,
@@ -73,11 +73,11 @@ impl CgUci {
 /// Alternatives that 3GPP did not adopt.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Proposals {
-    /// The reservation grows to whole symbols, and HARQ-ACK takes its first elements.
+    /// The reservation grows to whole symbols, and HARQ-ACK takes its first REs.
     pub whole_symbol_reservation: bool,
     /// Φ^UCI is Φ^UL-SCH in DM-RS symbols too, and HARQ-ACK starts in the first.
     pub uci_on_dmrs_symbols: bool,
-    /// Control that exceeds α shares the elements by payload.
+    /// UCI that exceeds α shares the REs by payload.
     pub payload_ratio_split: bool,
     /// K' stands in for K_r.
     pub sizes_without_filler: bool,

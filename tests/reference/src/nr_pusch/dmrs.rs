@@ -95,7 +95,7 @@ fn double(mapping_a: bool, l_d: usize, l0: usize) -> Option<[Vec<usize>; 2]> {
     })
 }
 
-/// A cell of Table 6.4.1.1.3-6. `l0` is 0 for mapping type B.
+/// An entry of Table 6.4.1.1.3-6. `l0` is 0 for mapping type B.
 fn hopping(l0: usize, pos1: bool, l_d: usize, hop: usize) -> Option<&'static [usize]> {
     let row: [&[usize]; 4] = match (l0, l_d) {
         (_, 0) | (2 | 3, ..=3) => return None,
@@ -129,7 +129,7 @@ pub fn subcarriers_without_data(config: &Config) -> Vec<usize> {
 /// The PUSCH's subcarriers that layer `j`'s port takes in symbol `l`, each with its index into r.
 pub fn elements(config: &Config, j: usize, l: usize) -> Vec<(usize, usize)> {
     let (_, delta, ..) = ports(config)[config.dmrs.ports[j]];
-    // With transform precoding r has M_sc / 2 values, which can only run along the allocated blocks.
+    // With transform precoding r has M_sc / 2 values, which can only run along the allocated PRBs.
     let place = |k| if config.transform_precoding { k } else { config.subcarrier(l, k) };
     let all = comb(config, delta, place(12 * config.prbs() - 1) + 1);
     let find = |k| all.binary_search_by_key(&place(k), |&(at, _)| at).ok().map(|i| (k, all[i].1));

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::{Undefined, ensure};
 use crate::common::is_dft_size;
 
-/// The blocks of `interlaces` within `rb_sets`, both counted in the bandwidth part of the common blocks `bwp`.
-pub fn interlaced_blocks(
+/// The PRBs of `interlaces` within `rb_sets`, both counted in the bandwidth part of the CRBs `bwp`.
+pub fn interlaced_prbs(
     mu: usize,
     bwp: Range<usize>,
     interlaces: &[usize],
@@ -20,7 +20,7 @@ pub fn interlaced_blocks(
         let common = (m..bwp.end).step_by(count).filter(|n_crb| bwp.contains(n_crb));
         blocks.extend(common.map(|n_crb| n_crb - bwp.start).filter(|n| rb_sets.contains(n)));
     }
-    ensure(!blocks.is_empty(), "no block is allocated")?;
+    ensure(!blocks.is_empty(), "no PRB is allocated")?;
     blocks.sort_unstable();
     while transform_precoding && !is_dft_size(blocks.len()) {
         blocks.pop();

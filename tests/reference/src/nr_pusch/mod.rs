@@ -1,16 +1,16 @@
 //! The NR PUSCH, from payload bits to the resource grid.
 
 mod config;
-mod control;
 mod dmrs;
 mod interlace;
 pub mod multiplex;
 mod ptrs;
 mod size;
 pub mod tables;
+mod uci;
 
 pub use config::{CgUci, Coherence, Config, Dmrs, Proposals, Ptrs, Transport};
-pub use interlace::interlaced_blocks;
+pub use interlace::interlaced_prbs;
 use multiplex::{Load, Placement, Resources, Stream};
 use num_complex::Complex64;
 pub use size::{mcs, tbs, tbs_lbrm};
@@ -23,7 +23,7 @@ use crate::nr_coding::{Ulsch, uci_encode, ulsch_encode, ulsch_sum_kr};
 pub struct Pusch {
     /// A, or 0 without UL-SCH.
     pub block_bits: usize,
-    /// The coded bits of each kind of control.
+    /// The coded bits of each type of UCI.
     pub load: Load,
     /// Where each coded bit goes.
     pub placement: Placement,
@@ -48,8 +48,10 @@ impl Pusch {
         let (mut block_bits, mut sum_kr) = (0, None);
         if let Some(transport) = &config.ulsch {
             block_bits = block_size(config, transport, dmrs_symbols.len())?;
-            sum_kr =
-                Some(ulsch_sum_kr(block_bits, &coding(config, transport)).ok_or("the block does not split evenly")?);
+            sum_kr = Some(
+                ulsch_sum_kr(block_bits, &coding(config, transport))
+                    .ok_or("the transport block does not split evenly")?,
+            );
             ensure(sum_kr != Some(0), "no code block is sent")?;
             if config.proposals.sizes_without_filler {
                 sum_kr = sum_kr.map(|sum| without_filler(sum, block_bits, config, transport));
@@ -57,7 +59,7 @@ impl Pusch {
             let n_ref = transport.tbs_lbrm.map(|tbs| 3 * tbs / (2 * code_blocks(block_bits, config.rate_x2048)));
             ensure(n_ref != Some(0), "the limited buffer is empty")?;
         }
-        let load = control::load(config, &resources, sum_kr)?;
+        let load = uci::load(config, &resources, sum_kr)?;
         let placement = resources.place(&load)?;
         Ok(Self { block_bits, load, placement, config: config.clone(), resources, dmrs_symbols, ptrs })
     }
@@ -109,7 +111,7 @@ impl Pusch {
         grid
     }
 
-    /// What each element of [`Self::grid`] carries.
+    /// What each RE of [`Self::grid`] carries.
     pub fn carried(&self) -> Vec<Option<Carried>> {
         let config = &self.config;
         let mut grid = vec![None; config.layers * config.slot_symbols * 12 * config.carrier_prbs];
@@ -159,7 +161,7 @@ fn check_allocation(config: &Config) -> Result<(), Undefined> {
     ensure(config.layers == 1, "transform precoding has one layer")
 }
 
-/// The elements that no reference signal takes (TS 38.211 §6.3.1.6).
+/// The REs that no reference signal takes (TS 38.211 §6.3.1.6).
 fn resources(config: &Config, is_dmrs: Vec<bool>, ptrs: &[ptrs::Element]) -> Resources {
     let without_data = dmrs::subcarriers_without_data(config);
     let dmrs = is_dmrs.iter().map(|&dmrs| if dmrs { without_data.clone() } else { Vec::new() }).collect();
@@ -186,7 +188,7 @@ fn block_size(config: &Config, transport: &Transport, dmrs_symbols: usize) -> Re
     Ok(tbs(per_prb.min(156) * config.prbs(), config.rate_x2048, config.qm, config.layers))
 }
 
-/// C (TS 38.212 §5.2.2). Only a block above 3824 bits splits, so R alone chooses its base graph.
+/// C (TS 38.212 §5.2.2). Only a transport block above 3824 bits splits, so R alone chooses its base graph.
 fn code_blocks(a: usize, rate_x2048: usize) -> usize {
     let k_cb = if 4 * rate_x2048 <= 2048 { 3840 } else { 8448 };
     if a <= 3824 { 1 } else { (a + 24).div_ceil(if a + 24 <= k_cb { k_cb } else { k_cb - 24 }) }

@@ -8,7 +8,7 @@ use super::{Proposals, Undefined, ensure};
 /// The subcarriers of each symbol, in ascending order.
 pub type Sets = Vec<Vec<usize>>;
 
-/// The elements that a PUSCH offers.
+/// The REs that a PUSCH offers.
 #[derive(Clone, Debug)]
 pub struct Resources {
     /// Φ^UL-SCH.
@@ -63,7 +63,7 @@ pub struct Placement {
     /// Φ^rvd.
     pub phi_rvd: Sets,
     /// Whether the first hop's reservation, or the HARQ-ACK on it, ran on into the second hop. The loops do not
-    /// forbid that, though the second hop then claims the same elements again.
+    /// forbid that, though the second hop then claims the same REs again.
     pub reservation_leaves_hop: bool,
 }
 
@@ -157,12 +157,12 @@ impl Resources {
         Ok([ack, csi1, csi2])
     }
 
-    /// The loop that steps 1, 2, 3 and 5 share: the elements (l, k) that `g` bits take of `sets`, from symbol `l` on.
+    /// The loop that steps 1, 2, 3 and 5 share: the REs (l, k) that `g` bits take of `sets`, from symbol `l` on.
     fn spread(&self, sets: &Sets, mut l: usize, g: usize) -> Result<Vec<(usize, usize)>, Undefined> {
         let n = self.bits_per_element;
         let (mut taken, mut m_count) = (Vec::new(), 0);
         while m_count < g {
-            let phi = sets.get(l).ok_or("control runs past the last symbol")?;
+            let phi = sets.get(l).ok_or("UCI runs past the last symbol")?;
             if !phi.is_empty() {
                 let left = g - m_count;
                 let (d, m_re) =
@@ -193,7 +193,7 @@ impl Resources {
     /// Steps 1 to 6.
     pub fn place(&self, load: &Load) -> Result<Placement, Undefined> {
         let [g_ack, g_csi1, g_csi2] = self.split(load)?;
-        // Without control, nothing depends on the reserved elements.
+        // Without UCI, nothing depends on the reserved REs.
         let g_rvd = if load.o_ack <= 2 && load.g_ack + load.g_csi1 + load.g_csi2 > 0 { load.g_rvd } else { 0 };
         let phi_rvd = self.reserve(g_rvd)?;
         let first_hop = self.hops().remove(0);

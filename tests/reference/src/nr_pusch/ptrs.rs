@@ -10,7 +10,7 @@ const K_REF_RE: [&[[usize; 4]]; 2] = [
     &[[0, 1, 6, 7], [1, 6, 7, 0], [2, 3, 8, 9], [3, 8, 9, 2], [4, 5, 10, 11], [5, 10, 11, 4]],
 ];
 
-/// One element of the PT-RS. The other layers send nothing there.
+/// One RE of the PT-RS. The other layers send nothing there.
 pub struct Element {
     pub layer: usize,
     pub l: usize,
@@ -18,7 +18,7 @@ pub struct Element {
     pub value: Complex64,
 }
 
-/// Every element of the PT-RS. `is_dmrs` marks the symbols that carry DM-RS.
+/// Every RE of the PT-RS. `is_dmrs` marks the symbols that carry DM-RS.
 pub fn elements(config: &Config, is_dmrs: &[bool]) -> Result<Vec<Element>, Undefined> {
     let Some(ptrs) = &config.ptrs else { return Ok(Vec::new()) };
     let k_ref_re = K_REF_RE[config.dmrs.config_type - 1];

@@ -1,4 +1,4 @@
-//! The resource block assignment of type 2 (TS 38.214 §6.1.2.2.3).
+//! The PRB assignment of type 2 (TS 38.214 §6.1.2.2.3).
 
 use std::ops::Range;
 
@@ -36,8 +36,8 @@ pub fn indicated(mu: usize, sets: &[Range<usize>], value: usize) -> Option<(Vec<
 }
 
 /// The set of DCI 0_0 in a common search space.
-pub fn common_set(sets: &[Range<usize>], cce_blocks: &[usize]) -> Range<usize> {
-    sets.iter().find(|set| cce_blocks.iter().any(|block| set.contains(block))).unwrap_or(&sets[0]).clone()
+pub fn common_set(sets: &[Range<usize>], cce_crbs: &[usize]) -> Range<usize> {
+    sets.iter().find(|set| cce_crbs.iter().any(|block| set.contains(block))).unwrap_or(&sets[0]).clone()
 }
 
 /// The run among `n` things that has this RIV.

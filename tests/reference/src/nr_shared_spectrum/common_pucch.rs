@@ -5,7 +5,7 @@ use crate::common::table::rows;
 /// Where a resource lies in frequency.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
-    /// The block of each hop.
+    /// The PRB of each hop.
     Hops(i64, i64),
     /// The interlace m.
     Interlace(i64),
@@ -20,11 +20,11 @@ pub struct Resource {
     pub first_symbol: i64,
     /// The number of symbols.
     pub symbols: i64,
-    /// The blocks.
+    /// The PRBs.
     pub place: Place,
     /// The initial cyclic shift.
     pub shift: i64,
-    /// The cover code's index.
+    /// The OCC's index.
     pub occ: i64,
 }
 
@@ -33,7 +33,7 @@ pub fn r_pucch(delta_pri: i64, n_cce_0: i64, n_cce: i64) -> i64 {
     2 * n_cce_0 / n_cce + 2 * delta_pri
 }
 
-/// Resource `r` of row `index` in a bandwidth part of `size` blocks, with M `interlaces` if it uses them.
+/// Resource `r` of row `index` in a bandwidth part of `size` PRBs, with M `interlaces` if it uses them.
 pub fn resource(index: usize, r: i64, size: i64, interlaces: Option<i64>) -> Option<Resource> {
     let table = rows::<i64>(include_str!("tables/common_pucch.txt"));
     let row = table.get(index)?;

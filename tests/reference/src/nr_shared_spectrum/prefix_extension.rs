@@ -14,7 +14,7 @@ const MICROSECOND: i64 = 480_000 * 4096;
 pub struct FirstSymbol {
     /// The numerology.
     pub mu: u32,
-    /// Whether the prefix is the extended one.
+    /// Whether the CP is the extended one.
     pub extended_cp: bool,
     /// The symbol's number in the subframe.
     pub l: i64,
@@ -40,7 +40,7 @@ impl FirstSymbol {
         sum - if i == 6 { sum } else { [16, 25, 34, 43, 52, 61][i] * MICROSECOND }
     }
 
-    /// The signal of the elements `a` for t_start − T_ext ≤ t < t_start, sampled at `fft_size` · Δf, with the
+    /// The signal of the REs `a` for t_start − T_ext ≤ t < t_start, sampled at `fft_size` · Δf, with the
     /// symbol's phase term at `carrier_hz` and no scale factor.
     pub fn signal(self, t_ext: i64, a: &[Complex64], fft_size: i64, carrier_hz: f64) -> Vec<Complex64> {
         let t_start: i64 = (0..self.l).map(|l| self.n_u() + self.n_cp(l)).sum();

@@ -1,4 +1,4 @@
-//! RB sets (TS 38.214 §7). Blocks are common resource blocks.
+//! RB sets (TS 38.214 §7). All positions are CRBs.
 
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ pub fn nominal_guards(mu: usize, grid_size: usize) -> Option<Vec<(usize, usize)>
     Some(guards)
 }
 
-/// The sets of the carrier that has the blocks `grid`.
+/// The sets of the carrier that has the PRBs `grid`.
 pub fn carrier_sets(grid: Range<usize>, guards: &[(usize, usize)]) -> Vec<Range<usize>> {
     let n = guards.len() + 1;
     let set = |s: usize| {

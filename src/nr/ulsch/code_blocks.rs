@@ -10,23 +10,23 @@ use crate::coding::ldpc::MAX_MESSAGE_BITS;
 use crate::simd::{Isa, Portable};
 
 /// A transport block with its CRC, as a source of code blocks.
-pub(super) struct Blocks<'a> {
+pub(super) struct CodeBlocks<'a> {
     isa: Isa,
     segmentation: &'a Segmentation,
     data: &'a [u8],
-    /// The transport block's CRC, first bit on top.
+    /// The transport block's CRC, MSB first.
     transport_crc: [u8; 4],
-    block_crc: Crc,
+    code_block_crc: Crc,
 }
 
-impl<'a> Blocks<'a> {
+impl<'a> CodeBlocks<'a> {
     pub fn new(isa: Isa, segmentation: &'a Segmentation, data: &'a [u8]) -> Self {
         let polynomial = segmentation.transport_crc();
         let transport_crc = (Crc::new(isa, polynomial).checksum(data) << (32 - polynomial.bits())).to_be_bytes();
-        Self { isa, segmentation, data, transport_crc, block_crc: Crc::new(isa, Polynomial::Crc24B) }
+        Self { isa, segmentation, data, transport_crc, code_block_crc: Crc::new(isa, Polynomial::Crc24B) }
     }
 
-    /// Writes the K bits of block `r`, fillers as zeros, to the start of `word`, which is with slack.
+    /// Writes the K bits of code block `r`, fillers as zeros, to the start of `word`, which is padded by `SLACK`.
     pub fn load(&self, r: usize, word: &mut [u8]) {
         let message_bits = self.segmentation.message_bits();
         if self.segmentation.code_blocks() == 1 {
@@ -42,14 +42,15 @@ impl<'a> Blocks<'a> {
     fn load_whole_bytes(&self, r: usize, word: &mut [u8]) {
         let len = (self.segmentation.message_bits() - CODE_BLOCK_CRC_BITS) / 8;
         let (body, tail) = self.import(r * len..(r + 1) * len, word);
-        let mut crc = self.block_crc.checksum(body);
+        let mut crc = self.code_block_crc.checksum(body);
         if !tail.is_empty() {
-            crc = self.block_crc.update(crc, tail);
+            crc = self.code_block_crc.update(crc, tail);
         }
-        write_block_crc(crc, &mut word[len..]);
+        write_code_block_crc(crc, &mut word[len..]);
     }
 
-    /// No size of TS 38.214 §6.1.4.2 comes here. Leading zeros, which change no CRC, pad the block to whole bytes.
+    /// For code blocks that are not whole bytes, which no TBS of TS 38.214 §6.1.4.2 gives. Leading zeros, which change
+    /// no CRC, pad the code block to whole bytes.
     #[cold]
     fn load_odd_bits(&self, r: usize, word: &mut [u8]) {
         let message_bits = self.segmentation.message_bits();
@@ -61,12 +62,13 @@ impl<'a> Blocks<'a> {
         append(Portable, word, first % 8, &mut padded, padding, bits);
         // Importing is its own inverse.
         import(self.isa, &padded[..len], word);
-        write_block_crc(self.block_crc.checksum(&word[..len]), &mut padded[len..]);
+        write_code_block_crc(self.code_block_crc.checksum(&word[..len]), &mut padded[len..]);
         append(Portable, &padded, padding, word, 0, message_bits);
         word[message_bits / 8] &= 0xff >> padding;
     }
 
-    /// Packs `bytes` of the transport block with its CRC. Returns the part in each, which only the last block splits.
+    /// Packs `bytes` of the transport block with its CRC. Returns the part in each, which only the last code block
+    /// splits.
     #[inline]
     fn import(&self, bytes: Range<usize>, packed: &mut [u8]) -> (&[u8], &[u8]) {
         let body = &self.data[bytes.start..bytes.end.min(self.data.len())];
@@ -80,6 +82,6 @@ impl<'a> Blocks<'a> {
 }
 
 /// Writes a code block's CRC as packed bits, and a zero byte after it.
-fn write_block_crc(crc: u32, packed: &mut [u8]) {
+fn write_code_block_crc(crc: u32, packed: &mut [u8]) {
     packed[..4].copy_from_slice(&(crc.reverse_bits() >> (32 - CODE_BLOCK_CRC_BITS)).to_le_bytes());
 }

@@ -1,4 +1,4 @@
-//! How many elements each kind of control takes (TS 38.212 §6.3.2.1.1, §6.3.2.4).
+//! How many REs each type of UCI takes (TS 38.212 §6.3.2.1.1, §6.3.2.4).
 
 use super::multiplex::{Load, Resources};
 use super::tables::{BETA_ACK, BETA_CSI};

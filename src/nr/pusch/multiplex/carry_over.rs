@@ -1,13 +1,14 @@
-//! Symbols of the second hop that the first hop's control runs on into.
+//! Symbols of the second hop that carry UCI which did not fit in the first hop.
 //!
-//! A stream may have two combs there, so these rare symbols go an element at a time.
+//! A stream may have two combs in such a symbol, so these rare symbols are processed one RE at a time.
 
 use super::comb::Comb;
 use super::{Row, Stream, Streams};
 
-/// What the first hop's control takes of a symbol. Each comb picks just before the row's own of the same stream.
+/// The REs of a symbol that the first hop's UCI takes. Each stream takes these just before its own REs of the second
+/// hop.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Spill {
+pub(super) struct CarryOver {
     pub ack: Comb,
     pub csi1: Comb,
     pub csi2: Comb,
@@ -15,20 +16,20 @@ pub(super) struct Spill {
 
 impl Row {
     #[inline]
-    pub fn has_spill(&self) -> bool {
-        !(self.spill.ack.is_empty() && self.spill.csi1.is_empty() && self.spill.csi2.is_empty())
+    pub fn has_carry_over(&self) -> bool {
+        !(self.carry_over.ack.is_empty() && self.carry_over.csi1.is_empty() && self.carry_over.csi2.is_empty())
     }
 
-    /// For each element in turn, the stream that it carries and its index among this symbol's part of that stream.
+    /// For each RE in turn, the stream that it carries and its index among this symbol's part of that stream.
     pub(super) fn sources(&self) -> impl Iterator<Item = (Stream, usize)> {
-        let both = |spilt: Comb, own: Comb| {
-            let (mut first, mut second) = (spilt.picker(), own.picker());
-            move || first().or_else(|| second().map(|index| spilt.count() + index))
+        let both = |carried: Comb, own: Comb| {
+            let (mut first, mut second) = (carried.picker(), own.picker());
+            move || first().or_else(|| second().map(|index| carried.count() + index))
         };
         let (mut reserved, mut puncturing_ack) = (self.reserved.picker(), self.puncturing_ack.picker());
-        let mut ack = both(self.spill.ack, self.inserted_ack);
-        let mut csi1 = both(self.spill.csi1, self.csi1);
-        let mut csi2 = both(self.spill.csi2, self.csi2);
+        let mut ack = both(self.carry_over.ack, self.inserted_ack);
+        let mut csi1 = both(self.carry_over.csi1, self.csi1);
+        let mut csi2 = both(self.carry_over.csi2, self.csi2);
         let mut data = 0..;
         (0..self.elements()).filter_map(move |_| {
             let is_reserved = reserved().is_some();

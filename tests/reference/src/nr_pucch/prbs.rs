@@ -1,28 +1,28 @@
-//! The resource blocks of a transmission (TS 38.211 §4.4.4.6; TS 38.213 §9.2.1, §9.2.3, §9.2.5).
+//! The PRBs of a transmission (TS 38.211 §4.4.4.6; TS 38.213 §9.2.1, §9.2.3, §9.2.5).
 
 use super::coding::uci_symbols;
 use super::{Config, Undefined, ensure};
 use crate::common::is_dft_size;
 use crate::nr_coding::uci_crc_bits;
 
-/// One resource block.
+/// One PRB.
 #[derive(Clone, Copy, Debug)]
-pub struct Block {
+pub struct Prb {
     /// n_CRB in each hop.
     pub n_crb: [usize; 2],
     /// n_IRB, or 0 without interlaces.
     pub n_irb: usize,
 }
 
-/// The blocks that the transmission uses, in rising order.
-pub fn blocks(config: &Config) -> Result<Vec<Block>, Undefined> {
+/// The PRBs that the transmission uses, in rising order.
+pub fn prbs(config: &Config) -> Result<Vec<Prb>, Undefined> {
     match config.interlace0 {
         Some(interlace0) => interlaced(config, interlace0),
         None => contiguous(config),
     }
 }
 
-fn contiguous(config: &Config) -> Result<Vec<Block>, Undefined> {
+fn contiguous(config: &Config) -> Result<Vec<Prb>, Undefined> {
     ensure(config.interlace1.is_none(), "a second interlace needs a first")?;
     ensure(config.n_sf == 1 || config.format == 4, "formats 2 and 3 spread on interlaces only")?;
     let allowed = |m_rb: usize| match config.format {
@@ -30,19 +30,19 @@ fn contiguous(config: &Config) -> Result<Vec<Block>, Undefined> {
         3 => m_rb <= 16 && is_dft_size(m_rb),
         _ => m_rb == 1,
     };
-    ensure(allowed(config.prbs), "the format has no such number of blocks")?;
+    ensure(allowed(config.prbs), "the format has no such number of PRBs")?;
     let mut m_rb_min = (1..config.prbs).find(|&m_rb| fits(config, m_rb)).unwrap_or(config.prbs);
     while !allowed(m_rb_min) {
         m_rb_min += 1;
     }
     let starts = [config.rb_start, config.second_hop.unwrap_or(config.rb_start)];
-    Ok((0..m_rb_min).map(|i| Block { n_crb: starts.map(|start| config.bwp_start + start + i), n_irb: 0 }).collect())
+    Ok((0..m_rb_min).map(|i| Prb { n_crb: starts.map(|start| config.bwp_start + start + i), n_irb: 0 }).collect())
 }
 
-fn interlaced(config: &Config, interlace0: usize) -> Result<Vec<Block>, Undefined> {
+fn interlaced(config: &Config, interlace0: usize) -> Result<Vec<Prb>, Undefined> {
     ensure(config.format < 4, "format 4 is never interlaced")?;
-    let mut blocks = interlace(config, interlace0)?;
-    let m_interlace0 = blocks.len();
+    let mut prbs = interlace(config, interlace0)?;
+    let m_interlace0 = prbs.len();
     if let Some(interlace1) = config.interlace1 {
         let second = interlace(config, interlace1)?;
         // TS 38.331 limits `interlace1` at 15 kHz. Without a code rate, the two are just the interlaces in use.
@@ -51,33 +51,33 @@ fn interlaced(config: &Config, interlace0: usize) -> Result<Vec<Block>, Undefine
         ensure(interlace1 != interlace0 && (near || free), "interlace1 does not suit interlace0")?;
         ensure(config.n_sf == 1, "two interlaces are not spread")?;
         if !fits(config, m_interlace0) {
-            blocks.extend(second);
-            blocks.sort_by_key(|block| block.n_crb);
+            prbs.extend(second);
+            prbs.sort_by_key(|prb| prb.n_crb);
         }
     }
     if config.format == 3 {
-        let m_rb = if blocks.len() == m_interlace0 { 10 } else { 20 };
-        blocks.truncate(m_rb);
+        let m_rb = if prbs.len() == m_interlace0 { 10 } else { 20 };
+        prbs.truncate(m_rb);
     }
-    Ok(blocks)
+    Ok(prbs)
 }
 
-/// The blocks of interlace `m` in the RB set.
-fn interlace(config: &Config, m: usize) -> Result<Vec<Block>, Undefined> {
+/// The PRBs of interlace `m` in the RB set.
+fn interlace(config: &Config, m: usize) -> Result<Vec<Prb>, Undefined> {
     let count = *[10, 5].get(config.mu).ok_or("the spacing has no interlaces")?;
     ensure(m < count, "the spacing has no such interlace")?;
     let start = config.bwp_start;
     let ahead = (m as isize - start as isize).rem_euclid(count as isize) as usize;
     let rb_set = start + config.rb_start..start + config.rb_start + config.prbs;
-    let blocks: Vec<Block> = (0..config.carrier_prbs)
-        .map(|n_irb| Block { n_crb: [count * n_irb + start + ahead; 2], n_irb })
-        .filter(|block| rb_set.contains(&block.n_crb[0]))
+    let prbs: Vec<Prb> = (0..config.carrier_prbs)
+        .map(|n_irb| Prb { n_crb: [count * n_irb + start + ahead; 2], n_irb })
+        .filter(|prb| rb_set.contains(&prb.n_crb[0]))
         .collect();
-    ensure(matches!(blocks.len(), 10 | 11), "an interlace has 10 or 11 blocks in the RB set")?;
-    Ok(blocks)
+    ensure(matches!(prbs.len(), 10 | 11), "an interlace has 10 or 11 PRBs in the RB set")?;
+    Ok(prbs)
 }
 
-/// Whether `m_rb` blocks hold the payload and its CRCs at the maximum code rate, if there is one.
+/// Whether `m_rb` PRBs hold the payload and its CRCs at the maximum code rate, if there is one.
 /// TS 38.213 §9.2 counts 11 CRC bits even for two code blocks.
 fn fits(config: &Config, m_rb: usize) -> bool {
     let Some(r) = config.rate_percent else { return false };

@@ -1,5 +1,5 @@
-//! The transmission that a constructor runs once, so that the first real slot does not wait for the system to page in
-//! code and tables.
+//! The warm-up transmission that a constructor runs once, so that the first real slot does not wait for the system to
+//! page in code and tables.
 
 use super::{Grant, McsTable, Plan};
 use crate::error::Error;

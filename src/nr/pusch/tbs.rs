@@ -5,7 +5,7 @@ use crate::error::{Error, check_range};
 use crate::nr::carrier::{MAX_PRBS, check_layers};
 use crate::signal::Modulation;
 
-/// The most elements of one resource block that count towards the size.
+/// The most REs of one PRB that count towards the TBS.
 const MAX_ELEMENTS_PER_PRB: usize = 156;
 
 /// Table 5.1.3.2-1.
@@ -17,8 +17,8 @@ const SMALL_SIZES: [u16; 93] = [
     3240, 3368, 3496, 3624, 3752, 3824,
 ];
 
-/// The size in bits for `prbs` blocks that have N'_RE = `elements_per_prb` each.
-pub(super) fn block_bits(elements_per_prb: usize, prbs: usize, mcs: Mcs, layers: u8) -> usize {
+/// The TBS in bits for `prbs` PRBs that have N'_RE = `elements_per_prb` each.
+pub(super) fn tbs_bits(elements_per_prb: usize, prbs: usize, mcs: Mcs, layers: u8) -> usize {
     let elements = elements_per_prb.min(MAX_ELEMENTS_PER_PRB) * prbs;
     let coded_bits = (elements * mcs.modulation.bits_per_symbol() * usize::from(layers)) as u64;
     // N_info need not be whole, so it stays in 2048ths until it is quantised.
@@ -31,18 +31,19 @@ pub(super) fn block_bits(elements_per_prb: usize, prbs: usize, mcs: Mcs, layers:
     }
     let n = (info - 24).ilog2() - 5;
     let quantised = ((info - 24 + (1 << (n - 1))) >> n << n).max(3840);
-    let blocks = match quantised {
+    let code_blocks = match quantised {
         _ if mcs.code_rate.x2048() <= 512 => (quantised + 24).div_ceil(3816),
         8425.. => (quantised + 24).div_ceil(8424),
         _ => 1,
     };
-    (quantised + 24).next_multiple_of(8 * blocks) - 24
+    (quantised + 24).next_multiple_of(8 * code_blocks) - 24
 }
 
 /// TBS_LBRM for [`Ulsch::limited_buffer_bits`](super::Ulsch::limited_buffer_bits) (TS 38.212 §5.4.2.1).
 ///
 /// `max_prbs` is the size of the widest uplink bandwidth part, `max_layers` the most layers configured, and
 /// `max_modulation` is 256QAM if any part is configured with that MCS table and 64QAM otherwise.
+#[doc(alias("LBRM", "TBS_LBRM"))]
 pub fn limited_buffer_bits(max_prbs: u16, max_layers: u8, max_modulation: Modulation) -> Result<u32, Error> {
     const CLAUSE: &str = "TS 38.212 §5.4.2.1";
     check_range("max_prbs", max_prbs, 1..=MAX_PRBS as u16, CLAUSE)?;
@@ -53,5 +54,5 @@ pub fn limited_buffer_bits(max_prbs: u16, max_layers: u8, max_modulation: Modula
     // Table 5.4.2.1-1.
     let prbs = [32, 66, 107, 135, 162, 217].into_iter().find(|&step| max_prbs <= step).unwrap_or(273);
     let mcs = Mcs::new(max_modulation, CodeRate::from_x1024(948.0)?);
-    Ok(block_bits(MAX_ELEMENTS_PER_PRB, prbs.into(), mcs, max_layers) as u32)
+    Ok(tbs_bits(MAX_ELEMENTS_PER_PRB, prbs.into(), mcs, max_layers) as u32)
 }

@@ -1,4 +1,4 @@
-//! How likely noise alone is to look as much like a transmission as what was received.
+//! The statistics of DTX detection. A p-value is the probability that noise alone gives at least the observed match.
 
 /// An energy, and the number of independent complex values that it is the sum over.
 #[derive(Clone, Copy, Debug)]
@@ -13,27 +13,30 @@ impl Energy {
     }
 }
 
-/// The chance that Gaussian noise gives so high a ratio of `signal` to `noise`: the tail of Fisher's F distribution,
-/// which for complex values is a finite negative binomial sum.
+/// The probability that Gaussian noise gives at least this ratio of `signal` to `noise`: the tail of the F
+/// distribution.
+///
+/// For energies S and N of m and n complex terms, and x = S / (S + N), it is Σ C(n + j − 1, j) · x^j · (1 − x)^n over j
+/// from 0 to m − 1.
 pub(super) fn of_energy(signal: Energy, noise: Energy) -> f64 {
-    let share = f64::from(signal.sum) / (f64::from(signal.sum) + f64::from(noise.sum));
-    let mut term = (noise.terms as f64 * (-share).ln_1p()).exp();
+    let fraction = f64::from(signal.sum) / (f64::from(signal.sum) + f64::from(noise.sum));
+    let mut term = (noise.terms as f64 * (-fraction).ln_1p()).exp();
     let mut sum = term;
     for j in 1..signal.terms {
         if term < f64::MIN_POSITIVE {
             break;
         }
-        term *= share * (noise.terms + j - 1) as f64 / j as f64;
+        term *= fraction * (noise.terms + j - 1) as f64 / j as f64;
         sum += term;
     }
     sum.min(1.0)
 }
 
-/// How often noise may be taken for a transmission.
+/// The DTX threshold, as a false-alarm rate.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Threshold {
     pub rate: f64,
-    /// The product that two independent chances fall below at that rate (Fisher's method).
+    /// The threshold for the product of two independent p-values at that rate (Fisher's method).
     pub product: f64,
 }
 
@@ -44,7 +47,8 @@ impl Threshold {
     }
 }
 
-/// The value, `deviations` up its distribution, of the mean of `terms` energies of unit noise (Wilson and Hilferty).
+/// A quantile of the mean power of `terms` values of unit noise, by the Wilson-Hilferty approximation. `deviations` is
+/// the same quantile of the standard normal distribution.
 pub(super) fn quantile(terms: usize, deviations: f32) -> f32 {
     let variance = 1.0 / (9.0 * terms as f32);
     (1.0 - variance + deviations * variance.sqrt()).powi(3)

@@ -1,22 +1,23 @@
-//! Arithmetic on the twelve elements of one resource block.
+//! Arithmetic on the twelve REs of one PRB.
 
 use num_complex::Complex32;
 
-use crate::nr::pucch::sequence::Block;
+use crate::nr::pucch::sequence::PrbValues;
 use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::simd::FloatSimd;
 
-/// A block of zeros.
-pub(super) const SILENCE: Block = [Complex32::ZERO; SUBCARRIERS_PER_PRB];
+/// A PRB of zeros.
+pub(super) const ZERO_PRB: PrbValues = [Complex32::ZERO; SUBCARRIERS_PER_PRB];
 
-/// A [`Block`] in registers. The last overlaps the one before where they do not divide it.
+/// The values of one PRB in SIMD registers. If the register width does not divide 12, the last register overlaps the
+/// one before.
 #[derive(Clone, Copy)]
-pub(super) struct Row<S: FloatSimd> {
+pub(super) struct PrbVector<S: FloatSimd> {
     simd: S,
     registers: [S::Floats; SUBCARRIERS_PER_PRB / 2],
 }
 
-impl<S: FloatSimd> Row<S> {
+impl<S: FloatSimd> PrbVector<S> {
     const PER_REGISTER: usize = S::LANES / 2;
     const USED: usize = SUBCARRIERS_PER_PRB.div_ceil(Self::PER_REGISTER);
 
@@ -26,27 +27,27 @@ impl<S: FloatSimd> Row<S> {
     }
 
     #[inline(always)]
-    pub fn load(simd: S, block: &Block) -> Self {
+    pub fn load(simd: S, prb: &PrbValues) -> Self {
         let mut row = Self::zero(simd);
         for i in 0..Self::USED {
-            row.registers[i] = simd.load_floats(&block[Self::start(i)..]);
+            row.registers[i] = simd.load_floats(&prb[Self::start(i)..]);
         }
         row
     }
 
     #[inline(always)]
-    pub fn store(self, block: &mut Block) {
+    pub fn store(self, prb: &mut PrbValues) {
         for i in 0..Self::USED {
-            self.simd.store_floats(&mut block[Self::start(i)..], self.registers[i]);
+            self.simd.store_floats(&mut prb[Self::start(i)..], self.registers[i]);
         }
     }
 
-    /// The sum of `blocks`, each times its weight.
+    /// The sum of `prbs`, each times its weight.
     #[inline(always)]
-    pub fn combine(simd: S, blocks: &[Block], weights: &[Complex32]) -> Self {
+    pub fn combine(simd: S, prbs: &[PrbValues], weights: &[Complex32]) -> Self {
         let (mut straight, mut crossed) = (Self::zero(simd), Self::zero(simd));
-        for (block, weight) in blocks.iter().zip(weights) {
-            let (row, re, im) = (Self::load(simd, block), simd.splat(weight.re), simd.splat(weight.im));
+        for (prb, weight) in prbs.iter().zip(weights) {
+            let (row, re, im) = (Self::load(simd, prb), simd.splat(weight.re), simd.splat(weight.im));
             for i in 0..Self::USED {
                 straight.registers[i] = simd.mul_add(row.registers[i], re, straight.registers[i]);
                 crossed.registers[i] = simd.mul_add(row.registers[i], im, crossed.registers[i]);
@@ -59,9 +60,9 @@ impl<S: FloatSimd> Row<S> {
         straight
     }
 
-    /// Adds each element of `values` times the conjugate of that of `reference`.
+    /// Adds each RE of `values` times the conjugate of that of `reference`.
     #[inline(always)]
-    pub fn add_matched(mut self, values: &Block, reference: &Block) -> Self {
+    pub fn add_matched(mut self, values: &PrbValues, reference: &PrbValues) -> Self {
         let simd = self.simd;
         let (values, reference) = (Self::load(simd, values), Self::load(simd, reference));
         let (even, odd) = (simd.splat_complex(Complex32::ONE), simd.splat_complex(Complex32::I));
@@ -84,10 +85,10 @@ impl<S: FloatSimd> Row<S> {
         }
     }
 
-    /// Each element's energy, after [`add_squares`](Self::add_squares).
+    /// Each RE's energy, after [`add_squares`](Self::add_squares).
     #[inline(always)]
     pub fn energies(self) -> [f32; SUBCARRIERS_PER_PRB] {
-        let mut squares = SILENCE;
+        let mut squares = ZERO_PRB;
         self.store(&mut squares);
         squares.map(|square| square.re + square.im)
     }
