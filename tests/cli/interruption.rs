@@ -1,7 +1,7 @@
 //! A recording that is stopped or runs out of room.
 
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::Command;
+use std::process::{Child, Command};
 use std::time::Duration;
 use std::{fs, thread};
 
@@ -20,27 +20,47 @@ fn replacement() -> (TempDir, Command) {
     (folder, command)
 }
 
+/// Starts `command` with `action` as its disposition of `signal`, and waits until it is writing into `folder`.
+fn start(folder: &TempDir, mut command: Command, signal: libc::c_int, action: libc::sighandler_t) -> Child {
+    let set_action = move || {
+        // SAFETY: the call may be made between fork and exec. The tests may have been started with signals ignored.
+        unsafe { (libc::signal(libc::SIGTERM, libc::SIG_DFL), libc::signal(signal, action)) };
+        Ok(())
+    };
+    // SAFETY: see above.
+    let mut child = unsafe { command.pre_exec(set_action) }.spawn().unwrap();
+    while fs::read_dir(folder).unwrap().count() < 4 {
+        assert!(child.try_wait().unwrap().is_none());
+        thread::sleep(Duration::from_millis(2));
+    }
+    child
+}
+
+/// Sends `signals` in turn, and returns the one that ended the `child`.
+fn stop(mut child: Child, signals: &[libc::c_int]) -> Option<libc::c_int> {
+    for &signal in signals {
+        // SAFETY: the process is this test's child, and has not been waited for.
+        unsafe { libc::kill(child.id() as i32, signal) };
+        thread::sleep(Duration::from_millis(20));
+    }
+    child.wait().unwrap().signal()
+}
+
 #[test]
 fn a_signal_leaves_the_earlier_recording_and_nothing_else() {
     for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
-        let (folder, mut command) = replacement();
+        let (folder, command) = replacement();
         let before = contents(&folder);
-        let heed_signal = move || {
-            // SAFETY: the call may be made between fork and exec. The tests may have been started with it ignored.
-            unsafe { libc::signal(signal, libc::SIG_DFL) };
-            Ok(())
-        };
-        // SAFETY: see above.
-        let mut child = unsafe { command.pre_exec(heed_signal) }.spawn().unwrap();
-        while fs::read_dir(&folder).unwrap().count() < 4 {
-            assert!(child.try_wait().unwrap().is_none());
-            thread::sleep(Duration::from_millis(2));
-        }
-        // SAFETY: the process is this test's child, and has not been waited for.
-        unsafe { libc::kill(child.id() as i32, signal) };
-        assert_eq!(child.wait().unwrap().signal(), Some(signal));
+        assert_eq!(stop(start(&folder, command, signal, libc::SIG_DFL), &[signal]), Some(signal));
         assert!(contents(&folder) == before);
     }
+}
+
+#[test]
+fn a_signal_that_was_ignored_at_the_start_stays_ignored() {
+    let (folder, command) = replacement();
+    let child = start(&folder, command, libc::SIGHUP, libc::SIG_IGN);
+    assert_eq!(stop(child, &[libc::SIGHUP, libc::SIGTERM]), Some(libc::SIGTERM));
 }
 
 #[test]

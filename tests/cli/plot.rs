@@ -58,8 +58,8 @@ fn svg_pixels(svg: &str) -> Vec<Vec<Colour>> {
     pixels
 }
 
-/// The colour of each cell by symbol and subcarrier, read from the frames of a picture of the whole carrier.
-fn cells(pixels: &[Vec<Colour>], symbols: usize, subcarriers: usize) -> Vec<Vec<Colour>> {
+/// The colour of each RE by symbol and subcarrier, read from the frames of a picture of the whole carrier.
+fn re_colours(pixels: &[Vec<Colour>], symbols: usize, subcarriers: usize) -> Vec<Vec<Colour>> {
     let edge = |(y, row): (usize, &Vec<Colour>)| {
         let left = row.iter().position(|&pixel| pixel == FRAME)?;
         let width = row[left..].iter().take_while(|&&pixel| pixel == FRAME).count() - 1;
@@ -67,11 +67,11 @@ fn cells(pixels: &[Vec<Colour>], symbols: usize, subcarriers: usize) -> Vec<Vec<
     };
     let edges: Vec<_> = pixels.iter().enumerate().filter_map(edge).collect();
     let frames = edges.as_chunks::<2>().0;
-    let cell_width = frames.iter().map(|[(.., width), _]| width).sum::<usize>() / subcarriers;
+    let re_width = frames.iter().map(|[(.., width), _]| width).sum::<usize>() / subcarriers;
     let row = |symbol: usize| {
         let in_frame = |&[(top, left, width), (bottom, ..)]: &[(usize, usize, usize); 2]| {
             let y = top + (symbol + 1) * (bottom - top - 1) / symbols;
-            pixels[y][left..][..width].chunks(cell_width).map(|cell| cell[cell_width - 1])
+            pixels[y][left..][..width].chunks(re_width).map(|re| re[re_width - 1])
         };
         frames.iter().flat_map(in_frame).collect()
     };
@@ -95,7 +95,7 @@ fn both_formats_give_each_kind_of_element_one_colour_of_its_own() {
         let options = ["--prbs", "all", "--layer", &layer.to_string()];
         let png = png_pixels(&plot("grid.PNG", &[&["-"], &options[..]].concat(), &job));
         let [png, svg] =
-            [png, svg_pixels(&svg(&options, &job))].map(|pixels| cells(&pixels, map.symbols(), map.subcarriers()));
+            [png, svg_pixels(&svg(&options, &job))].map(|pixels| re_colours(&pixels, map.symbols(), map.subcarriers()));
         assert!(png == svg, "{job}");
 
         let mut colours = HashMap::new();
@@ -113,7 +113,7 @@ fn both_formats_give_each_kind_of_element_one_colour_of_its_own() {
 fn the_legend_counts_what_the_layer_carries() {
     // Q′ of HARQ-ACK and RI is 1 · 8 · 144 / 288 = 4 and 1 · 20 · 144 / 288 = 10.
     let lte = json!({
-        "channel": "lte-pusch", "cell": {"n_prb": 6}, "prb": {"count": 1}, "modulation": "qpsk", "data": {"bits": 264},
+        "channel": "lte-pusch", "re": {"n_prb": 6}, "prb": {"count": 1}, "modulation": "qpsk", "data": {"bits": 264},
         "ack": "1", "ri": "1", "beta_index": {"ack": 6, "ri": 12},
     });
     let picture = svg(&[], &lte.to_string());
@@ -135,7 +135,7 @@ fn what_a_job_holds_back_is_not_sent() {
 }
 
 #[test]
-fn the_view_is_the_allocation_unless_blocks_are_chosen() {
+fn the_view_is_the_allocation_unless_prbs_are_chosen() {
     let has_prb = |picture: &str, prb: u16| picture.contains(&format!(r#""middle">{prb}<"#));
     let hops = svg(&[], &example("nr-pusch-hopping"));
     assert_eq!([19, 20, 27, 28, 62, 63, 70, 71].map(|prb| has_prb(&hops, prb)).map(u8::from), [0, 1, 1, 0, 0, 1, 1, 0]);
@@ -180,9 +180,30 @@ fn a_refusal_leaves_the_earlier_picture() {
 }
 
 #[test]
+fn error_rates_lie_at_the_same_places_in_both_formats() {
+    let folder = tempfile::tempdir().unwrap();
+    let [svg, png] = ["rates.svg", "rates.png"].map(|name| {
+        let path = folder.path().join(name);
+        let sweep = ["bler", "-", "--snr", "-40:5:-30", "--blocks", "2", "--plot", path.to_str().unwrap()];
+        ulphy(&sweep, job(json!({}))).succeeded();
+        fs::read(path).unwrap()
+    });
+    let (svg, png) = (String::from_utf8(svg).unwrap(), png_pixels(&png));
+    let number = |line: &str, at: usize| line.split('"').nth(at).unwrap().parse::<f64>().unwrap() as usize;
+    let dots = svg.lines().filter(|line| line.starts_with("<circle")).map(|line| (number(line, 1), number(line, 3)));
+    let label = |text: &str| svg.lines().find(|line| line.contains(&format!(">{text}<"))).unwrap();
+    // Every transport block fails, so the rate is 1. A label's baseline is 5 pixels below its grid line.
+    let expected = ["-40", "-35", "-30"].map(|snr| (number(label(snr), 1), number(label("1e0"), 3) - 5));
+    assert_eq!(Vec::from_iter(dots), expected);
+    let blue = [0, 114, 178];
+    assert!(expected.iter().all(|&(x, y)| png[y + 2][x] == blue && png[y + 5][x] != blue));
+    assert!((expected[0].0..expected[2].0).all(|x| png[expected[0].1][x] == blue));
+}
+
+#[test]
 fn the_pictures_in_the_docs_are_current() {
     for (name, job, title) in [
-        ("uci-mapping.svg", "examples/nr-pusch-uci-mapping.json", "Control multiplexed with data"),
+        ("uci-mapping.svg", "examples/nr-pusch-uci-mapping.json", "UCI multiplexed with data"),
         ("interlace.svg", "examples/nr-u-pusch-interlace.json", "One interlace of a 20 MHz carrier"),
     ] {
         let path = format!("docs/images/{name}");

@@ -16,14 +16,15 @@ fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
 }
 
 #[cfg(unix)]
-fn remove_drafts_on_signals() {
-    static WATCH: std::sync::Once = std::sync::Once::new();
+fn remove_drafts_on_signals() -> Result<()> {
+    static WATCH: std::sync::OnceLock<std::io::Result<()>> = std::sync::OnceLock::new();
     let remove = || {
         let drafts = drafts();
         drafts.iter().for_each(|path| _ = std::fs::remove_file(path));
         drafts
     };
-    WATCH.call_once(|| crate::signals::before_stopping(remove));
+    let watch = WATCH.get_or_init(|| crate::signals::before_stopping(remove));
+    watch.as_ref().copied().context("cannot watch for signals")
 }
 
 /// A temporary file that is to take the place of another. Dropping it removes it, and so does a signal to stop.
@@ -33,11 +34,11 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// Makes one beside `target`, with the permissions of any new file. The first must be made before any thread.
+    /// Makes one beside `target`, with the permissions of any new file.
     pub fn of(target: &Path) -> Result<Self> {
         ensure!(!target.is_dir(), "{}: it is a directory", cannot_write(target));
         #[cfg(unix)]
-        remove_drafts_on_signals();
+        remove_drafts_on_signals()?;
         let (directory, mut drafts) = (target.parent().unwrap_or(Path::new("")), drafts());
         let file =
             tempfile::Builder::new().prefix("ulphy-").suffix(".partial").make_in(directory, |at| File::create_new(at));

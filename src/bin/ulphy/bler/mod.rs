@@ -16,6 +16,7 @@ use ulphy::sim::Profile;
 use self::columns::{Point, Style};
 use self::sweep::Sweep;
 use crate::draft::Draft;
+use crate::figure::Format;
 use crate::io;
 
 /// The order of TS 38.104 and 36.104 clause 8.
@@ -64,8 +65,8 @@ pub struct Arguments {
     /// Print comma-separated values in place of a table
     #[arg(long)]
     csv: bool,
-    /// Also draw the error rates
-    #[arg(long, value_name = "FILE.svg")]
+    /// Also draw the error rates: as PNG if the name ends in .png, or else as SVG
+    #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
 }
 
@@ -93,7 +94,8 @@ pub fn execute(arguments: &Arguments, isa: Isa) -> Result<()> {
     }
     if let Some(draft) = draft {
         let title = format!("{}, {}, {} blocks a point", arguments.job.display(), link.profile, link.blocks);
-        draft.publish_with(plot::svg(&title, &points)?.as_bytes())?;
+        let format = arguments.plot.as_deref().and_then(|path| Format::of(path).ok()).unwrap_or(Format::Svg);
+        draft.publish_with(&plot::draw(&title, &points).encode(format)?)?;
     }
     Ok(())
 }

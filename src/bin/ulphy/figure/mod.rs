@@ -1,5 +1,8 @@
-//! A picture as a list of shapes, which becomes an SVG or a PNG.
+//! The drawing code of every command: a picture is a list of shapes, which becomes an SVG or a PNG.
+//!
+//! The PNG's font is compiled in, so no system font or C library is needed.
 
+pub mod chart;
 pub mod colour;
 mod png;
 mod svg;
@@ -14,12 +17,19 @@ pub const CHARACTER_WIDTH: usize = 9;
 /// The height of a line of text.
 pub const LINE_HEIGHT: usize = 20;
 
-/// Bars, painted in order on white, and text on top of them. Pixels count from the top left.
+/// A curve's line width, and the radius of the dot at each of its points, in pixels.
+const LINE_WIDTH: f64 = 2.0;
+const DOT_RADIUS: f64 = 3.5;
+/// The space that a paragraph leaves on its right.
+const RIGHT_MARGIN: usize = 16;
+
+/// Bars, then curves, then text, painted in order on white. Pixels count from the top left.
 #[derive(Default)]
 pub struct Figure {
     pub width: usize,
     pub height: usize,
     pub bars: Vec<Bars>,
+    pub curves: Vec<Curve>,
     pub texts: Vec<Text>,
 }
 
@@ -41,7 +51,13 @@ impl Bars {
     }
 }
 
-/// One line, whose top is at `y`.
+/// Dots that straight lines join.
+pub struct Curve {
+    pub points: Vec<(f64, f64)>,
+    pub colour: Colour,
+}
+
+/// One line of text, whose top is at `y`.
 pub struct Text {
     pub x: usize,
     pub y: usize,
@@ -81,6 +97,19 @@ impl Figure {
         &mut self.texts[at]
     }
 
+    /// Adds `text` at the bottom, from `x` on. A line that is full breaks at a space, or anywhere if it has none.
+    pub fn paragraph(&mut self, x: usize, text: &str, is_bold: bool) {
+        let (characters, most) = (Vec::from_iter(text.chars()), (self.width - x - RIGHT_MARGIN) / CHARACTER_WIDTH);
+        let mut left = &characters[..];
+        while !left.is_empty() {
+            let at_space = || left[..most].iter().rposition(|&character| character == ' ').map_or(most, |at| at + 1);
+            let line;
+            (line, left) = left.split_at(if left.len() > most { at_space() } else { left.len() });
+            self.write((x, self.height), Anchor::Start, String::from_iter(line).trim_end()).is_bold = is_bold;
+            self.height += LINE_HEIGHT;
+        }
+    }
+
     pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
         match format {
             Format::Svg => Ok(svg::Svg(self).to_string().into_bytes()),
@@ -90,6 +119,6 @@ impl Figure {
 }
 
 /// `text` with a space for each control character, and for the others that XML has no way to hold.
-pub fn printable(text: &str) -> String {
+fn printable(text: &str) -> String {
     text.replace(|character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'), " ")
 }

@@ -4,33 +4,53 @@ use anyhow::Result;
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster};
 use png::{ColorType, Encoder};
 
-use super::colour::{Colour, WHITE};
-use super::{Anchor, Bars, CHARACTER_WIDTH, Figure, Text};
+use super::colour::{BLACK, Colour, WHITE};
+use super::{Anchor, Bars, CHARACTER_WIDTH, Curve, DOT_RADIUS, Figure, LINE_WIDTH, Text};
 
 pub fn encode(figure: &Figure) -> Result<Vec<u8>> {
-    let mut canvas = Canvas { pixels: vec![WHITE; figure.width * figure.height], width: figure.width };
-    figure.bars.iter().for_each(|bars| canvas.paint(bars));
-    figure.texts.iter().for_each(|text| canvas.print(text));
+    let mut bitmap = Bitmap { pixels: vec![WHITE; figure.width * figure.height], width: figure.width };
+    figure.bars.iter().for_each(|bars| bitmap.paint(bars));
+    figure.curves.iter().for_each(|curve| bitmap.trace(curve));
+    figure.texts.iter().for_each(|text| bitmap.print(text));
 
     let mut bytes = Vec::new();
     let mut encoder = Encoder::new(&mut bytes, figure.width.try_into()?, figure.height.try_into()?);
     encoder.set_color(ColorType::Rgb);
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(canvas.pixels.as_flattened())?;
+    writer.write_image_data(bitmap.pixels.as_flattened())?;
     writer.finish()?;
     Ok(bytes)
 }
 
-struct Canvas {
+struct Bitmap {
     pixels: Vec<Colour>,
     width: usize,
 }
 
-impl Canvas {
+impl Bitmap {
     fn paint(&mut self, bars: &Bars) {
         for left in (0..bars.count).map(|bar| bars.x + bar * bars.period) {
             for y in bars.y..bars.y + bars.height {
                 self.row_from(left, y).take(bars.width).for_each(|pixel| *pixel = bars.colour);
+            }
+        }
+    }
+
+    fn trace(&mut self, Curve { points, colour }: &Curve) {
+        points.windows(2).for_each(|ends| self.stroke(ends[0], ends[1], LINE_WIDTH / 2.0, *colour));
+        points.iter().for_each(|&point| self.stroke(point, point, DOT_RADIUS, *colour));
+    }
+
+    /// Paints all that lies within `radius` of a line segment. The edge fades over one pixel.
+    fn stroke(&mut self, from: (f64, f64), to: (f64, f64), radius: f64, colour: Colour) {
+        let span = |a: f64, b: f64| (a.min(b) - radius - 1.0) as usize..(a.max(b) + radius + 2.0) as usize;
+        let (columns, dx, dy) = (span(from.0, to.0), to.0 - from.0, to.1 - from.1);
+        for row in span(from.1, to.1) {
+            for (pixel, column) in self.row_from(columns.start, row).zip(columns.clone()) {
+                let (x, y) = (column as f64 + 0.5 - from.0, row as f64 + 0.5 - from.1);
+                let nearest = ((x * dx + y * dy) / (dx * dx + dy * dy).max(f64::EPSILON)).clamp(0.0, 1.0);
+                let distance = (x - nearest * dx).hypot(y - nearest * dy);
+                blend(pixel, colour, (255.0 * (radius + 0.5 - distance)) as u8);
             }
         }
     }
@@ -49,7 +69,7 @@ impl Canvas {
         for (glyph, x) in glyphs.zip((left..).step_by(CHARACTER_WIDTH)) {
             for (inks, y) in glyph.rows().zip(text.y..) {
                 for (pixel, &ink) in self.row_from(x, y).zip(inks) {
-                    *pixel = pixel.map(|level| (u16::from(level) * u16::from(!ink) / 255) as u8);
+                    blend(pixel, BLACK, ink);
                 }
             }
         }
@@ -58,5 +78,11 @@ impl Canvas {
     /// The pixels from a point to the right edge; none if it lies outside.
     fn row_from(&mut self, x: usize, y: usize) -> impl Iterator<Item = &mut Colour> {
         self.pixels.chunks_exact_mut(self.width).nth(y).unwrap_or_default().iter_mut().skip(x)
+    }
+}
+
+fn blend(pixel: &mut Colour, colour: Colour, opacity: u8) {
+    for (level, new) in pixel.iter_mut().zip(colour) {
+        *level = ((u16::from(*level) * u16::from(!opacity) + u16::from(new) * u16::from(opacity)) / 255) as u8;
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Anchor, Bars, Figure, Text};
+use super::{Anchor, Bars, Curve, DOT_RADIUS, Figure, LINE_WIDTH, Text};
 
 /// From the top of a line of text.
 const BASELINE: usize = 15;
@@ -11,16 +11,16 @@ pub struct Svg<'a>(pub &'a Figure);
 
 impl Display for Svg<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Figure { width, height, bars, texts } = self.0;
+        let Figure { width, height, bars, curves, texts } = self.0;
         write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
         writeln!(out, r#"viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="15">"#)?;
         writeln!(out, r##"<rect width="{width}" height="{height}" fill="#fff"/>"##)?;
         for alike in bars.chunk_by(|one, next| one.colour == next.colour) {
-            let [red, green, blue] = alike[0].colour;
-            writeln!(out, r##"<g stroke="#{red:02x}{green:02x}{blue:02x}">"##)?;
+            writeln!(out, r##"<g stroke="#{}">"##, hex::encode(alike[0].colour))?;
             alike.iter().try_for_each(|bars| write_bars(out, bars))?;
             writeln!(out, "</g>")?;
         }
+        curves.iter().try_for_each(|curve| write_curve(out, curve))?;
         texts.iter().try_for_each(|text| write_text(out, text))?;
         writeln!(out, "</svg>")
     }
@@ -36,6 +36,15 @@ fn write_bars(out: &mut Formatter<'_>, &Bars { x, y, width, height, period, coun
         write!(out, r#" stroke-dasharray="{width} {}""#, period - width)?;
     }
     writeln!(out, "/>")
+}
+
+fn write_curve(out: &mut Formatter<'_>, Curve { points, colour }: &Curve) -> fmt::Result {
+    let colour = hex::encode(colour);
+    write!(out, r##"<polyline fill="none" stroke="#{colour}" stroke-width="{LINE_WIDTH}" points=""##)?;
+    points.iter().try_for_each(|(x, y)| write!(out, "{x:.1},{y:.1} "))?;
+    writeln!(out, r##""/><g fill="#{colour}">"##)?;
+    points.iter().try_for_each(|(x, y)| writeln!(out, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{DOT_RADIUS}"/>"#))?;
+    writeln!(out, "</g>")
 }
 
 fn write_text(out: &mut Formatter<'_>, text: &Text) -> fmt::Result {

@@ -1,4 +1,4 @@
-//! `ulphy plot`: a job's grid, coloured by what each element carries.
+//! `ulphy plot`: a job's grid, coloured by what each resource element (RE) carries.
 
 mod page;
 mod panel;
@@ -21,7 +21,7 @@ pub struct Arguments {
     /// The picture to write, ending in .svg or .png
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// The carrier's blocks to show: N, FIRST-LAST or all [default: those of the allocation]
+    /// The carrier's PRBs to show: N, FIRST-LAST or all [default: those of the allocation]
     #[arg(long, value_name = "RANGE")]
     prbs: Option<Prbs>,
     /// The layer to show, from 0

@@ -14,27 +14,28 @@ const GAP: usize = 12;
 const BREAK: usize = 28;
 const SWATCH: usize = 14;
 const LABEL_INDENT: usize = SWATCH + 6;
-/// The blocks of one strip: a 20 MHz carrier at 30 kHz, or a fifth of the widest.
+/// The PRBs of one strip: a 20 MHz carrier at 30 kHz, or a fifth of the widest.
 const STRIP_PRBS: usize = 55;
-/// The width that cells grow to fill, and the least of the page's text.
+/// The width that the REs are enlarged to fill, and the least width of the page's text.
 const PREFERRED_WIDTH: usize = 864;
 const TEXT_WIDTH: usize = 680;
 
 pub fn draw(view: &View, title: &str, summary: &str) -> Figure {
     let strips = strips(&view.stretches);
     let prbs = strips.iter().map(|strip| strip.iter().map(Range::len).sum()).max().unwrap_or(1);
-    let cell = ((PREFERRED_WIDTH / (SUBCARRIERS_PER_PRB * prbs)).clamp(2, 28), if strips.len() > 2 { 12 } else { 20 });
-    let width = (prbs * SUBCARRIERS_PER_PRB * cell.0 + BREAK * (strips[0].len() - 1)).max(TEXT_WIDTH);
+    let re_size =
+        ((PREFERRED_WIDTH / (SUBCARRIERS_PER_PRB * prbs)).clamp(2, 28), if strips.len() > 2 { 12 } else { 20 });
+    let width = (prbs * SUBCARRIERS_PER_PRB * re_size.0 + BREAK * (strips[0].len() - 1)).max(TEXT_WIDTH);
     let mut page = Page(Figure { width: LEFT + width + MARGIN, height: MARGIN, ..Figure::default() });
 
-    page.paragraph(title, true);
-    page.paragraph(summary, title.is_empty());
+    page.0.paragraph(MARGIN, title, true);
+    page.0.paragraph(MARGIN, summary, title.is_empty());
     page.legend(view);
-    page.paragraph("symbol", false);
+    page.0.paragraph(MARGIN, "symbol", false);
     let mut right = LEFT;
     for (at, strip) in strips.iter().enumerate() {
         page.0.height += if at == 0 { 4 } else { GAP };
-        right = right.max(page.strip(view, strip, cell));
+        right = right.max(page.strip(view, strip, re_size));
     }
     let carrier_prbs = view.map.subcarriers() / SUBCARRIERS_PER_PRB;
     let axis = format!("PRB, of the carrier's {carrier_prbs}");
@@ -42,7 +43,7 @@ pub fn draw(view: &View, title: &str, summary: &str) -> Figure {
     page.0.height += LINE_HEIGHT;
     for (at, note) in notes(view).iter().enumerate() {
         page.0.height += if at == 0 { GAP } else { 0 };
-        page.paragraph(note, false);
+        page.0.paragraph(MARGIN, note, false);
     }
     page.0.height += MARGIN;
     page.0
@@ -63,7 +64,7 @@ fn strips(stretches: &[Range<usize>]) -> Vec<Vec<Range<usize>>> {
 fn notes(view: &View) -> Vec<String> {
     let mut notes = Vec::new();
     if view.map.is_before_dft() {
-        notes.push("Data and control are shown before the DFT, which spreads them in frequency.".into());
+        notes.push("Data and UCI are shown before the DFT, which spreads them in frequency.".into());
     }
     if view.map.layers() > 1 {
         notes.push(format!("This is layer {} of layers 0 to {}.", view.layer, view.map.layers() - 1));
@@ -81,20 +82,7 @@ fn notes(view: &View) -> Vec<String> {
 struct Page(Figure);
 
 impl Page {
-    /// Writes `text`, broken at a space where a line is full, or anywhere if it has none.
-    fn paragraph(&mut self, text: &str, is_bold: bool) {
-        let (characters, most) = (Vec::from_iter(text.chars()), (self.0.width - 2 * MARGIN) / CHARACTER_WIDTH);
-        let mut left = &characters[..];
-        while !left.is_empty() {
-            let at_space = || left[..most].iter().rposition(|&character| character == ' ').map_or(most, |at| at + 1);
-            let line;
-            (line, left) = left.split_at(if left.len() > most { at_space() } else { left.len() });
-            self.0.write((MARGIN, self.0.height), Anchor::Start, String::from_iter(line).trim_end()).is_bold = is_bold;
-            self.0.height += LINE_HEIGHT;
-        }
-    }
-
-    /// Lists the kinds in equal columns, and in rows that are evenly filled.
+    /// Lists the kinds of RE in equal columns, and in rows that are evenly filled.
     fn legend(&mut self, view: &View) {
         let figure = &mut self.0;
         let entry = |(element, count)| (colour_of(element), format!("{element}: {count}"));
@@ -116,17 +104,17 @@ impl Page {
     }
 
     /// Draws panels side by side, and returns where the last one ends.
-    fn strip(&mut self, view: &View, strip: &[Range<usize>], cell: (usize, usize)) -> usize {
+    fn strip(&mut self, view: &View, strip: &[Range<usize>], re_size: (usize, usize)) -> usize {
         let (symbols, mut x) = (view.map.symbols(), LEFT);
         for prbs in strip {
-            let panel = Panel { prbs: prbs.clone(), corner: (x, self.0.height), cell };
+            let panel = Panel { prbs: prbs.clone(), corner: (x, self.0.height), re_size };
             panel.draw(view, &mut self.0);
             if x == LEFT {
                 panel.number_symbols(symbols, &mut self.0);
             }
             x += panel.width() + BREAK;
         }
-        self.0.height += symbols * cell.1 + AXIS_HEIGHT;
+        self.0.height += symbols * re_size.1 + AXIS_HEIGHT;
         x - BREAK
     }
 }

@@ -3,7 +3,7 @@
 use crate::figure::Bars;
 use crate::figure::colour::Colour;
 
-/// Bars in units of cells, ordered by colour. Neighbours of one colour make a run, equal runs at equal steps make one
+/// Bars in units of REs, ordered by colour. Neighbours of one colour make a run, equal runs at equal steps make one
 /// shape, and so do equal shapes in consecutive rows.
 pub fn merge(rows: impl Iterator<Item = Vec<Option<Colour>>>) -> Vec<Bars> {
     let mut merged: Vec<Bars> = Vec::new();

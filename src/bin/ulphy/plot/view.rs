@@ -7,10 +7,10 @@ use anyhow::{Result, ensure};
 use ulphy::{Element, ElementMap};
 
 pub const SUBCARRIERS_PER_PRB: usize = 12;
-/// Longer stretches of unused blocks are left out. The gaps of an interlace are no longer.
+/// Longer stretches of unused PRBs are left out. The gaps of an interlace are no longer.
 const LONGEST_GAP: usize = 9;
 
-/// The blocks that were asked for.
+/// The PRBs that were asked for.
 #[derive(Clone, Copy)]
 pub enum Prbs {
     All,
@@ -25,16 +25,16 @@ impl FromStr for Prbs {
         match (first.parse(), last.parse()) {
             _ if text.eq_ignore_ascii_case("all") => Ok(Self::All),
             (Ok(first), Ok(last)) if first <= last => Ok(Self::Between(first, last)),
-            _ => Err("give one block, a rising range such as 4-11, or all"),
+            _ => Err("give one PRB, a rising range such as 4-11, or all"),
         }
     }
 }
 
-/// Some blocks of one layer.
+/// Some PRBs of one layer.
 pub struct View<'a> {
     pub map: &'a ElementMap,
     pub layer: usize,
-    /// The stretches of blocks, in rising order.
+    /// The ranges of consecutive PRBs that are shown, in rising order.
     pub stretches: Vec<Range<usize>>,
     /// Whether they miss part of the allocation.
     pub is_partial: bool,
@@ -62,7 +62,7 @@ impl<'a> View<'a> {
         Ok(Self { map, layer, stretches: vec![chosen], is_partial })
     }
 
-    /// The elements of `prbs` in each symbol.
+    /// The REs of `prbs` in each symbol.
     pub fn rows(&self, prbs: &Range<usize>) -> impl Iterator<Item = &'a [Option<Element>]> {
         let subcarriers = SUBCARRIERS_PER_PRB * prbs.start..SUBCARRIERS_PER_PRB * prbs.end;
         (0..self.map.symbols()).map(move |symbol| &self.map.symbol(self.layer, symbol)[subcarriers.clone()])
