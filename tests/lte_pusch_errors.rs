@@ -99,9 +99,9 @@ fn allocation_fields() {
     refuses(autonomous(), "prb", |grant| grant.allocation = Allocation::contiguous(0, 10));
     refuses(autonomous(), "interlace.indices", |grant| grant.allocation = interlaced(&[5]));
 
-    let mut seventy_blocks = autonomous();
-    seventy_blocks.allocation = interlaced(&[0, 1, 2, 3, 4, 5, 6]);
-    assert_names("interlace.indices", Plan::new(&Cell::new(1, 100), &seventy_blocks));
+    let mut seventy_prbs = autonomous();
+    seventy_prbs.allocation = interlaced(&[0, 1, 2, 3, 4, 5, 6]);
+    assert_names("interlace.indices", Plan::new(&Cell::new(1, 100), &seventy_prbs));
 }
 
 #[test]
@@ -167,7 +167,7 @@ fn dmrs_fields() {
 }
 
 #[test]
-fn control_fields() {
+fn uci_fields() {
     refuses(subframe(), "ack", |grant| grant.uci.ack_bits = 1025);
     refuses(subframe(), "ri", |grant| grant.uci.ri_bits = 1025);
     refuses(subframe(), "cqi", |grant| grant.uci.cqi_bits = 8193);
@@ -190,7 +190,7 @@ fn control_fields() {
 }
 
 #[test]
-fn control_without_room() {
+fn uci_that_overflows_the_interleaver() {
     let [mut mode_1, mut aul] = [laa(PartialMode::Mode1), autonomous()];
     (mode_1.uci.overflow, aul.uci.overflow, aul.uci.beta_index.aul) = (Overflow::Refuse, Overflow::Refuse, 0);
     refuses(mode_1, "ri", |grant| grant.uci.ri_bits = 20);

@@ -1,4 +1,4 @@
-//! A field of LTE control information from payload to labels.
+//! A field of LTE UCI from payload to labels.
 
 use std::hint::black_box;
 

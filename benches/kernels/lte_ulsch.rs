@@ -7,7 +7,7 @@ use ulphy::internals::bits::SLACK;
 use ulphy::internals::lte::ulsch::{Coding, Encoder, Segmentation};
 use ulphy::{Isa, Modulation};
 
-/// Name, block size, redundancy version, modulation and elements.
+/// Name, TBS, redundancy version, modulation and REs.
 const CASES: [(&str, usize, u8, Modulation, usize); 6] = [
     ("100prb_64qam", 75_376, 0, Modulation::Qam64, 14_400),
     ("100prb_64qam_rv2", 75_376, 2, Modulation::Qam64, 14_400),

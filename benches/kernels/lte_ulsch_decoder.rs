@@ -1,4 +1,4 @@
-//! The LTE uplink shared channel from soft bits to a transport block: rate recovery, turbo decoding and CRCs.
+//! The LTE uplink shared channel from LLRs to a transport block: rate recovery, turbo decoding and CRCs.
 
 use std::hint::black_box;
 
@@ -8,7 +8,7 @@ use ulphy::internals::bits::llr::{Llr, MAX};
 use ulphy::internals::lte::ulsch::{Coding, Decoder, Encoder, Segmentation};
 use ulphy::{Isa, Modulation};
 
-/// Name, block size, modulation, elements, and whether the signal is there. Noise takes every iteration.
+/// Name, TBS, modulation, REs, and whether the signal is there. Noise takes every iteration.
 const CASES: [(&str, usize, Modulation, usize, bool); 6] = [
     ("100prb_64qam", 75_376, Modulation::Qam64, 14_176, true),
     ("100prb_64qam_noise", 75_376, Modulation::Qam64, 14_176, false),
@@ -29,16 +29,16 @@ pub fn bench(criterion: &mut Criterion) {
             true => Encoder::new(Isa::best(), elements).encode(&coding, &block, &mut labels),
             false => rng.fill(&mut labels),
         }
-        let to_soft =
+        let to_llrs =
             |label: u8| (0..modulation.bits_per_symbol()).map(move |i| [MAX, -MAX][usize::from(label >> i & 1)]);
-        let soft: Vec<Llr> = labels.into_iter().flat_map(to_soft).collect();
+        let llrs: Vec<Llr> = labels.into_iter().flat_map(to_llrs).collect();
         group.throughput(Throughput::Elements(block_bits as u64));
         for isa in Isa::available() {
             let mut decoder = Decoder::new(isa);
             group.bench_function(BenchmarkId::new(name, isa), |bencher| {
                 bencher.iter(|| {
                     let outcome =
-                        decoder.decode(&coding, black_box(&soft), Decoder::DEFAULT_ITERATIONS, None, &mut block);
+                        decoder.decode(&coding, black_box(&llrs), Decoder::DEFAULT_ITERATIONS, None, &mut block);
                     assert_eq!(outcome.unwrap().passed, is_sent);
                 });
             });

@@ -1,4 +1,4 @@
-//! LTE's series, in a cell of 100 resource blocks.
+//! LTE's series, in a cell of 100 PRBs.
 
 use ulphy::Modulation::{self, Qam16, Qam64, Qam256, Qpsk};
 use ulphy::lte::Cell;
@@ -86,7 +86,7 @@ impl Link for Lte {
     }
 }
 
-/// The blocks of a contiguous grant; none of any other.
+/// The PRBs of a contiguous grant; none of any other.
 fn prbs(grant: &Grant) -> u16 {
     if let Allocation::Contiguous { count, .. } = grant.allocation { count } else { 0 }
 }

@@ -12,14 +12,14 @@ pub(crate) const MAX_PRBS: u16 = 110;
 pub struct Cell {
     /// N_ID^cell, 0..=503.
     pub id: u16,
-    /// N_RB^UL, 6..=110.
+    /// N_RB^UL, the bandwidth in PRBs, 6..=110.
     pub n_prb: u16,
     /// The cyclic prefix.
     pub cyclic_prefix: CyclicPrefix,
 }
 
 impl Cell {
-    /// A cell with the normal prefix.
+    /// A cell with the normal cyclic prefix.
     pub const fn new(id: u16, n_prb: u16) -> Self {
         Self { id, n_prb, cyclic_prefix: CyclicPrefix::Normal }
     }

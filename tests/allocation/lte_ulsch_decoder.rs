@@ -7,8 +7,8 @@ use crate::without_heap;
 
 #[test]
 fn decoding_leaves_the_heap_alone() {
-    // A block of zeros.
-    let (soft, mut block) = (vec![20; 8000], vec![0; 1000]);
+    // A transport block of zeros.
+    let (llrs, mut block) = (vec![20; 8000], vec![0; 1000]);
     for isa in Isa::available() {
         let (mut decoder, mut harq) = (Decoder::new(isa), HarqBuffer::new(8000).unwrap());
         for (block_bits, elements) in [(16, 144), (600, 360), (6128, 3500)] {
@@ -16,7 +16,7 @@ fn decoding_leaves_the_heap_alone() {
             for harq in [None, Some(&mut harq)] {
                 let outcome = without_heap(|| {
                     let coding = Coding::new(Segmentation::new("data", block_bits)?, 0, Modulation::Qpsk, 1, elements)?;
-                    decoder.decode(&coding, &soft, Decoder::DEFAULT_ITERATIONS, harq, &mut block[..block_bits / 8])
+                    decoder.decode(&coding, &llrs, Decoder::DEFAULT_ITERATIONS, harq, &mut block[..block_bits / 8])
                 });
                 assert!(outcome.unwrap().passed);
             }

@@ -23,7 +23,7 @@ fn result(changes: Value) -> Value {
     ulphy(&["run", "--taps", "payload,codeword,grid,waveform"], job(changes)).succeeded().results().remove(0)
 }
 
-/// Compares a job with the library's signal for the default grant after `edit`. Control is `10`, `1` and `0110`.
+/// Compares a job with the library's signal for the default grant after `edit`. The UCI is `10`, `1` and `0110`.
 #[track_caller]
 fn assert_is_grant(changes: Value, edit: impl FnOnce(&mut Grant)) {
     let got = result(changes);
@@ -69,7 +69,7 @@ fn the_block_size_comes_from_the_data_or_the_index() {
         changes["cqi"] = "0110".into();
         result(changes)["block_bits"].as_u64().unwrap()
     };
-    // TS 36.213 Table 7.1.7.2.1-1, row 4, 50 blocks.
+    // TS 36.213 Table 7.1.7.2.1-1, row 4, 50 PRBs.
     assert_eq!(block_bits(json!({})), 3624);
     assert_eq!(block_bits(json!({"data": "a1b2c3d4"})), 32);
     assert_eq!(block_bits(json!({"data": null})), 0);
@@ -77,7 +77,7 @@ fn the_block_size_comes_from_the_data_or_the_index() {
 }
 
 #[test]
-fn codewords_control_and_dmrs_reach_the_library() {
+fn codewords_uci_and_dmrs_reach_the_library() {
     let changes = json!({
         "prb": {"start": 1, "count": 6, "second_hop": 40}, "rv": 2, "initial": {"prbs": 3, "symbols": 11, "mcs_index": 9},
         "second_codeword": {"mcs": {"index": 8, "table": "qam256"}, "modulation": "qpsk", "layers": 2, "rv": 1,
@@ -174,7 +174,7 @@ fn a_busy_first_slot_is_silent_and_leaves_the_second_as_it_was() {
 
 #[test]
 fn a_result_counts_what_overflows() {
-    // 200 bits at β = 6.25 beside a code block of 960 ask for all 1440 cells, and the second slot has 720.
+    // 200 bits at β = 6.25 beside a code block of 960 ask for all 1440 entries, and the second slot has 720.
     let changes = |overflow| {
         json!({"interlace": {"indices": [0]}, "laa": {"mode": 1}, "data": {"bits": 936}, "cqi": {"bits": 192},
                "overflow": overflow})

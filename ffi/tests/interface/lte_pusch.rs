@@ -15,7 +15,7 @@ pub fn grants() -> (ulphy_lte_pusch_grant, Grant) {
     )
 }
 
-/// Partial mode 1 on an interlace of a cell of 50 blocks.
+/// Partial mode 1 on an interlace of a cell of 50 PRBs.
 pub fn laa_grants() -> (ulphy_lte_pusch_grant, Grant) {
     let ((c, rust), laa) =
         (grants(), with!(Laa::default(), mode = PartialMode::Mode1, start = StartPosition::After25Us));
@@ -148,14 +148,14 @@ fn it_is_sent_and_received() {
         let (mut verdict, mut outcome) = (ULPHY_FAILED, ulphy_block_outcome::default());
         ok!(ulphy_lte_pusch_set_cqi_bits(rx, 16));
         for (kind, sent) in kinds.into_iter().zip(control) {
-            let mut heard = vec![0; sent.len()];
-            ok!(ulphy_lte_pusch_decode_control(rx, kind, ..mut heard, &mut verdict));
-            assert!(heard == sent && verdict as u32 >= ULPHY_DETECTED as u32);
+            let mut decoded = vec![0; sent.len()];
+            ok!(ulphy_lte_pusch_decode_control(rx, kind, ..mut decoded, &mut verdict));
+            assert!(decoded == sent && verdict as u32 >= ULPHY_DETECTED as u32);
         }
         for (q, sent) in data.iter().enumerate() {
-            let mut heard = vec![0; sent.len()];
-            ok!(ulphy_lte_pusch_decode_data(rx, q as u32, null_mut(), ..mut heard, &mut outcome));
-            assert_eq!((outcome.passed, &heard), (1, sent));
+            let mut decoded = vec![0; sent.len()];
+            ok!(ulphy_lte_pusch_decode_data(rx, q as u32, null_mut(), ..mut decoded, &mut outcome));
+            assert_eq!((outcome.passed, &decoded), (1, sent));
         }
     };
     let mut measurements = Default::default();
@@ -182,9 +182,9 @@ fn partial_subframes_are_sent_and_received() {
         grid
     };
     let decodes = || {
-        let (mut heard, mut outcome) = (vec![0; 5], ulphy_block_outcome::default());
-        ok!(ulphy_lte_pusch_decode_data(rx, 0, null_mut(), ..mut heard, &mut outcome));
-        assert_eq!((outcome.passed, &heard), (1, &data));
+        let (mut decoded, mut outcome) = (vec![0; 5], ulphy_block_outcome::default());
+        ok!(ulphy_lte_pusch_decode_data(rx, 0, null_mut(), ..mut decoded, &mut outcome));
+        assert_eq!((outcome.passed, &decoded), (1, &data));
     };
 
     let (laa, mut measurements) = (with!(laa_grants().0, block_bits = 40), ulphy_measurements::default());

@@ -95,16 +95,16 @@ fn it_is_sent_and_received() {
     transmitter.codeword(&planned, &payload, &mut expected).unwrap();
     assert_eq!(codeword, expected);
 
-    let (mut measurements, mut verdict, mut heard, mut sr) = (Default::default(), ULPHY_FAILED, [0u8; 3], 0);
+    let (mut measurements, mut verdict, mut decoded, mut sr) = (Default::default(), ULPHY_FAILED, [0u8; 3], 0);
     fails!(ULPHY_ERROR_STATE, "rx", ulphy_nr_pucch_decode_sr(rx, &mut sr));
     ok!(ulphy_nr_pucch_plan_set(plan, &c_carrier, &with!(c_grant, csi2_bits = 3)));
     ok!(ulphy_nr_pucch_receive(rx, plan, ..grid, &mut measurements));
     assert_measured(measurements, Receiver::new(&carrier, 1).unwrap().receive(&planned, &grid).unwrap().measurements());
-    ok!(ulphy_nr_pucch_decode_control(rx, ULPHY_UCI as u32, ..mut heard[..2], &mut verdict));
+    ok!(ulphy_nr_pucch_decode_control(rx, ULPHY_UCI as u32, ..mut decoded[..2], &mut verdict));
     ok!(ulphy_nr_pucch_set_csi2_bits(rx, 8));
-    ok!(ulphy_nr_pucch_decode_control(rx, ULPHY_CSI2 as u32, ..mut heard[2..], &mut verdict));
-    assert_eq!((heard, verdict), ([0x9a, 0x34, 0x56], ULPHY_DETECTED));
-    fails!(ULPHY_ERROR_VALUE, "control", ulphy_nr_pucch_decode_control(rx, ULPHY_RI as u32, ..mut heard, &mut verdict));
+    ok!(ulphy_nr_pucch_decode_control(rx, ULPHY_CSI2 as u32, ..mut decoded[2..], &mut verdict));
+    assert_eq!((decoded, verdict), ([0x9a, 0x34, 0x56], ULPHY_DETECTED));
+    fails!(ULPHY_ERROR_VALUE, "control", ulphy_nr_pucch_decode_control(rx, ULPHY_RI as u32, ..mut decoded, &mut verdict));
 
     let format0 = grants(0, Format::Zero(Format0::new(0)), 2, 1).0;
     ok!(ulphy_nr_pucch_plan_set(plan, &c_carrier, &with!(format0, sr_occasion = 1)));

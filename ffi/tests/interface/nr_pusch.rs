@@ -134,31 +134,31 @@ fn it_is_sent_and_received() {
     // The receiver learns the CG-UCI, and the size of part 2, as it goes.
     new!(rx = ulphy_nr_pusch_rx_new(&c_carrier, null()), ulphy_nr_pusch_rx_free);
     new!(harq = ulphy_harq_new(info.block_bits), ulphy_harq_free);
-    let (mut measurements, mut verdict, mut heard_grant) = (Default::default(), ULPHY_FAILED, c_grant);
+    let (mut measurements, mut verdict, mut decoded_grant) = (Default::default(), ULPHY_FAILED, c_grant);
     ok!(ulphy_nr_pusch_plan_set(plan, &c_carrier, &with!(c_grant, csi2_bits = 3)));
     ok!(ulphy_nr_pusch_receive(rx, plan, ..grid, &mut measurements));
     let mut receiver = Receiver::new(&carrier, 1, 1).unwrap();
     assert_measured(measurements, receiver.receive(&planned, &grid).unwrap().measurements());
-    ok!(ulphy_nr_pusch_decode_cg_uci(rx, &mut heard_grant, &mut verdict));
-    assert_eq!((verdict, heard_grant.cg_uci_harq_process, heard_grant.cg_uci_new_data), (ULPHY_VERIFIED, 9, 1));
+    ok!(ulphy_nr_pusch_decode_cg_uci(rx, &mut decoded_grant, &mut verdict));
+    assert_eq!((verdict, decoded_grant.cg_uci_harq_process, decoded_grant.cg_uci_new_data), (ULPHY_VERIFIED, 9, 1));
     ok!(ulphy_nr_pusch_set_csi2_bits(rx, 8));
     for (kind, sent) in control.into_iter().enumerate() {
-        let mut heard = vec![0; sent.len()];
-        ok!(ulphy_nr_pusch_decode_control(rx, kind as u32, ..mut heard, &mut verdict));
-        assert_eq!((&heard[..], verdict), (sent, [ULPHY_VERIFIED, ULPHY_VERIFIED, ULPHY_DETECTED][kind]));
+        let mut decoded = vec![0; sent.len()];
+        ok!(ulphy_nr_pusch_decode_control(rx, kind as u32, ..mut decoded, &mut verdict));
+        assert_eq!((&decoded[..], verdict), (sent, [ULPHY_VERIFIED, ULPHY_VERIFIED, ULPHY_DETECTED][kind]));
     }
-    let (mut heard, mut outcome) = (vec![0; data.len()], ulphy_block_outcome::default());
-    ok!(ulphy_nr_pusch_decode_data(rx, harq, ..mut heard, &mut outcome));
-    assert_eq!((outcome.passed, &heard), (1, &data));
+    let (mut decoded, mut outcome) = (vec![0; data.len()], ulphy_block_outcome::default());
+    ok!(ulphy_nr_pusch_decode_data(rx, harq, ..mut decoded, &mut outcome));
+    assert_eq!((outcome.passed, &decoded), (1, &data));
 
     // Silence decodes by the HARQ buffer alone, until that is cleared.
     grid.clear();
     ok!(ulphy_nr_pusch_receive(rx, plan, ..grid, null_mut()));
     for passed in [1, 0] {
-        ok!(ulphy_nr_pusch_decode_data(rx, harq, ..mut heard, &mut outcome));
+        ok!(ulphy_nr_pusch_decode_data(rx, harq, ..mut decoded, &mut outcome));
         assert_eq!((outcome.passed, outcome.failed_code_blocks), (passed, 1 - passed));
         ok!(ulphy_harq_clear(harq));
     }
     fails!(ULPHY_ERROR_LENGTH, "grid", ulphy_nr_pusch_receive(rx, plan, ..grid[1..], null_mut()));
-    fails!(ULPHY_ERROR_STATE, "rx", ulphy_nr_pusch_decode_data(rx, null_mut(), ..mut heard, &mut outcome));
+    fails!(ULPHY_ERROR_STATE, "rx", ulphy_nr_pusch_decode_data(rx, null_mut(), ..mut decoded, &mut outcome));
 }

@@ -48,14 +48,15 @@ fn nr_samples_are_the_same() {
     assert_eq!(Ok(early[1]), forward.extend_prefix(3, 0, scheduled, &mut their_lead.1, &mut theirs.1));
     assert_eq!(our_lead, their_lead);
 
-    let (mut back, mut heard, mut expected) = (nr::Demodulator::new(&carrier, &config).unwrap(), layer.clone(), layer);
+    let (mut back, mut decoded, mut expected) =
+        (nr::Demodulator::new(&carrier, &config).unwrap(), layer.clone(), layer);
     back.set_window_advance(2).unwrap();
-    ok!(ulphy_demodulate_cf32(demodulator, 3, ..ours.0, ..mut heard));
+    ok!(ulphy_demodulate_cf32(demodulator, 3, ..ours.0, ..mut decoded));
     back.demodulate(3, &ours.0, &mut expected).unwrap();
-    assert_eq!(heard, expected);
-    ok!(ulphy_demodulate_ci16(demodulator, 3, ..ours.1, ..mut heard));
+    assert_eq!(decoded, expected);
+    ok!(ulphy_demodulate_ci16(demodulator, 3, ..ours.1, ..mut decoded));
     back.demodulate(3, &ours.1, &mut expected).unwrap();
-    assert_eq!(heard, expected);
+    assert_eq!(decoded, expected);
 }
 
 #[test]
@@ -73,10 +74,10 @@ fn lte_samples_are_the_same() {
     ok!(ulphy_modulate_cf32(modulator, 0, ..layer, ..mut ours.0));
     forward.modulate(&layer, &mut theirs.0).unwrap();
     assert_eq!(ours, theirs);
-    let (mut heard, mut expected) = (layer.clone(), layer.clone());
-    ok!(ulphy_demodulate_cf32(demodulator, 0, ..ours.0, ..mut heard));
+    let (mut decoded, mut expected) = (layer.clone(), layer.clone());
+    ok!(ulphy_demodulate_cf32(demodulator, 0, ..ours.0, ..mut decoded));
     lte::Demodulator::new(&cell, &Default::default()).unwrap().demodulate(&ours.0, &mut expected).unwrap();
-    assert_eq!(heard, expected);
+    assert_eq!(decoded, expected);
 
     new!(plan = ulphy_lte_pusch_plan_new(), ulphy_lte_pusch_plan_free);
     let (planned, mut first) = (lte::pusch::Plan::new(&cell, &grant).unwrap(), [0; 2]);

@@ -47,7 +47,7 @@ impl Demodulator {
         Ok(Self { cell: *cell, engine: SymbolDemodulator::new(isa, fft_size, &shapes)?.half_shifted(), shapes })
     }
 
-    /// The samples in a symbol without its prefix.
+    /// The samples in a symbol without its cyclic prefix.
     pub fn fft_size(&self) -> usize {
         self.engine.fft_size()
     }
@@ -62,15 +62,16 @@ impl Demodulator {
         self.shapes.iter().map(|shape| shape.prefix + self.fft_size()).sum()
     }
 
-    /// The samples by which each transform starts before its prefix ends: at first, a quarter of the shortest prefix.
+    /// How many samples before the end of the cyclic prefix (CP) each FFT window starts. The default is a quarter of
+    /// the shortest CP.
     ///
-    /// A signal may come this much early, and the rest of the prefix late, without its symbols running into each
-    /// other. A signal that is on time gives the same grid at any advance.
+    /// A signal may arrive this much early, or late by the rest of the CP, without inter-symbol interference. A signal
+    /// that is on time gives the same grid at any advance.
     pub fn window_advance(&self) -> usize {
         self.engine.advance()
     }
 
-    /// Sets [`Demodulator::window_advance`], to at most the shortest prefix.
+    /// Sets [`Demodulator::window_advance`], to at most the shortest CP.
     pub fn set_window_advance(&mut self, samples: usize) -> Result<(), Error> {
         self.engine.set_advance(samples)
     }

@@ -13,18 +13,18 @@ use crate::simd::Isa;
 
 const CLAUSE: &str = "TS 36.211 §5.6";
 const SPACING_HZ: f64 = 15e3;
-/// A symbol without its prefix, in the units of an onset's delay.
+/// A symbol without its CP, in the units of an onset's delay.
 const SYMBOL_DURATION: u64 = 100 * 2048;
 
 /// How a grid becomes samples, and samples a grid.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct OfdmConfig {
-    /// The samples in a symbol without its prefix; the sample rate is this many times 15 kHz.
+    /// The samples in a symbol without its cyclic prefix (CP); the sample rate is this many times 15 kHz.
     ///
-    /// Any size up to 65536 that holds the subcarriers and gives whole prefixes: a multiple of 128, or of 4 with
-    /// the extended prefix. `None`, the default, is 128, 256, 512, 1024 and 1536 for up to 6, 15, 25, 50 and 75
-    /// blocks, and 2048 for more.
+    /// Any size up to 65536 that holds the subcarriers and gives each CP a whole number of samples: a multiple of 128,
+    /// or of 4 with the extended CP. `None`, the default, is 128, 256, 512, 1024 and 1536 for up to 6, 15, 25, 50 and
+    /// 75 PRBs, and 2048 for more.
     pub fft_size: Option<usize>,
     /// Multiplies every sample. At 1.0, the default, the transform is unitary: a full grid of unit power gives
     /// samples of nearly unit power, so 16-bit samples need a lower gain to keep their peaks.
@@ -103,7 +103,7 @@ impl Modulator {
         })
     }
 
-    /// The samples in a symbol without its prefix.
+    /// The samples in a symbol without its cyclic prefix.
     pub fn fft_size(&self) -> usize {
         self.engine.fft_size()
     }
@@ -131,8 +131,8 @@ impl Modulator {
 
     /// As [`Modulator::modulate`], with zeros up to [`Modulator::first_sample`].
     ///
-    /// A symbol that starts before `onset` is not read; what is left of it extends the next one's prefix.
-    /// Any onset but [`Onset::SUBFRAME`] needs the normal prefix.
+    /// A symbol that starts before `onset` is not read; what is left of it extends the next symbol's CP. Any onset but
+    /// [`Onset::SUBFRAME`] needs the normal CP.
     pub fn modulate_from<S: Sample>(
         &mut self,
         onset: Onset,
@@ -147,7 +147,7 @@ impl Modulator {
         let first_symbol = onset.symbol + usize::from(onset.delay > 0);
         let (silence, mut rest) = samples.split_at_mut(self.first_sample(onset));
         silence.fill(S::default());
-        // The earliest onset inside a symbol, 16 µs, keeps the extended prefix shorter than the transform.
+        // The earliest onset inside a symbol, 16 µs, keeps the lengthened CP shorter than the FFT.
         let mut extension = self.symbol_start(first_symbol) - silence.len();
         for (row, mut shape) in
             layer.chunks_exact(self.cell.subcarriers()).zip(self.shapes.iter().copied()).skip(first_symbol)

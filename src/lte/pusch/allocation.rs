@@ -1,39 +1,39 @@
-//! The resource blocks of a PUSCH (TS 36.213 §8.1).
+//! The PRBs of a PUSCH (TS 36.213 §8.1).
 
 use crate::error::{Error, check_range, require};
 use crate::signal::interlace::InterlaceField;
 
 const TYPE_3: &str = "TS 36.213 §8.1.4";
 
-/// The resource blocks of a PUSCH. Their number must be 2^a · 3^b · 5^c.
+/// The PRBs of a PUSCH. Their number must be 2^a · 3^b · 5^c.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Allocation {
-    /// Consecutive blocks (type 0).
+    /// Consecutive PRBs (resource allocation type 0).
     #[non_exhaustive]
     Contiguous {
-        /// The lowest block.
+        /// The first PRB.
         start: u16,
-        /// How many blocks.
+        /// The number of PRBs.
         count: u16,
-        /// With hopping inside a whole subframe, the lowest block in the second slot.
+        /// With intra-subframe frequency hopping, the first PRB in the second slot.
         second_hop: Option<u16>,
     },
-    /// Interlaces of 10 blocks each (type 3), on an LAA cell of 50 or 100 blocks.
+    /// Interlaces of 10 PRBs each (type 3), on an LAA cell of 50 or 100 PRBs.
     #[non_exhaustive]
     Interlaced {
-        /// Bit `i` stands for the interlace of blocks `i`, `i` + N, …, with N a tenth of the cell's blocks.
+        /// Bit `i` stands for the interlace of PRBs `i`, `i` + N, …, with N a tenth of the cell's PRBs.
         interlaces: u16,
     },
 }
 
 impl Allocation {
-    /// `count` blocks from `start` on.
+    /// `count` PRBs from `start` on.
     pub const fn contiguous(start: u16, count: u16) -> Self {
         Self::Contiguous { start, count, second_hop: None }
     }
 
-    /// `count` blocks from `start` on in the first slot, and from `second_hop` on in the second.
+    /// `count` PRBs from `start` on in the first slot, and from `second_hop` on in the second.
     pub const fn hopping(start: u16, count: u16, second_hop: u16) -> Self {
         Self::Contiguous { start, count, second_hop: Some(second_hop) }
     }
@@ -52,8 +52,8 @@ impl Allocation {
         Ok(Self::Interlaced { interlaces })
     }
 
-    /// The interlaces that a DCI's resource allocation `field` selects: a 5-bit map in a cell of `n_prb` = 50
-    /// blocks, and an RIV in one of 100.
+    /// The interlaces that a DCI's resource allocation `field` selects: a 5-bit map in a cell of `n_prb` = 50 PRBs, and
+    /// an RIV in one of 100.
     ///
     /// ```
     /// use ulphy::lte::pusch::Allocation;
@@ -76,7 +76,7 @@ impl Allocation {
             return Err(Error::conflict("prb", "is contiguous, and has no interlace field", TYPE_3));
         };
         let rule = match form {
-            InterlaceField::Bitmap => "must lie in 0..=4 in a cell of 50 blocks",
+            InterlaceField::Bitmap => "must lie in 0..=4 in a cell of 50 PRBs",
             InterlaceField::Riv => "must be consecutive, or a set of Table 8.1.4-1",
         };
         form.encode(interlaces).ok_or(Error::conflict("interlace.indices", rule, TYPE_3))

@@ -5,7 +5,7 @@ use super::{AutonomousStart, Grant, Timing};
 /// A grant's AUL-UCI; it has no bits unless the grant is autonomous.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct AulUci {
-    /// The first bit on top.
+    /// Packed MSB first.
     pub bytes: [u8; 4],
     pub bits: usize,
 }
@@ -13,13 +13,13 @@ pub(super) struct AulUci {
 impl AulUci {
     pub fn of(grant: &Grant) -> Self {
         let Timing::Autonomous(aul) = grant.timing else { return Self::default() };
-        let second_block = usize::from(grant.second_codeword.is_some());
+        let second_ndi_bits = usize::from(grant.second_codeword.is_some());
         let fields: [(u32, usize); 8] = [
             (grant.rnti.into(), 16),
             (aul.harq_process.into(), 4),
             (grant.codeword.ulsch.map_or(0, |ulsch| ulsch.rv).into(), 2),
             (aul.new_data[0].into(), 1),
-            (u32::from(aul.new_data[1]) * second_block as u32, second_block),
+            (u32::from(aul.new_data[1]) * second_ndi_bits as u32, second_ndi_bits),
             ((aul.start != AutonomousStart::FirstSymbol).into(), 1),
             (aul.ends_early.into(), 1),
             (aul.cot_sharing.into(), 1),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::interleave::{Content, Interleaver, Streams};
 use super::plan::CodewordPlan;
-use super::share::max_replicated_cells;
+use super::uci_resources::max_ack_or_ri_res;
 use super::{Payload, Plan, Share};
 use crate::bits::{SLACK, labels};
 use crate::error::{Error, check_len};
@@ -18,7 +18,7 @@ use crate::simd::{Aligned, Isa};
 pub(super) struct Encoder {
     isa: Isa,
     data_encoder: ulsch::Encoder,
-    control_encoder: uci::Encoder,
+    uci_encoder: uci::Encoder,
     interleaver: Interleaver,
     /// The CQI or AUL-UCI, then the data.
     body: Aligned<u8>,
@@ -32,12 +32,12 @@ impl Encoder {
     /// For codewords of up to `layers` layers.
     pub fn new(isa: Isa, cell: &Cell, layers: usize) -> Result<Self, Error> {
         let labels = layers * cell.subcarriers() * cell.symbols();
-        let beside_dmrs = layers * max_replicated_cells(cell);
+        let beside_dmrs = layers * max_ack_or_ri_res(cell);
         let buffer = |len| Aligned::zeroed(len + SLACK);
         Ok(Self {
             isa,
             data_encoder: ulsch::Encoder::new(isa, labels),
-            control_encoder: uci::Encoder::new(isa, labels.max(beside_dmrs)),
+            uci_encoder: uci::Encoder::new(isa, labels.max(beside_dmrs)),
             interleaver: Interleaver::with_isa(cell.n_prb, isa)?,
             body: buffer(labels),
             ri: buffer(beside_dmrs),
@@ -47,8 +47,8 @@ impl Encoder {
         })
     }
 
-    /// The labels (with slack) of codeword `q`, symbol by symbol with the layers interleaved; an empty cell's are 0.
-    /// The payload has passed [`check_payload`].
+    /// The labels (with slack) of codeword `q`, symbol by symbol with the layers interleaved; those of an empty entry
+    /// are 0. The payload has passed [`check_payload`].
     pub fn encode(
         &mut self,
         plan: &Plan,
@@ -58,13 +58,13 @@ impl Encoder {
     ) -> Result<&[u8], Error> {
         let (layers, counts) = (codeword.layers, codeword.layout.counts());
         let (ri_code, ack_code) = (plan.ri_code(), plan.ack_code());
-        encode_on_each_layer(&mut self.control_encoder, ri_code, payload.ri, plan.ri(), codeword, &mut self.ri);
-        encode_on_each_layer(&mut self.control_encoder, ack_code, payload.ack, plan.ack(), codeword, &mut self.ack);
+        encode_on_each_layer(&mut self.uci_encoder, ri_code, payload.ri, plan.ri(), codeword, &mut self.ri);
+        encode_on_each_layer(&mut self.uci_encoder, ack_code, payload.ack, plan.ack(), codeword, &mut self.ack);
         self.encode_body(plan, codeword, payload, [payload.data, payload.second_data][q]);
 
         let (confined, data) = self.body[..(counts.confined + counts.data) * layers].split_at(counts.confined * layers);
         let streams = Streams::new(data, &self.ri[..counts.ri * layers], &self.ack[..counts.ack * layers], confined);
-        let (count, order) = (plan.cells() * layers, codeword.modulation.bits_per_symbol());
+        let (count, order) = (plan.entries() * layers, codeword.modulation.bits_per_symbol());
         self.interleaver.interleave(&codeword.layout, layers, streams, &mut self.codeword[..count])?;
 
         gold::fill(self.isa, plan.scrambling_seed(q), 0, count * order, &mut self.scrambling);
@@ -90,13 +90,14 @@ impl Encoder {
             0 => (payload.cqi, plan.cqi().payload_bits),
             bits => (&plan.aul_uci.bytes[..], bits),
         };
-        // Rate matching only repeats, so a dropped surplus need not be made.
-        let control = plan.leading_cells(codeword) * codeword.layers;
-        if control > 0 {
-            self.control_encoder.encode(plan.leading_code(), bytes, bits, codeword.modulation, control, &mut self.body);
+        // Rate matching reads a circular buffer from its start, so the symbols dropped for overflow need not be
+        // encoded.
+        let leading_uci = plan.leading_entries(codeword) * codeword.layers;
+        if leading_uci > 0 {
+            self.uci_encoder.encode(plan.leading_code(), bytes, bits, codeword.modulation, leading_uci, &mut self.body);
         }
         if let Some(coding) = &codeword.data_coding {
-            self.data_encoder.encode(coding, data, &mut self.body[control..]);
+            self.data_encoder.encode(coding, data, &mut self.body[leading_uci..]);
         }
     }
 }
@@ -124,16 +125,16 @@ fn encode_on_each_layer(
     codeword: &CodewordPlan,
     out: &mut [u8],
 ) {
-    const BLOCK: usize = 16;
+    const CHUNK: usize = 16;
     if share.elements == 0 {
         return;
     }
     encoder.encode(code, bytes, share.payload_bits, codeword.modulation, share.elements, out);
     if codeword.layers == 2 {
-        // From the end, so that no block overwrites one that is still to be read. The last reaches into the slack.
-        for at in (0..share.sent().div_ceil(BLOCK)).rev().map(|block| block * BLOCK) {
-            let block: [u8; BLOCK] = bytemuck::pod_read_unaligned(&out[at..][..BLOCK]);
-            out[2 * at..][..2 * BLOCK].copy_from_slice(block.map(|label| [label; 2]).as_flattened());
+        // From the end, so that no chunk overwrites one that is still to be read. The last reaches into the slack.
+        for at in (0..share.sent().div_ceil(CHUNK)).rev().map(|chunk| chunk * CHUNK) {
+            let chunk: [u8; CHUNK] = bytemuck::pod_read_unaligned(&out[at..][..CHUNK]);
+            out[2 * at..][..2 * CHUNK].copy_from_slice(chunk.map(|label| [label; 2]).as_flattened());
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A planned PUSCH in words.
 
 use super::plan::CodewordPlan;
-use super::share::Betas;
+use super::uci_resources::Betas;
 use super::{Allocation, BlockSize, Limit, Plan, Share, Timing, Ulsch};
 use crate::describe::Explanation;
 use crate::describe::explanation::{counted, numbered};
@@ -19,16 +19,16 @@ impl Plan {
         let configs = [Some(self.grant.codeword), self.grant.second_codeword].into_iter().flatten();
         for (q, (codeword, config)) in codewords.iter().zip(configs).enumerate() {
             if codewords.len() > 1 {
-                let control = if self.aul_uci.bits == 0 { ", with the CQI" } else { ", with the AUL-UCI" };
-                let control = if self.leading_cells(codeword) > 0 { control } else { "" };
-                words.say(["Codeword 0", "Codeword 1"][q], format_args!("{}{control}", modulations[q]));
+                let leading_uci = if self.aul_uci.bits == 0 { ", with the CQI" } else { ", with the AUL-UCI" };
+                let leading_uci = if self.leading_entries(codeword) > 0 { leading_uci } else { "" };
+                words.say(["Codeword 0", "Codeword 1"][q], format_args!("{}{leading_uci}", modulations[q]));
             }
             match config.ulsch.zip(codeword.data_coding) {
                 Some((ulsch, coding)) => explain_data(&mut words, &ulsch, &coding.segmentation(), self.data_bits(q)),
-                None => words.say("Block size", "none: the PUSCH carries control alone"),
+                None => words.say("TBS", "none: the PUSCH carries UCI alone"),
             }
         }
-        self.explain_control(&mut words);
+        self.explain_uci(&mut words);
         words.say_elements(&self.element_map());
         words
     }
@@ -41,7 +41,7 @@ impl Plan {
             let interlaces = numbered("interlace", (0..16).filter(|index| interlaces >> index & 1 == 1));
             words.say("Allocation", format_args!("{interlaces} (TS 36.213 §8.1.4)"));
         }
-        words.say_allocation(&self.blocks, &Vec::from_iter((symbols.data | symbols.dmrs).iter()), cell.symbols() / 2);
+        words.say_allocation(&self.prbs, &Vec::from_iter((symbols.data | symbols.dmrs).iter()), cell.symbols() / 2);
         let last = if self.grant.srs { "; the subframe's last is left to the SRS" } else { "" };
         words.say("Allocation", format_args!("{}{last}", counted(self.data_symbols(), "data symbol")));
         if !symbols.unsent.is_empty() {
@@ -56,7 +56,7 @@ impl Plan {
         words.say("DM-RS", format_args!("{} (TS 36.211 §5.5.2.1.2)", numbered("symbol", symbols.dmrs.iter())));
     }
 
-    fn explain_control(&self, words: &mut Explanation) {
+    fn explain_uci(&self, words: &mut Explanation) {
         let Ok(betas) = Betas::new(&self.grant) else { return };
         let has_data = self.grant.codeword.ulsch.is_some();
         let clause = if has_data { "§5.2.2.6" } else { "§5.2.4.1" };
@@ -70,33 +70,33 @@ impl Plan {
         ] {
             if share.payload_bits > 0 {
                 words.say(topic, format_args!("{}: {}", counted(share.payload_bits, "bit"), code_name(code)));
-                explain_share(words, topic, &share, &format!("β = {}{over}", beta_x8 as f64 / 8.0), clause);
+                explain_q_prime(words, topic, &share, &format!("β = {}{over}", beta_x8 as f64 / 8.0), clause);
             }
         }
     }
 }
 
-fn explain_data(words: &mut Explanation, ulsch: &Ulsch, blocks: &ulsch::Segmentation, coded_bits: usize) {
+fn explain_data(words: &mut Explanation, ulsch: &Ulsch, segmentation: &ulsch::Segmentation, coded_bits: usize) {
     let source =
         if matches!(ulsch.size, BlockSize::Bits(_)) { "as given" } else { "from the grant (TS 36.213 §8.6.2)" };
-    words.say("Block size", format_args!("{} bits, {source}; redundancy version {}", blocks.block_bits(), ulsch.rv));
+    words.say("TBS", format_args!("{} bits, {source}; RV {}", segmentation.tbs(), ulsch.rv));
     if let Some(initial) = ulsch.initial {
         let (prbs, symbols) = (counted(initial.prbs, "PRB"), counted(initial.symbols, "data symbol"));
-        words.say("Block size", format_args!("first sent on {prbs} and {symbols}, which sets each Q′"));
+        words.say("TBS", format_args!("initial transmission on {prbs} and {symbols}, which determines each Q′"));
     }
-    let sizes: Vec<_> = (0..blocks.code_blocks()).map(|r| blocks.size(r).bits()).collect();
+    let sizes: Vec<_> = (0..segmentation.code_blocks()).map(|r| segmentation.size(r).bits()).collect();
     let sizes: Vec<_> = sizes.chunk_by(usize::eq).map(|run| format!("{} of K = {} bits", run.len(), run[0])).collect();
-    let (sizes, fillers) = (sizes.join(" and "), counted(blocks.fillers(0), "filler bit"));
+    let (sizes, fillers) = (sizes.join(" and "), counted(segmentation.fillers(0), "filler bit"));
     words.say("Code blocks", format_args!("{sizes}, {fillers} in all, turbo code (TS 36.212 §5.1.2)"));
-    words.say_rate(blocks.sum_block_sizes() - blocks.fillers(0), coded_bits);
+    words.say_rate(segmentation.sum_block_sizes() - segmentation.fillers(0), coded_bits);
 }
 
-fn explain_share(words: &mut Explanation, topic: &'static str, share: &Share, beta: &str, clause: &str) {
+fn explain_q_prime(words: &mut Explanation, topic: &'static str, share: &Share, beta: &str, clause: &str) {
     let Share { wanted, elements, surplus, .. } = *share;
     let (limit, clause) = match share.limit {
         Limit::Beta => (format!("set by {beta}"), clause),
         Limit::Maximum => (format!("capped by the formula's bound; {beta} asks for {wanted}"), clause),
-        Limit::Minimum => (format!("raised to Q′_min of two blocks; {beta} asks for {wanted}"), clause),
+        Limit::Minimum => (format!("raised to Q′_min of two transport blocks; {beta} asks for {wanted}"), clause),
         Limit::Room => (format!("capped by the interleaver's room; {beta} asks for {wanted}"), "§5.2.2.8"),
         Limit::Remainder => ("all that is left without UL-SCH".into(), clause),
     };

@@ -11,7 +11,7 @@ pub struct Grant {
     pub subframe: u8,
     /// n_RNTI. Autonomous uplink sends it in the AUL-UCI and scrambles with 0.
     pub rnti: u16,
-    /// The resource blocks.
+    /// The allocated PRBs.
     pub allocation: Allocation,
     /// The part of the subframe that the PUSCH takes.
     pub timing: Timing,
@@ -23,12 +23,12 @@ pub struct Grant {
     pub second_codeword: Option<Codeword>,
     /// The demodulation reference signal.
     pub dmrs: Dmrs,
-    /// The control information.
+    /// The uplink control information (UCI).
     pub uci: Uci,
 }
 
 impl Grant {
-    /// One codeword and no control, over the whole of subframe 0.
+    /// One codeword and no UCI, over the whole of subframe 0.
     pub fn new(rnti: u16, allocation: Allocation, codeword: Codeword) -> Self {
         Self {
             subframe: 0,
@@ -52,23 +52,25 @@ pub struct Codeword {
     pub modulation: Modulation,
     /// N_L, 1 or 2. Codeword 0 never has more than codeword 1 (TS 36.211 Table 5.3.2A.2-1).
     pub layers: u8,
-    /// The transport block; `None` for a PUSCH that carries control alone.
+    /// The transport block; `None` for a PUSCH that carries UCI alone.
     pub ulsch: Option<Ulsch>,
 }
 
 impl Codeword {
-    /// A first transmission on one layer, with the block size that `mcs` gives.
+    /// A first transmission on one layer, with the TBS that `mcs` gives.
     pub const fn new(mcs: Mcs) -> Self {
         let ulsch = Ulsch { mcs_index: mcs.index, ..Ulsch::new(BlockSize::Index(mcs.tbs_index)) };
         Self { modulation: mcs.modulation, layers: 1, ulsch: Some(ulsch) }
     }
 
-    /// A first transmission on one layer of a block of `bits` bits.
+    /// A first transmission on one layer of a transport block of `bits` bits.
+    #[doc(alias = "TBS")]
     pub const fn with_block_bits(modulation: Modulation, bits: u32) -> Self {
         Self { modulation, layers: 1, ulsch: Some(Ulsch::new(BlockSize::Bits(bits))) }
     }
 
-    /// Control without data (TS 36.212 §5.2.4).
+    /// UCI without UL-SCH data (TS 36.212 §5.2.4).
+    #[doc(alias = "UCI only")]
     pub const fn control_only(modulation: Modulation) -> Self {
         Self { modulation, layers: 1, ulsch: None }
     }
@@ -78,14 +80,14 @@ impl Codeword {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Ulsch {
-    /// The block's size.
+    /// The transport block size (TBS).
     pub size: BlockSize,
-    /// The redundancy version, 0..=3.
+    /// The redundancy version (RV), 0..=3.
     pub rv: u8,
-    /// I_MCS of the first transmission. Of two blocks, the one with the higher index, or else the first, carries
-    /// the CQI or the AUL-UCI; it has no other effect.
+    /// I_MCS of the first transmission. Of two transport blocks, the one with the higher index, or else the first,
+    /// carries the CQI or the AUL-UCI; it has no other effect.
     pub mcs_index: u8,
-    /// The first transmission's size, which sets each Q′; `None` if it equals this one's.
+    /// The resources of the initial transmission, on which each Q′ depends; `None` if they equal this transmission's.
     pub initial: Option<InitialTransmission>,
 }
 
@@ -97,12 +99,13 @@ impl Ulsch {
 }
 
 /// How a transport block's size is given.
+#[doc(alias = "TBS")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum BlockSize {
     /// A in bits, a multiple of 8. A retransmission gives the first transmission's size this way.
     Bits(u32),
-    /// By TS 36.213 §8.6.2, from this row and the grant's blocks, timing and layers.
+    /// By TS 36.213 §8.6.2, from this I_TBS and the grant's PRBs, timing and layers.
     Index(TbsIndex),
 }
 
@@ -115,7 +118,7 @@ pub struct InitialTransmission {
     pub symbols: u8,
 }
 
-/// The sizes of the control information, and its share of the elements (TS 36.212 §5.2.2.6).
+/// The payload sizes of the UCI, and the parameters that determine how many REs it takes (TS 36.212 §5.2.2.6).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Uci {
@@ -129,23 +132,24 @@ pub struct Uci {
     pub ack_bundled: Option<u8>,
     /// O_CQI-MIN of a PUSCH without data: the CQI's bits at rank 1, with their CRC. `None` counts `cqi_bits`.
     pub cqi_min_bits: Option<u16>,
-    /// The offsets β.
+    /// The beta offsets.
     pub beta_index: BetaIndices,
-    /// What to do where the published Q′ exceeds the room that exists.
+    /// What to do where the published Q′ exceeds the entries that the channel interleaver has for that UCI type.
     pub overflow: Overflow,
 }
 
-/// The signalled indices of the offsets β, each the one configured for this kind of PUSCH (TS 36.213 §8.6.3).
+/// The signalled indices of the beta offsets, each the one configured for this kind of PUSCH (TS 36.213 §8.6.3).
+#[doc(alias = "betaOffset")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BetaIndices {
-    /// Into Table 8.6.3-1.
+    /// I_offset^HARQ-ACK, in Table 8.6.3-1.
     pub ack: u8,
-    /// Into Table 8.6.3-2.
+    /// I_offset^RI, in Table 8.6.3-2.
     pub ri: u8,
-    /// Into Table 8.6.3-3.
+    /// I_offset^CQI, in Table 8.6.3-3.
     pub cqi: u8,
-    /// For AUL-UCI, into Table 8.6.3-1.
+    /// The index for AUL-UCI, in Table 8.6.3-1.
     pub aul: u8,
 }
 
@@ -156,18 +160,18 @@ impl Default for BetaIndices {
     }
 }
 
-/// What to do with control that has more symbols than the interleaver has room for it.
+/// What to do with UCI that has more modulation symbols than the channel interleaver has entries for it.
 ///
-/// TS 36.212 §5.2.2.6 bounds each Q′ by the whole subframe, but §5.2.2.8 confines CQI and RI in partial mode 1 to
-/// the second slot, and AUL-UCI to the inner symbols, and does not say what becomes of the surplus.
-/// Both ends must make the same choice. Where the control fits, all three give the same signal.
+/// TS 36.212 §5.2.2.6 bounds each Q′ by the whole subframe, but §5.2.2.8 confines CQI and RI in partial mode 1 to the
+/// second slot, and AUL-UCI to the inner symbols, and does not say what becomes of the symbols that do not fit. The UE
+/// and the eNB must make the same choice. Where the UCI fits, all three give the same signal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Overflow {
-    /// Lower Q′ to the room, so that data takes every other element.
+    /// Lower Q′ to the entries available, so that data takes all the remaining REs.
     #[default]
     Cap,
-    /// Keep the published Q′ and G, and drop the surplus, which leaves as many elements empty.
+    /// Keep the published Q′ and G, and drop the symbols that do not fit, which leaves as many REs empty.
     Drop,
     /// Refuse the grant.
     Refuse,
@@ -175,8 +179,8 @@ pub enum Overflow {
 
 /// The bits of one transmission.
 ///
-/// Each field has its first bit on top of its first byte, and just the bytes that its size in the grant needs.
-/// The spare bits of a last byte are ignored. The AUL-UCI comes from the grant.
+/// Each field is packed MSB first, and its length is its size in the grant rounded up to whole bytes. The spare bits of
+/// a last byte are ignored. The AUL-UCI comes from the grant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Payload<'a> {
@@ -194,7 +198,7 @@ pub struct Payload<'a> {
 }
 
 impl<'a> Payload<'a> {
-    /// A transport block and no control. [`Payload::default`] is the start for control alone.
+    /// A transport block and no UCI. [`Payload::default`] is the start for UCI alone.
     pub fn new(data: &'a [u8]) -> Self {
         Self { data, ..Self::default() }
     }

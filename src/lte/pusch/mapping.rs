@@ -21,9 +21,9 @@ pub(super) struct Mapper {
     /// A codeword's labels, a layer every `layer_stride`.
     layer_labels: Aligned<u8>,
     layer_stride: usize,
-    /// A symbol with empty cells, before its transform.
+    /// A symbol with empty entries, before its transform.
     points: Aligned<Complex32>,
-    /// A symbol on its way to interlaces.
+    /// A symbol's REs, side by side, before they are spread over interlaces.
     gathered: Aligned<Complex32>,
 }
 
@@ -53,13 +53,13 @@ impl Mapper {
         let Self { isa, precoder, dmrs, layer_labels, layer_stride, points, gathered } = self;
         let mut by_layer = labels;
         if codeword.layers > 1 {
-            labels::split_layers(*isa, labels, codeword.layers, plan.cells(), layer_labels, *layer_stride);
+            labels::split_layers(*isa, labels, codeword.layers, plan.entries(), layer_labels, *layer_stride);
             by_layer = layer_labels;
         }
-        let (modulation, layout, len) = (codeword.modulation, &codeword.layout, plan.blocks.subcarriers());
+        let (modulation, layout, len) = (codeword.modulation, &codeword.layout, plan.prbs.subcarriers());
         let planes = grid.chunks_exact_mut(plan.cell.subcarriers() * plan.cell.symbols()).enumerate().skip(first_layer);
         for ((layer, plane), labels) in planes.zip(by_layer.chunks(*layer_stride)).take(codeword.layers) {
-            let mut plane = Plane { plan, elements: plane, gathered };
+            let mut plane = Plane { plan, res: plane, gathered };
             let sent =
                 plan.symbols.data.iter().enumerate().filter(|&(_, symbol)| !plan.symbols.unsent.contains(symbol));
             if layout.empty_cells() == 0 {
@@ -73,7 +73,7 @@ impl Mapper {
                         points[rows].fill(Complex32::ZERO);
                     }
                     plane.write(symbol, |_, out| {
-                        let sizes_agree = precoder.precode(plan.blocks.count(), points, out);
+                        let sizes_agree = precoder.precode(plan.prbs.count(), points, out);
                         debug_assert_eq!(sizes_agree, Ok(()));
                     });
                 }
@@ -85,11 +85,11 @@ impl Mapper {
         }
     }
 
-    /// Zeroes the PUSCH's elements in the first slot.
+    /// Zeroes the PUSCH's REs in the first slot.
     pub fn erase_first_slot(&mut self, plan: &Plan, grid: &mut [Complex32]) {
         let second_slot = SymbolSet::span(plan.cell.symbols() / 2..plan.cell.symbols());
-        for elements in grid.chunks_exact_mut(plan.cell.subcarriers() * plan.cell.symbols()) {
-            Plane { plan, elements, gathered: &mut self.gathered }
+        for res in grid.chunks_exact_mut(plan.cell.subcarriers() * plan.cell.symbols()) {
+            Plane { plan, res, gathered: &mut self.gathered }
                 .erase((plan.symbols.data | plan.symbols.dmrs) - second_slot);
         }
     }
@@ -98,18 +98,16 @@ impl Mapper {
 /// One layer of the grid.
 struct Plane<'a> {
     plan: &'a Plan,
-    elements: &'a mut [Complex32],
+    res: &'a mut [Complex32],
     gathered: &'a mut [Complex32],
 }
 
 impl Plane<'_> {
-    /// Gives `fill` the slot, 0 or 1, of `symbol`, and the allocation's elements in it.
+    /// Gives `fill` the slot, 0 or 1, of `symbol`, and the allocation's REs in it.
     #[inline(always)]
     fn write(&mut self, symbol: usize, fill: impl FnOnce(usize, &mut [Complex32])) {
         let (width, slot) = (self.plan.cell.subcarriers(), usize::from(symbol >= self.plan.cell.symbols() / 2));
-        self.plan
-            .blocks
-            .write(slot, &mut self.elements[symbol * width..][..width], self.gathered, |out| fill(slot, out));
+        self.plan.prbs.write(slot, &mut self.res[symbol * width..][..width], self.gathered, |out| fill(slot, out));
     }
 
     fn erase(&mut self, symbols: SymbolSet) {

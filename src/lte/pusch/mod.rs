@@ -22,7 +22,6 @@
 
 mod allocation;
 mod aul_uci;
-mod blocks;
 mod codeword;
 mod dmrs;
 mod element_map;
@@ -32,13 +31,14 @@ pub mod interleave;
 mod mapping;
 mod mcs;
 mod plan;
+mod prbs;
 mod receiver;
-mod rehearsal;
 mod rules;
-mod share;
 mod symbols;
 mod timing;
 mod transmitter;
+mod uci_resources;
+mod warm_up;
 
 pub use allocation::Allocation;
 pub use dmrs::Dmrs;
@@ -46,8 +46,8 @@ pub use grant::{BetaIndices, BlockSize, Codeword, Grant, InitialTransmission, Ov
 pub use mcs::{Mcs, McsTable, TbsIndex};
 pub use plan::Plan;
 pub use receiver::{Receiver, Reception};
-pub use share::{Limit, Share};
 pub use timing::{
     Autonomous, AutonomousStart, Laa, PartialMode, Slot, StartPosition, Subslot, SubslotScheduling, Timing, UpPts,
 };
 pub use transmitter::Transmitter;
+pub use uci_resources::{Limit, Share};

@@ -2,9 +2,9 @@
 
 use super::aul_uci::AulUci;
 use super::interleave::{Layout, Matrix, Streams};
-use super::share::{Block, Share, Shares};
 use super::symbols::Symbols;
-use super::{AutonomousStart, BlockSize, Codeword, Grant, PartialMode, StartPosition, Timing, blocks, mcs, rules};
+use super::uci_resources::{Share, TransportBlock, UciResources};
+use super::{AutonomousStart, BlockSize, Codeword, Grant, PartialMode, StartPosition, Timing, mcs, prbs, rules};
 use crate::error::{Error, check_range, require};
 use crate::lte::cell::MAX_PRBS;
 use crate::lte::uci::Code;
@@ -18,9 +18,9 @@ use crate::signal::{Modulation, PrbAllocation, SUBCARRIERS_PER_PRB};
 pub struct Plan {
     pub(super) cell: Cell,
     pub(super) grant: Grant,
-    pub(super) blocks: PrbAllocation,
+    pub(super) prbs: PrbAllocation,
     pub(super) symbols: Symbols,
-    shares: Shares,
+    resources: UciResources,
     pub(super) aul_uci: AulUci,
     pub(super) codewords: [Option<CodewordPlan>; 2],
 }
@@ -32,9 +32,9 @@ pub(super) struct CodewordPlan {
     pub layers: usize,
     pub data_coding: Option<ulsch::Coding>,
     /// G / (N_L · Q_m).
-    pub data_elements: usize,
-    /// It carries the CQI or the AUL-UCI.
-    pub carries_control: bool,
+    pub data_res: usize,
+    /// Whether this codeword carries the CQI or the AUL-UCI.
+    pub carries_leading_uci: bool,
     pub layout: Layout,
 }
 
@@ -63,8 +63,8 @@ impl Plan {
         let symbols = Symbols::new(cell.cyclic_prefix, &grant.timing, grant.srs)?;
         rules::check(grant)?;
         grant.dmrs.validate(&grant.timing)?;
-        let blocks = blocks::locate(cell, grant.allocation)?;
-        let matrix = Matrix::over(&symbols, cell.cyclic_prefix, &grant.timing, grant.srs, blocks.count());
+        let prbs = prbs::locate(cell, grant.allocation)?;
+        let matrix = Matrix::over(&symbols, cell.cyclic_prefix, &grant.timing, grant.srs, prbs.count());
 
         let configs = [Some(&grant.codeword), grant.second_codeword.as_ref()];
         let mut segmented = [None; 2];
@@ -75,17 +75,22 @@ impl Plan {
         if let (Timing::Autonomous(_), Some(first), Some(second)) = (grant.timing, first, second) {
             require(first.rv == second.rv, FIELDS[1].rv, "must equal rv, as AUL-UCI has one", "TS 36.212 §5.2.2.6A")?;
         }
-        let carrier = usize::from(second.map(|ulsch| ulsch.mcs_index) > first.map(|ulsch| ulsch.mcs_index));
+        let uci_codeword = usize::from(second.map(|ulsch| ulsch.mcs_index) > first.map(|ulsch| ulsch.mcs_index));
         let aul_uci = AulUci::of(grant);
-        let shares =
-            Shares::new(grant, &matrix, segmented.map(|pair| pair.map(|(_, block)| block)), carrier, aul_uci.bits)?;
+        let resources = UciResources::new(
+            grant,
+            &matrix,
+            segmented.map(|pair| pair.map(|(_, transport_block)| transport_block)),
+            uci_codeword,
+            aul_uci.bits,
+        )?;
 
         let mut codewords = [None; 2];
         for (q, config) in configs.into_iter().flatten().enumerate() {
             let segmentation = segmented[q].map(|(segmentation, _)| segmentation);
-            codewords[q] = Some(CodewordPlan::new(config, segmentation, matrix, &shares, q == carrier)?);
+            codewords[q] = Some(CodewordPlan::new(config, segmentation, matrix, &resources, q == uci_codeword)?);
         }
-        Ok(Self { cell: *cell, grant: *grant, blocks, symbols, shares, aul_uci, codewords })
+        Ok(Self { cell: *cell, grant: *grant, prbs, symbols, resources, aul_uci, codewords })
     }
 
     /// The cell that was planned for.
@@ -103,62 +108,63 @@ impl Plan {
         self.codewords.iter().flatten().map(|codeword| codeword.layers as u8).sum()
     }
 
-    /// The elements of the grid that a transmitter takes for this plan.
+    /// The REs of the grid that a transmitter takes for this plan.
     pub fn grid_len(&self) -> usize {
         usize::from(self.layers()) * self.cell.symbols() * self.cell.subcarriers()
     }
 
-    /// M_RB^PUSCH.
+    /// M_RB^PUSCH, the number of PRBs.
     pub fn prbs(&self) -> u16 {
-        self.blocks.count()
+        self.prbs.count()
     }
 
-    /// N_symb^PUSCH.
+    /// N_symb^PUSCH, the number of symbols that carry data or UCI.
     pub fn data_symbols(&self) -> u8 {
         self.symbols.data.len() as u8
     }
 
-    /// A, the size in bits of a codeword's transport block: a multiple of 8.
+    /// A, the transport block size (TBS) of a codeword in bits: a multiple of 8.
+    #[doc(alias = "TBS")]
     pub fn block_bits(&self, codeword: usize) -> usize {
-        self.segmentation(codeword).map_or(0, |blocks| blocks.block_bits())
+        self.segmentation(codeword).map_or(0, |segmentation| segmentation.tbs())
     }
 
     /// C, the code blocks of a codeword's transport block.
     pub fn code_blocks(&self, codeword: usize) -> usize {
-        self.segmentation(codeword).map_or(0, |blocks| blocks.code_blocks())
+        self.segmentation(codeword).map_or(0, |segmentation| segmentation.code_blocks())
     }
 
     /// G, the coded bits of a codeword's transport block.
     pub fn data_bits(&self, codeword: usize) -> usize {
-        self.codeword(codeword).map_or(0, |plan| plan.data_elements * plan.bits_per_element())
+        self.codeword(codeword).map_or(0, |plan| plan.data_res * plan.bits_per_re())
     }
 
     /// M_bit, the bits of a codeword after the interleaver.
     pub fn codeword_bits(&self, codeword: usize) -> usize {
-        self.codeword(codeword).map_or(0, |plan| self.cells() * plan.bits_per_element())
+        self.codeword(codeword).map_or(0, |plan| self.entries() * plan.bits_per_re())
     }
 
-    /// What HARQ-ACK takes.
+    /// The resources of HARQ-ACK.
     pub fn ack(&self) -> Share {
-        self.shares.ack
+        self.resources.ack
     }
 
-    /// What RI or CRI takes.
+    /// The resources of RI or CRI.
     pub fn ri(&self) -> Share {
-        self.shares.ri
+        self.resources.ri
     }
 
-    /// What CQI and PMI take.
+    /// The resources of CQI and PMI.
     pub fn cqi(&self) -> Share {
-        self.shares.cqi
+        self.resources.cqi
     }
 
-    /// What the AUL-UCI takes.
+    /// The resources of the AUL-UCI.
     pub fn aul_uci(&self) -> Share {
-        self.shares.aul_uci
+        self.resources.aul_uci
     }
 
-    /// Where data and control lie in a codeword's interleaver.
+    /// Where data and UCI lie in a codeword's interleaver.
     pub fn interleaving(&self, codeword: usize) -> Option<&Layout> {
         self.codeword(codeword).map(|plan| &plan.layout)
     }
@@ -189,9 +195,10 @@ impl Plan {
         }
     }
 
-    /// In partial mode 1, where the waveform starts if the channel was still busy at [`Plan::onset`].
+    /// In partial mode 1, where the waveform starts if LBT still found the channel busy at [`Plan::onset`].
     ///
     /// Nothing is encoded again: the radio sends the same samples from there on.
+    #[doc(alias = "LBT")]
     pub fn late_onset(&self) -> Option<Onset> {
         matches!(self.grant.timing, Timing::Laa(laa) if laa.mode == PartialMode::Mode1).then_some(Onset::SECOND_SLOT)
     }
@@ -209,23 +216,23 @@ impl Plan {
         Code::for_ack(self.ri().payload_bits, None)
     }
 
-    /// The code of the CQI or the AUL-UCI, whichever leads the data.
+    /// The code of the CQI or the AUL-UCI, whichever precedes the data.
     pub(super) fn leading_code(&self) -> Code {
         if self.aul_uci.bits == 0 { Code::for_cqi(self.cqi().payload_bits) } else { Code::AUL }
     }
 
-    /// The cells of `codeword` that it takes.
-    pub(super) fn leading_cells(&self, codeword: &CodewordPlan) -> usize {
-        if codeword.carries_control { self.cqi().sent() + self.aul_uci().sent() } else { 0 }
+    /// The interleaver entries that the CQI or the AUL-UCI takes in `codeword`.
+    pub(super) fn leading_entries(&self, codeword: &CodewordPlan) -> usize {
+        if codeword.carries_leading_uci { self.cqi().sent() + self.aul_uci().sent() } else { 0 }
     }
 
     pub(super) fn codeword(&self, codeword: usize) -> Option<&CodewordPlan> {
         self.codewords.get(codeword)?.as_ref()
     }
 
-    /// M_sc^PUSCH · N_symb^PUSCH.
-    pub(super) fn cells(&self) -> usize {
-        self.blocks.subcarriers() * self.symbols.data.len()
+    /// The entries of the interleaver's matrix: M_sc^PUSCH · N_symb^PUSCH.
+    pub(super) fn entries(&self) -> usize {
+        self.prbs.subcarriers() * self.symbols.data.len()
     }
 
     /// c_init of TS 36.211 §5.3.1.
@@ -244,59 +251,62 @@ impl CodewordPlan {
         config: &Codeword,
         segmentation: Option<ulsch::Segmentation>,
         matrix: Matrix,
-        shares: &Shares,
-        carries_control: bool,
+        resources: &UciResources,
+        carries_leading_uci: bool,
     ) -> Result<Self, Error> {
         // A grant has CQI or AUL-UCI, never both.
-        let [cqi, aul_uci] = if carries_control { [shares.cqi, shares.aul_uci] } else { [Share::default(); 2] };
-        let control = cqi.sent() + aul_uci.sent();
-        let data_elements = matrix.rows() * matrix.columns() - shares.ri.elements - cqi.elements - aul_uci.elements;
-        let confined = if matrix.confined_room(0).is_some() { control } else { 0 };
-        let counts = Streams::new(data_elements + control - confined, shares.ri.sent(), shares.ack.sent(), confined);
+        let [cqi, aul_uci] =
+            if carries_leading_uci { [resources.cqi, resources.aul_uci] } else { [Share::default(); 2] };
+        let leading_uci = cqi.sent() + aul_uci.sent();
+        let data_res = matrix.rows() * matrix.columns() - resources.ri.elements - cqi.elements - aul_uci.elements;
+        let confined = if matrix.confined_room(0).is_some() { leading_uci } else { 0 };
+        let counts =
+            Streams::new(data_res + leading_uci - confined, resources.ri.sent(), resources.ack.sent(), confined);
         let data_coding = config.ulsch.zip(segmentation).map(|(ulsch, segmentation)| {
-            ulsch::Coding::new(segmentation, ulsch.rv, config.modulation, config.layers, data_elements)
+            ulsch::Coding::new(segmentation, ulsch.rv, config.modulation, config.layers, data_res)
         });
         Ok(Self {
             modulation: config.modulation,
             layers: config.layers.into(),
             data_coding: data_coding.transpose()?,
-            data_elements,
-            carries_control,
+            data_res,
+            carries_leading_uci,
             layout: Layout::new(matrix, counts)?,
         })
     }
 
-    pub fn bits_per_element(&self) -> usize {
+    pub fn bits_per_re(&self) -> usize {
         self.layers * self.modulation.bits_per_symbol()
     }
 
     pub fn bits_per_column(&self) -> usize {
-        self.layout.matrix().rows() * self.bits_per_element()
+        self.layout.matrix().rows() * self.bits_per_re()
     }
 }
 
-/// A codeword's code blocks, and what they bring to each Q′.
+/// A codeword's code blocks, and the terms that they contribute to each Q′.
 fn segment(
     config: &Codeword,
     fields: &Fields,
     grant: &Grant,
     matrix: &Matrix,
-) -> Result<Option<(ulsch::Segmentation, Block)>, Error> {
+) -> Result<Option<(ulsch::Segmentation, TransportBlock)>, Error> {
     const CLAUSE: &str = "TS 36.212 §5.2.2.6";
     let Some(ulsch) = config.ulsch else { return Ok(None) };
     check_range(fields.rv, ulsch.rv, 0..=3, "TS 36.212 §5.1.4.1.2")?;
     let prbs = (matrix.rows() / SUBCARRIERS_PER_PRB) as u16;
-    let block_bits = match ulsch.size {
+    let tbs = match ulsch.size {
         BlockSize::Bits(bits) => bits as usize,
-        BlockSize::Index(row) => mcs::block_bits(row, prbs, &grant.timing, matrix.columns(), config.layers)?,
+        BlockSize::Index(row) => mcs::tbs(row, prbs, &grant.timing, matrix.columns(), config.layers)?,
     };
-    let segmentation = ulsch::Segmentation::new(fields.data, block_bits)?;
-    let mut initial_elements = matrix.rows() * matrix.columns();
+    let segmentation = ulsch::Segmentation::new(fields.data, tbs)?;
+    let mut initial_res = matrix.rows() * matrix.columns();
     if let Some(initial) = ulsch.initial {
         check_range(fields.initial_prbs, initial.prbs, 1..=MAX_PRBS, CLAUSE)?;
         check_range(fields.initial_symbols, initial.symbols, 1..=12, CLAUSE)?;
-        initial_elements = SUBCARRIERS_PER_PRB * usize::from(initial.prbs) * usize::from(initial.symbols);
+        initial_res = SUBCARRIERS_PER_PRB * usize::from(initial.prbs) * usize::from(initial.symbols);
     }
-    let block = Block { size: segmentation.sum_block_sizes() as u64, initial_elements: initial_elements as u64 };
-    Ok(Some((segmentation, block)))
+    let transport_block =
+        TransportBlock { code_block_bits: segmentation.sum_block_sizes() as u64, initial_res: initial_res as u64 };
+    Ok(Some((segmentation, transport_block)))
 }

@@ -4,7 +4,7 @@ use super::{Allocation, Grant, PartialMode, Timing};
 use crate::error::{Error, check_range, require};
 use crate::signal::Modulation;
 
-/// Refuses what the standard forbids, beyond the checks of the timing, the blocks and the DM-RS themselves.
+/// Refuses what the standard forbids, beyond the checks of the timing, the PRBs and the DM-RS themselves.
 pub(super) fn check(grant: &Grant) -> Result<(), Error> {
     check_range("subframe", grant.subframe, 0..=9, "TS 36.211 §4")?;
     if matches!(grant.timing, Timing::UpPts(_)) && ![1, 6].contains(&grant.subframe) {
@@ -12,7 +12,7 @@ pub(super) fn check(grant: &Grant) -> Result<(), Error> {
     }
     check_allocation(grant)?;
     check_codewords(grant)?;
-    check_control(grant)
+    check_uci(grant)
 }
 
 fn check_allocation(grant: &Grant) -> Result<(), Error> {
@@ -51,7 +51,7 @@ fn check_codewords(grant: &Grant) -> Result<(), Error> {
     require(both_have_data, "second_codeword", "needs a transport block in each codeword", "TS 36.212 §5.2.4")
 }
 
-fn check_control(grant: &Grant) -> Result<(), Error> {
+fn check_uci(grant: &Grant) -> Result<(), Error> {
     const INTERLEAVER: &str = "TS 36.212 §5.2.2.8";
     let uci = &grant.uci;
     require(

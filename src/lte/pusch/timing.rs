@@ -9,11 +9,11 @@ pub enum Timing {
     Subframe,
     /// One slot.
     Slot(Slot),
-    /// Two or three symbols; normal prefix only.
+    /// Two or three symbols; normal CP only.
     Subslot(Subslot),
     /// The uplink part of a TDD special subframe, 1 or 6.
     UpPts(UpPts),
-    /// Scheduled on an LAA cell by DCI format 0A, 0B, 4A or 4B; normal prefix and interlaced blocks only.
+    /// Scheduled on an LAA cell by DCI format 0A, 0B, 4A or 4B; normal CP and interlaces only.
     Laa(Laa),
     /// Autonomous uplink on an LAA cell.
     Autonomous(Autonomous),
@@ -74,11 +74,11 @@ pub enum SubslotScheduling {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct UpPts {
-    /// `symPUSCH-UpPts`, the data symbols: from 2, or 1 with the extended prefix, to the end of the slot.
+    /// `symPUSCH-UpPts`, the data symbols: from 2, or 1 with the extended CP, to the end of the slot.
     pub symbols: u8,
     /// `dmrsLess-UpPts`.
     pub without_dmrs: bool,
-    /// `ttiBundling`: the block keeps the size that it has in the bundle's whole subframes (TS 36.213 §8.6.2).
+    /// `ttiBundling`: the TBS is that of the bundle's whole subframes (TS 36.213 §8.6.2).
     pub tti_bundling: bool,
 }
 
@@ -107,7 +107,7 @@ pub enum PartialMode {
     /// Both slots.
     #[default]
     Mode0,
-    /// Encoded for both slots, with CSI in the second; the first is sent only if the channel is free in time.
+    /// Encoded for both slots, with CSI in the second; the first is sent only if LBT succeeds in time.
     Mode1,
     /// The second slot.
     Mode2,
@@ -134,19 +134,20 @@ pub enum StartPosition {
 
 /// An autonomous uplink PUSCH, and the fields of its AUL-UCI (TS 36.212 §5.2.2.6A).
 ///
-/// The AUL-UCI's C-RNTI and redundancy version are the grant's. A symbol that is not sent is still encoded.
+/// The AUL-UCI's C-RNTI and RV are the grant's. A symbol that is not sent is still encoded.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Autonomous {
     /// The HARQ process, 0..=15.
     pub harq_process: u8,
-    /// The new data indicator of each transport block.
+    /// The new data indicator (NDI) of each transport block.
+    #[doc(alias = "NDI")]
     pub new_data: [bool; 2],
-    /// The start; any but the first sets the starting symbol bit.
+    /// The starting position. Any but [`AutonomousStart::FirstSymbol`] sets the AUL-UCI's starting symbol bit.
     pub start: AutonomousStart,
     /// The PUSCH ends at symbol 12.
     pub ends_early: bool,
-    /// The base station may share the channel occupancy.
+    /// The eNB may share the channel occupancy time (COT).
     pub cot_sharing: bool,
 }
 

@@ -4,7 +4,7 @@ use num_complex::Complex32;
 
 use super::codeword::{Encoder, check_payload};
 use super::mapping::Mapper;
-use super::{Payload, Plan, rehearsal};
+use super::{Payload, Plan, warm_up};
 use crate::bits::labels;
 use crate::error::{Error, check_len, check_range, require};
 use crate::lte::Cell;
@@ -14,7 +14,7 @@ use crate::simd::Isa;
 /// Encodes PUSCH transmissions in one cell.
 ///
 /// It owns every buffer that the widest grant needs, so running a plan allocates nothing, takes no lock and keeps
-/// nothing from one grant to the next. One transmitter serves any cell of the same size and prefix.
+/// nothing from one grant to the next. One transmitter serves any cell of the same bandwidth and cyclic prefix.
 #[derive(Debug)]
 pub struct Transmitter {
     cell: Cell,
@@ -35,17 +35,17 @@ impl Transmitter {
         check_layers("max_layers", max_layers)?;
         let encoder = Encoder::new(isa, cell, max_layers.min(2).into())?;
         let mut transmitter = Self { cell: *cell, max_layers, encoder, mapper: Mapper::new(isa, cell)? };
-        transmitter.rehearse()?;
+        transmitter.warm_up()?;
         Ok(transmitter)
     }
 
-    fn rehearse(&mut self) -> Result<(), Error> {
-        let plan = rehearsal::plan(&self.cell)?;
+    fn warm_up(&mut self) -> Result<(), Error> {
+        let plan = warm_up::plan(&self.cell)?;
         let data = vec![0; plan.block_bits(0) / 8];
         self.transmit(&plan, &Payload::new(&data).with_ack(&[0]).with_csi(&[], &[0; 2]), &mut self.cell.grid(1)?)
     }
 
-    /// Writes the PUSCH with its DM-RS into `grid`: every element of the allocation in its symbols, and no other.
+    /// Writes the PUSCH with its DM-RS into `grid`: every RE of the allocation in its symbols, and no other.
     ///
     /// `grid` is one subframe of the whole cell with the plan's layers, as [`Cell::grid`] makes it, so that several
     /// slots or subslots can share it. Data has unit power on each layer; the layers are not precoded.
@@ -61,8 +61,9 @@ impl Transmitter {
         Ok(())
     }
 
-    /// In partial mode 1, takes the first slot back out of a `grid` that [`transmit`](Self::transmit) filled,
-    /// because the channel was busy. A stack that already has samples uses [`Plan::late_onset`] instead.
+    /// In partial mode 1, takes the first slot back out of a `grid` that [`transmit`](Self::transmit) filled, because
+    /// LBT found the channel busy. A stack that already has samples uses [`Plan::late_onset`] instead.
+    #[doc(alias = "LBT")]
     pub fn withhold_first_slot(&mut self, plan: &Plan, grid: &mut [Complex32]) -> Result<(), Error> {
         self.check_grid(plan, grid)?;
         require(plan.late_onset().is_some(), "laa.mode", "must be 1 to start in the second slot", "TS 36.211 §5.3.4")?;
@@ -72,7 +73,7 @@ impl Transmitter {
 
     /// Writes `codeword` 0 or 1 after scrambling, for comparing with another implementation.
     ///
-    /// `bytes` holds [`Plan::codeword_bits`], the first on top of the first byte. An empty cell's bits are zeros.
+    /// `bytes` holds [`Plan::codeword_bits`], MSB first. The bits of an empty interleaver entry are zeros.
     pub fn codeword(&mut self, plan: &Plan, payload: &Payload, codeword: usize, bytes: &mut [u8]) -> Result<(), Error> {
         self.check_plan(plan)?;
         check_payload(plan, payload)?;
@@ -80,7 +81,7 @@ impl Transmitter {
         let part = plan.codeword(codeword).ok_or(missing)?;
         check_len("codeword", bytes.len(), plan.codeword_bits(codeword).div_ceil(8))?;
         let labels = self.encoder.encode(plan, codeword, part, payload)?;
-        labels::export(&labels[..plan.cells() * part.layers], part.modulation.bits_per_symbol(), bytes);
+        labels::export(&labels[..plan.entries() * part.layers], part.modulation.bits_per_symbol(), bytes);
         Ok(())
     }
 

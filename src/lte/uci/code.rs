@@ -1,31 +1,31 @@
-//! Which code a control field takes.
+//! The choice of channel code for a UCI field.
 
 use crate::coding::crc::Polynomial;
 use crate::coding::short::{self, Placeholders};
 use crate::signal::Modulation;
 
-/// The longest field.
+/// The most bits in a UCI field.
 pub const MAX_BITS: usize = 8192;
 
 /// The longest field with the longest CRC.
-pub(super) const MAX_BLOCK_BITS: usize = MAX_BITS + 16;
+pub(super) const MAX_BITS_WITH_CRC: usize = MAX_BITS + 16;
 
 /// Table 5.2.2.6-A, with w_0 in the lowest bit.
 const BUNDLING_SEQUENCES: [u8; 4] = [0b1111, 0b0101, 0b0011, 0b1001];
 
-/// A channel code for control.
+/// A channel code for UCI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Code {
-    /// 1 or 2 bits on the constellation's corners (Tables 5.2.2.6-1 to -4).
+    /// 1 or 2 bits, whose placeholders put each symbol on a corner of the constellation (Tables 5.2.2.6-1 to -4).
     Corners {
         /// N_bundled, for the scrambling of TDD HARQ-ACK bundling.
         bundled: Option<u8>,
     },
     /// The (32, O) code (§5.2.2.6.4).
     ReedMuller,
-    /// That code on each half of the bits (§5.2.2.6.5).
+    /// The (32, O) code on each half of the bits (§5.2.2.6.5).
     DualReedMuller,
-    /// A CRC and the tail-biting code.
+    /// A CRC and the tail-biting convolutional code.
     Convolutional(Polynomial),
 }
 
@@ -48,7 +48,7 @@ impl Code {
         if bits <= short::MAX_BITS { Self::ReedMuller } else { Self::Convolutional(Polynomial::Crc8) }
     }
 
-    /// L.
+    /// L, the length of the CRC.
     pub fn crc_bits(self) -> usize {
         match self {
             Self::Convolutional(polynomial) => polynomial.bits(),
@@ -70,8 +70,8 @@ impl Code {
     }
 }
 
-/// What TDD HARQ-ACK bundling adds to a period of coded bits, the first lowest. Each bit of the sequence covers one
-/// coded bit of a 1-bit field, or three of a 2-bit one.
+/// One period of the scrambling of TDD HARQ-ACK bundling, with the first coded bit lowest. Each bit of the sequence w
+/// scrambles one coded bit of a 1-bit field, or three of a 2-bit field.
 pub(super) fn bundling_cover(bits: usize, bundled: u8) -> u16 {
     let sequence = u16::from(BUNDLING_SEQUENCES[usize::from(bundled - 1) % 4]);
     (0..short::COVER_PERIOD).map(|k| (sequence >> ((if bits == 1 { k } else { k / 3 }) % 4) & 1) << k).sum()

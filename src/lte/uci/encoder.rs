@@ -1,7 +1,7 @@
-//! From a control field's bits to labels.
+//! From a UCI field's bits to labels, which are one byte for each modulation symbol.
 
 use super::Code;
-use super::code::{MAX_BLOCK_BITS, bundling_cover};
+use super::code::{MAX_BITS_WITH_CRC, bundling_cover};
 use crate::bits::{SLACK, labels};
 use crate::coding::convolutional;
 use crate::coding::crc::{Crc, Polynomial};
@@ -9,13 +9,13 @@ use crate::coding::short::{COVER_PERIOD, Codeword};
 use crate::signal::Modulation;
 use crate::simd::{Aligned, Isa};
 
-/// Encodes any control field.
+/// Encodes any UCI field.
 #[derive(Debug)]
 pub struct Encoder {
     isa: Isa,
     convolutional: convolutional::Encoder,
-    /// A field with its CRC, first bit on top.
-    block: Aligned<u8>,
+    /// A field with its CRC, MSB first.
+    with_crc: Aligned<u8>,
     packed: Aligned<u8>,
 }
 
@@ -24,9 +24,9 @@ impl Encoder {
     pub fn new(isa: Isa, max_labels: usize) -> Self {
         Self {
             isa,
-            convolutional: convolutional::Encoder::new(isa, MAX_BLOCK_BITS),
-            block: Aligned::zeroed(MAX_BLOCK_BITS / 8 + SLACK),
-            packed: Aligned::zeroed(max_labels.max(3 * MAX_BLOCK_BITS / 8) + SLACK),
+            convolutional: convolutional::Encoder::new(isa, MAX_BITS_WITH_CRC),
+            with_crc: Aligned::zeroed(MAX_BITS_WITH_CRC / 8 + SLACK),
+            packed: Aligned::zeroed(max_labels.max(3 * MAX_BITS_WITH_CRC / 8) + SLACK),
         }
     }
 
@@ -54,7 +54,7 @@ impl Encoder {
             }
             Code::Convolutional(polynomial) => {
                 self.attach_crc(polynomial, payload, bits);
-                self.convolutional.encode(&self.block, bits + code.crc_bits(), count * order, &mut self.packed);
+                self.convolutional.encode(&self.with_crc, bits + code.crc_bits(), count * order, &mut self.packed);
             }
         }
         labels::unpack(self.isa, &self.packed, 0, order, count, out);
@@ -66,14 +66,14 @@ impl Encoder {
     fn attach_crc(&mut self, polynomial: Polynomial, payload: &[u8], bits: usize) {
         let parity = Crc::new(self.isa, polynomial).checksum_bits(payload, bits);
         let (whole, rest) = (bits / 8, bits % 8);
-        self.block[..payload.len()].copy_from_slice(payload);
-        let kept = u32::from(self.block[whole] & !(0xff >> rest)) << 24;
+        self.with_crc[..payload.len()].copy_from_slice(payload);
+        let kept = u32::from(self.with_crc[whole] & !(0xff >> rest)) << 24;
         let tail = kept | parity << (32 - rest - polynomial.bits());
-        self.block[whole..][..4].copy_from_slice(&tail.to_be_bytes());
+        self.with_crc[whole..][..4].copy_from_slice(&tail.to_be_bytes());
     }
 }
 
-/// Puts a coded bit in the place of y, and adds the cover of TDD HARQ-ACK bundling.
+/// Puts a coded bit in the place of y, and applies the scrambling of TDD HARQ-ACK bundling.
 fn scramble_bundle(bits: usize, bundled: u8, labels: &mut [u8]) {
     let cover = bundling_cover(bits, bundled);
     let period: [u8; COVER_PERIOD / 2] = std::array::from_fn(|symbol| (cover >> (2 * symbol) & 3) as u8);

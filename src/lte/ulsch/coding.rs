@@ -12,25 +12,25 @@ pub struct Coding {
     rv: u8,
     modulation: Modulation,
     layers: u8,
-    /// ⌊G′ / C⌋.
-    elements_each: usize,
-    /// C − γ, the first blocks, which have no more. The rest have one more.
-    shorter_blocks: u8,
+    /// ⌊G′ / C⌋, the fewest REs that a code block gets.
+    res_each: usize,
+    /// C − γ: this many code blocks come first and get ⌊G′ / C⌋ REs. The rest get one more.
+    shorter_code_blocks: u8,
 }
 
 impl Coding {
-    /// Matches the blocks to `elements` resource elements: G = `elements` · `layers` · Q_m.
+    /// Rate-matches the code blocks to `res` resource elements: G = `res` · `layers` · Q_m.
     pub fn new(
         segmentation: Segmentation,
         rv: u8,
         modulation: Modulation,
         layers: u8,
-        elements: usize,
+        res: usize,
     ) -> Result<Self, Error> {
         check_range("rv", rv, 0..=3, "TS 36.212 §5.1.4.1.2")?;
-        let blocks = segmentation.code_blocks();
-        let (elements_each, shorter_blocks) = (elements / blocks, (blocks - elements % blocks) as u8);
-        Ok(Self { segmentation, rv, modulation, layers, elements_each, shorter_blocks })
+        let code_blocks = segmentation.code_blocks();
+        let (res_each, shorter_code_blocks) = (res / code_blocks, (code_blocks - res % code_blocks) as u8);
+        Ok(Self { segmentation, rv, modulation, layers, res_each, shorter_code_blocks })
     }
 
     /// The code blocks.
@@ -38,7 +38,7 @@ impl Coding {
         self.segmentation
     }
 
-    /// The circular buffer of block `r`.
+    /// The circular buffer of code block `r`.
     pub(super) fn buffer(&self, r: usize) -> CircularBuffer {
         CircularBuffer::new(self.segmentation.size(r), self.segmentation.fillers(r), self.rv)
     }
@@ -48,8 +48,8 @@ impl Coding {
         self.modulation.bits_per_symbol()
     }
 
-    /// E / Q_m of block `r`.
-    pub(super) fn block_labels(&self, r: usize) -> usize {
-        usize::from(self.layers) * (self.elements_each + usize::from(r >= self.shorter_blocks.into()))
+    /// E / Q_m of code block `r`.
+    pub(super) fn code_block_labels(&self, r: usize) -> usize {
+        usize::from(self.layers) * (self.res_each + usize::from(r >= self.shorter_code_blocks.into()))
     }
 }

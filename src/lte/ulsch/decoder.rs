@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::receive::harq::{BlockOutcome, CodeBlockState, HarqBuffer, Shape, Storage};
 use crate::simd::{Aligned, Isa};
 
-const MAX_CODE_BLOCKS: usize = (Segmentation::MAX_BLOCK_BITS + CRC_BITS).div_ceil(BlockSize::MAX_BITS - CRC_BITS);
+const MAX_CODE_BLOCKS: usize = (Segmentation::MAX_TBS + CRC_BITS).div_ceil(BlockSize::MAX_BITS - CRC_BITS);
 
 /// The room for a decoded code block, with the bytes that the turbo decoder may overwrite after it.
 const fn bytes_len(bits: usize) -> usize {
@@ -22,13 +22,13 @@ const fn bytes_len(bits: usize) -> usize {
 pub struct Decoder {
     isa: Isa,
     turbo: turbo::Decoder,
-    /// Without a HARQ buffer: the soft bits of one code block at a time, and the bytes of all.
+    /// Without a HARQ buffer: the LLRs of one code block at a time, and the bytes of all.
     sums: Aligned<Llr>,
     bytes: Aligned<u8>,
 }
 
 impl Decoder {
-    /// The limit on iterations that is timed and simulated.
+    /// The default limit on turbo iterations, which the benchmarks and simulations use too.
     pub const DEFAULT_ITERATIONS: u8 = 8;
 
     /// A decoder of transport blocks of any size.
@@ -38,21 +38,21 @@ impl Decoder {
         Self { isa, turbo: turbo::Decoder::new(isa), sums, bytes }
     }
 
-    /// Turns the G descrambled soft bits into `block`, which is exactly the transport block and gets zeros unless the
-    /// outcome passed. Without `harq` the transmission is decoded alone.
+    /// Decodes the G descrambled LLRs into `data`, which has exactly the transport block's size and gets zeros unless
+    /// the CRC passes. Without `harq` the transmission is decoded alone.
     ///
     /// # Errors
-    /// If `harq` is too small or holds another block. Nothing is written then.
+    /// If `harq` is too small or holds another transport block. Nothing is written then.
     pub fn decode(
         &mut self,
         coding: &Coding,
-        mut soft: &[Llr],
+        mut llrs: &[Llr],
         max_iterations: u8,
         harq: Option<&mut HarqBuffer>,
-        block: &mut [u8],
+        data: &mut [u8],
     ) -> Result<BlockOutcome, Error> {
         let segmentation = coding.segmentation();
-        debug_assert_eq!(8 * block.len(), segmentation.block_bits());
+        debug_assert_eq!(8 * data.len(), segmentation.tbs());
         let shape = shape(&segmentation);
         let mut states = [CodeBlockState::default(); MAX_CODE_BLOCKS];
         let (storage, stride) = match harq {
@@ -66,12 +66,13 @@ impl Decoder {
 
         let mut outcome = BlockOutcome::default();
         for (r, state) in storage.states.iter_mut().enumerate() {
-            let (buffer, sums, received) = (coding.buffer(r), &mut storage.llrs[r * stride..], soft);
-            let count = coding.block_labels(r) * coding.bits_per_label();
-            soft = &soft[count..];
+            let (buffer, sums, received) = (coding.buffer(r), &mut storage.llrs[r * stride..], llrs);
+            let count = coding.code_block_labels(r) * coding.bits_per_label();
+            llrs = &llrs[count..];
             sums[state.filled as usize..shape.llr_len].fill(0);
             state.filled = shape.llr_len as u32;
-            // A block that has passed goes on combining, in case the transport block's CRC reopens it.
+            // A code block that has passed still combines its LLRs: if the transport block's CRC fails, it is decoded
+            // again.
             buffer.combine(self.isa, &received[..count], sums);
             if !state.decoded {
                 let bytes = &mut storage.bytes[r * shape.bytes_len..][..shape.bytes_len];
@@ -83,35 +84,35 @@ impl Decoder {
         }
 
         if outcome.failed_code_blocks == 0 {
-            let parity = concatenate(&segmentation, storage.bytes.chunks(shape.bytes_len), block);
-            outcome.passed = !is_segmented || Crc::new(self.isa, Polynomial::Crc24A).checksum(block) == parity;
+            let parity = concatenate(&segmentation, storage.bytes.chunks(shape.bytes_len), data);
+            outcome.passed = !is_segmented || Crc::new(self.isa, Polynomial::Crc24A).checksum(data) == parity;
             if !outcome.passed {
                 storage.states.iter_mut().for_each(|state| state.decoded = false);
                 outcome.failed_code_blocks = shape.code_blocks;
             }
         }
         if !outcome.passed {
-            block.fill(0);
+            data.fill(0);
         }
         Ok(outcome)
     }
 }
 
-/// Every code block gets the room of the last, which is among the larger.
+/// Every code block gets as much storage as the last, which has the larger size K_+.
 fn shape(segmentation: &Segmentation) -> Shape {
-    let (block_bits, code_blocks) = (segmentation.block_bits(), segmentation.code_blocks());
+    let (tbs, code_blocks) = (segmentation.tbs(), segmentation.code_blocks());
     let size = segmentation.size(code_blocks - 1);
-    Shape { tbs: block_bits, code_blocks, llr_len: size.llr_len(), bytes_len: bytes_len(size.bits()) }
+    Shape { tbs, code_blocks, llr_len: size.llr_len(), bytes_len: bytes_len(size.bits()) }
 }
 
-/// Joins the payloads of the code blocks into `block`, and returns the CRC that follows it.
-fn concatenate<'a>(segmentation: &Segmentation, decoded: impl Iterator<Item = &'a [u8]>, mut block: &mut [u8]) -> u32 {
+/// Joins the payloads of the code blocks into `data`, and returns the CRC that follows it.
+fn concatenate<'a>(segmentation: &Segmentation, decoded: impl Iterator<Item = &'a [u8]>, mut data: &mut [u8]) -> u32 {
     let mut parity = &[][..];
     for (r, bytes) in decoded.take(segmentation.code_blocks()).enumerate() {
         let payload = &bytes[segmentation.fillers(r) / 8..][..segmentation.payload_bits(r) / 8];
         let (from, to);
-        (from, parity) = payload.split_at(payload.len().min(block.len()));
-        (to, block) = block.split_at_mut(from.len());
+        (from, parity) = payload.split_at(payload.len().min(data.len()));
+        (to, data) = data.split_at_mut(from.len());
         to.copy_from_slice(from);
     }
     parity.iter().fold(0, |crc, &byte| crc << 8 | u32::from(byte))

@@ -23,26 +23,26 @@ impl Encoder {
         Self { isa, turbo: turbo::Encoder::new(isa), selector: Selector::new(isa, 8 * max_labels) }
     }
 
-    /// Turns `data`, exactly the transport block with its first bit on top, into a label for each layer of each
-    /// element. `labels` is with slack.
+    /// Turns `data`, exactly the transport block and MSB first, into a label for each layer of each RE. `labels` must
+    /// end in slack.
     pub fn encode(&mut self, coding: &Coding, data: &[u8], labels: &mut [u8]) {
         let (segmentation, width) = (coding.segmentation(), coding.bits_per_label());
-        debug_assert_eq!(8 * data.len(), segmentation.block_bits());
+        debug_assert_eq!(8 * data.len(), segmentation.tbs());
         let transport_crc = crc_bytes(Crc::new(self.isa, Polynomial::Crc24A).checksum(data));
         let (mut rest, mut written) = (data, 0);
         for r in 0..segmentation.code_blocks() {
-            // The transport block's CRC lies wholly in the last block.
+            // The transport block's CRC lies wholly in the last code block.
             let (payload, body) = (segmentation.payload_bits(r) / 8, rest);
             let (body, tail) = (&body[..payload.min(rest.len())], &transport_crc[..payload.saturating_sub(rest.len())]);
             rest = &rest[body.len()..];
 
             let mut checks = [transport_crc; 2];
-            if segmentation.block_crc_bits() > 0 {
-                checks[tail.len() / CRC_BYTES] = self.block_crc(body, tail);
+            if segmentation.code_block_crc_bits() > 0 {
+                checks[tail.len() / CRC_BYTES] = self.code_block_crc(body, tail);
             }
-            let checks = &checks.as_flattened()[..tail.len() + segmentation.block_crc_bits() / 8];
+            let checks = &checks.as_flattened()[..tail.len() + segmentation.code_block_crc_bits() / 8];
 
-            let (buffer, count) = (coding.buffer(r), coding.block_labels(r));
+            let (buffer, count) = (coding.buffer(r), coding.code_block_labels(r));
             let codeword = self.turbo.encode(buffer.size(), body, checks);
             let bits = self.selector.select(codeword, buffer, count * width);
             unpack(self.isa, bits, 0, width, count, &mut labels[written..]);
@@ -51,7 +51,7 @@ impl Encoder {
     }
 
     /// A code block's CRC, which the zeros that stand for its fillers do not change.
-    fn block_crc(&self, body: &[u8], tail: &[u8]) -> [u8; CRC_BYTES] {
+    fn code_block_crc(&self, body: &[u8], tail: &[u8]) -> [u8; CRC_BYTES] {
         let crc = Crc::new(self.isa, Polynomial::Crc24B);
         crc_bytes(crc.update(crc.checksum(body), tail))
     }

@@ -1,4 +1,4 @@
-//! The uplink shared channel, from a transport block to labels and back from soft bits (TS 36.212 §5.2.2.1 to §5.2.2.5).
+//! The uplink shared channel, from a transport block to labels and back from LLRs (TS 36.212 §5.2.2.1 to §5.2.2.5).
 
 mod coding;
 mod decoder;

@@ -1,4 +1,4 @@
-//! The LTE channel interleaver, its control insertion and their inverses against the literal interleaver.
+//! The LTE channel interleaver, its UCI insertion and their inverses against the literal interleaver.
 
 use std::mem::discriminant;
 
@@ -15,7 +15,7 @@ const KINDS: [Content; 4] = [Content::Data, Content::Ri, Content::Ack, Content::
 /// What an output holds before a call.
 const STALE: u8 = 0xa5;
 
-/// A cell's stream, as an index into [`KINDS`], and its place in that stream.
+/// An entry's stream, as an index into [`KINDS`], and its place in that stream.
 type Source = (usize, usize);
 
 /// A timing in the library's terms and in the reference's.
@@ -113,7 +113,7 @@ fn literal_mode(prefix: CyclicPrefix, timing: Timing, srs: bool) -> literal::Mod
     }
 }
 
-/// Counts that fit, after comparing the rooms and seeing one cell too many refused.
+/// Counts that fit, after comparing the rooms and seeing one entry too many refused.
 fn draw_counts(input: &mut Input, matrix: &Matrix, reference: &literal::Interleaver) -> Counts {
     let mut up_to = |room: usize| if input.one_in(2) { input.size(0..=room) } else { room - input.size(0..=room) };
     assert_eq!((matrix.ri_room(), matrix.ack_room()), (reference.ri_room(), reference.ack_room()), "{reference:?}");
@@ -136,7 +136,7 @@ fn draw_counts(input: &mut Input, matrix: &Matrix, reference: &literal::Interlea
 }
 
 fn compare_spans(layout: &Layout, sources: &[Option<Source>]) {
-    let expected: Vec<_> = sources.iter().map(|cell| cell.map_or(Content::Empty, |(kind, _)| KINDS[kind])).collect();
+    let expected: Vec<_> = sources.iter().map(|entry| entry.map_or(Content::Empty, |(kind, _)| KINDS[kind])).collect();
     let mut got = Vec::new();
     for column in 0..20 {
         for (content, rows) in layout.spans(column) {
@@ -145,7 +145,7 @@ fn compare_spans(layout: &Layout, sources: &[Option<Source>]) {
         }
     }
     assert_same(&got, &expected, layout);
-    assert_eq!(layout.empty_cells(), sources.iter().filter(|cell| cell.is_none()).count(), "{layout:?}");
+    assert_eq!(layout.empty_cells(), sources.iter().filter(|entry| entry.is_none()).count(), "{layout:?}");
 }
 
 #[derive(Debug)]
@@ -161,10 +161,10 @@ impl Case {
         let (mut whole, mut control) = (vec![0; sources.len() * width], vec![STALE; sources.len() * width]);
         for (at, source) in sources.iter().enumerate() {
             let Some((kind, i)) = *source else { continue };
-            let cell = &streams[kind][i * width..][..width];
-            whole[at * width..][..width].copy_from_slice(cell);
+            let entry = &streams[kind][i * width..][..width];
+            whole[at * width..][..width].copy_from_slice(entry);
             if matches!(KINDS[kind], Content::Ri | Content::Ack) {
-                control[at * width..][..width].copy_from_slice(cell);
+                control[at * width..][..width].copy_from_slice(entry);
             }
         }
         let [data, ri, ack, confined] = streams.each_ref().map(Vec::as_slice);
@@ -179,9 +179,9 @@ impl Case {
     fn compare_inverse(&mut self, sources: &[Option<Source>], received: &[u8], lens: [usize; 4]) {
         let (width, received): (_, Vec<_>) = (self.width, received.iter().map(|&byte| byte as i8).collect());
         let mut expected = lens.map(|len| vec![0; len * width]);
-        for (source, cell) in sources.iter().zip(received.chunks(width)) {
+        for (source, entry) in sources.iter().zip(received.chunks(width)) {
             if let Some((kind, i)) = *source {
-                expected[kind][i * width..][..width].copy_from_slice(cell);
+                expected[kind][i * width..][..width].copy_from_slice(entry);
             }
         }
         let stale = || lens.map(|len| vec![STALE as i8; len * width]);
@@ -244,12 +244,12 @@ mod tests {
             assert_eq!(refusal.unwrap_err().field(), field);
             assert_eq!(columns, vec![STALE; len]);
 
-            let mut soft = lens.map(|len| vec![7; len]);
-            let [data, ri, ack, confined] = soft.each_mut().map(Vec::as_mut_slice);
+            let mut llrs = lens.map(|len| vec![7; len]);
+            let [data, ri, ack, confined] = llrs.each_mut().map(Vec::as_mut_slice);
             let refusal =
                 interleaver.deinterleave(&layout, width, &vec![1; len], Streams::new(data, ri, ack, confined));
             assert_eq!(refusal.unwrap_err().field(), field);
-            assert_eq!(soft, lens.map(|len| vec![7; len]));
+            assert_eq!(llrs, lens.map(|len| vec![7; len]));
         }
     }
 }

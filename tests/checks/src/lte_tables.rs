@@ -1,4 +1,4 @@
-//! LTE's MCS tables, block sizes and interlace field against the specification's tables.
+//! LTE's MCS tables, transport block sizes and interlace field against the specification's tables.
 
 use ulphy::Modulation;
 use ulphy::lte::Cell;
@@ -11,7 +11,7 @@ use crate::Input;
 
 const TABLES: [McsTable; 2] = [McsTable::Qam64, McsTable::Qam256];
 
-/// Looks up a drawn MCS, block size and interlace field.
+/// Looks up a drawn MCS, TBS and interlace field.
 pub fn check(input: &mut Input) {
     let table = input.pick(&TABLES);
     compare_mcs(table, input.size(0..=255) as u8);
@@ -53,7 +53,7 @@ fn is_unlicensed(timing: Timing) -> bool {
     matches!(timing, Timing::Laa(_) | Timing::Autonomous(_))
 }
 
-/// The numbers of blocks that a grant may have.
+/// The numbers of PRBs that a grant may have.
 fn sizes(timing: Timing) -> Vec<u16> {
     let step = if is_unlicensed(timing) { 10 } else { 1 };
     (step..=108).step_by(step.into()).filter(|&prbs| 30u64.pow(6).is_multiple_of(prbs.into())).collect()

@@ -1,4 +1,4 @@
-//! The coding of a field of LTE control information against the specification's pseudo-code.
+//! The coding of a field of LTE UCI against the specification's pseudo-code.
 
 use ulphy::internals::lte::uci::{Code, Encoder, MAX_BITS};
 use ulphy::{Isa, Modulation};
@@ -112,7 +112,7 @@ mod tests {
 
     #[test]
     fn eleven_cqi_bits_get_no_crc() {
-        // 1440 elements for a code block of 960 bits at β = 2 give each bit three elements.
+        // 1440 REs for a code block of 960 bits at β = 2 give each bit three REs.
         let elements = |bits| {
             let codeword = Codeword::with_block_bits(Modulation::Qpsk, 936);
             let mut grant = Grant::new(1, Allocation::contiguous(0, 10), codeword);

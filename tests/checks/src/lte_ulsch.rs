@@ -8,7 +8,7 @@ use crate::{Input, MODULATIONS, assert_same, from_bytes, to_labels, with_slack};
 
 #[derive(Clone, Copy, Debug)]
 struct Case {
-    block_bits: usize,
+    tbs: usize,
     rv: u8,
     modulation: Modulation,
     layers: u8,
@@ -17,22 +17,22 @@ struct Case {
 
 impl Case {
     /// A transmission in QPSK that reads each whole buffer and a little more.
-    fn new(block_bits: usize, rv: u8) -> Self {
-        Self { block_bits, rv, modulation: Modulation::Qpsk, layers: 1, elements: block_bits * 8 / 5 + 200 }
+    fn new(tbs: usize, rv: u8) -> Self {
+        Self { tbs, rv, modulation: Modulation::Qpsk, layers: 1, elements: tbs * 8 / 5 + 200 }
     }
 
     fn coding(&self) -> Result<Coding, Error> {
-        Coding::new(Segmentation::new("data", self.block_bits)?, self.rv, self.modulation, self.layers, self.elements)
+        Coding::new(Segmentation::new("data", self.tbs)?, self.rv, self.modulation, self.layers, self.elements)
     }
 
     fn compare(&self, data: &[u8]) {
         let coding = self.coding().unwrap();
-        assert_eq!(coding.segmentation().sum_block_sizes(), ulsch_sum_kr(self.block_bits), "{self:?}");
+        assert_eq!(coding.segmentation().sum_block_sizes(), ulsch_sum_kr(self.tbs), "{self:?}");
         let (qm, layers) = (self.modulation.bits_per_symbol(), usize::from(self.layers));
         let count = self.elements * layers;
-        let coded = ulsch_encode(&from_bytes(data, self.block_bits), self.rv.into(), qm, layers, count * qm);
+        let coded = ulsch_encode(&from_bytes(data, self.tbs), self.rv.into(), qm, layers, count * qm);
         let expected = to_labels(&coded, qm);
-        // An earlier block leaves its bits in every buffer, and none of them may show.
+        // An earlier transport block leaves its bits in every buffer, and none of them may show.
         let earlier = Self { modulation: Modulation::Qam256, elements: count, ..Self::new(6120, 3) }.coding().unwrap();
         for isa in Isa::available() {
             let (mut encoder, mut labels) = (Encoder::new(isa, count), with_slack(&vec![0; count]));
@@ -48,7 +48,7 @@ pub fn check(input: &mut Input) {
     let bytes = if input.one_in(2) { input.size(1..=800) } else { input.int(200..=4000) };
     let mut case = Case::new(8 * bytes, input.int(0..=3));
     (case.modulation, case.layers) = (input.pick(&MODULATIONS), input.int(1..=2));
-    let most_bits = input.pick(&[200, 2 * case.block_bits, 4 * case.block_bits, 60_000]);
+    let most_bits = input.pick(&[200, 2 * case.tbs, 4 * case.tbs, 60_000]);
     case.elements = input.int(0..=most_bits) / case.modulation.bits_per_symbol() / usize::from(case.layers);
     case.compare(&input.bytes(bytes));
 }
@@ -61,8 +61,8 @@ mod tests {
     use crate::property;
 
     fn compare(case: Case) {
-        let mut data = vec![0; case.block_bits / 8];
-        fastrand::Rng::with_seed(case.block_bits as u64).fill(&mut data);
+        let mut data = vec![0; case.tbs / 8];
+        fastrand::Rng::with_seed(case.tbs as u64).fill(&mut data);
         case.compare(&data);
     }
 
@@ -88,15 +88,15 @@ mod tests {
 
     #[test]
     fn fillers_are_left_out_of_two_streams_only() {
-        for block_bits in [8, 496, 512, 1008, 1016, 1024].into_iter().chain((2032..2088).step_by(8)) {
-            (0..4).for_each(|rv| compare(Case::new(block_bits, rv)));
+        for tbs in [8, 496, 512, 1008, 1016, 1024].into_iter().chain((2032..2088).step_by(8)) {
+            (0..4).for_each(|rv| compare(Case::new(tbs, rv)));
         }
     }
 
     #[test]
     fn smaller_blocks_come_first() {
-        for block_bits in [6128, 6136, 6200, 12_224, 12_296, 18_400] {
-            compare(Case::new(block_bits, 0));
+        for tbs in [6128, 6136, 6200, 12_224, 12_296, 18_400] {
+            compare(Case::new(tbs, 0));
         }
     }
 
@@ -109,22 +109,22 @@ mod tests {
 
     #[test]
     fn the_greatest_block_is_encoded() {
-        let case = Case::new(Segmentation::MAX_BLOCK_BITS, 0);
+        let case = Case::new(Segmentation::MAX_TBS, 0);
         compare(Case { modulation: Modulation::Qam256, layers: 2, elements: 110 * 144, ..case });
     }
 
     #[test]
     fn every_transport_block_divides_as_in_the_reference() {
-        for block_bits in (8..=Segmentation::MAX_BLOCK_BITS).step_by(8 * 7) {
-            let segmentation = Segmentation::new("data", block_bits).unwrap();
-            assert_eq!(segmentation.sum_block_sizes(), ulsch_sum_kr(block_bits), "{block_bits}");
+        for tbs in (8..=Segmentation::MAX_TBS).step_by(8 * 7) {
+            let segmentation = Segmentation::new("data", tbs).unwrap();
+            assert_eq!(segmentation.sum_block_sizes(), ulsch_sum_kr(tbs), "{tbs}");
         }
     }
 
     #[test]
     fn refusals_name_their_field() {
-        for block_bits in [0, 12, Segmentation::MAX_BLOCK_BITS + 8, usize::MAX] {
-            assert_eq!(Segmentation::new("second.data", block_bits).unwrap_err().field(), "second.data");
+        for tbs in [0, 12, Segmentation::MAX_TBS + 8, usize::MAX] {
+            assert_eq!(Segmentation::new("second.data", tbs).unwrap_err().field(), "second.data");
         }
         assert_eq!(Case::new(16, 4).coding().unwrap_err().field(), "rv");
     }

@@ -17,11 +17,12 @@ pub struct Dmrs {
     pub group_hopping: bool,
     /// `sequenceHoppingEnabled`; it has no effect under group hopping.
     pub sequence_hopping: bool,
-    /// The cover code of Table 5.5.2.1.1-1 applies to one layer too. Set it for DCI format 4, and for format 0 under
-    /// `dmrs-WithOCC-Activated` unless that came with a temporary C-RNTI.
-    /// It always applies to several layers and on an LAA cell, and never to a slot or subslot.
+    /// The orthogonal cover code (OCC) of Table 5.5.2.1.1-1 applies to one layer too. Set it for DCI format 4, and for
+    /// format 0 under `dmrs-WithOCC-Activated` unless that came with a temporary C-RNTI. It always applies to several
+    /// layers and on an LAA cell, and never to a slot or subslot.
+    #[doc(alias = "OCC")]
     pub cover_code: bool,
-    /// The DM-RS takes alternate subcarriers (δ = 1).
+    /// The DM-RS is on every second subcarrier (IFDMA, δ = 1).
     pub ifdma: bool,
     /// n_ID^PUSCH (`nPUSCH-Identity`), 0..=509, which stands in for the cell's identity in the base sequence.
     pub n_id: Option<u16>,

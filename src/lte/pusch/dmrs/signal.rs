@@ -15,9 +15,9 @@ const CELL_SHIFTS: [usize; 8] = [0, 2, 3, 4, 6, 8, 9, 10];
 /// n_DMRS,0^(2) by the DCI's field (Tables 5.5.2.1.1-1, -3 and -4), and what each layer adds to it.
 const DCI_SHIFTS: [usize; 8] = [0, 6, 3, 4, 2, 8, 10, 9];
 const LAYER_SHIFTS: [usize; 4] = [0, 6, 3, 9];
-/// The fields whose w(1) is −1, a bit each: for layers 0 and 1, and for layers 2 and 3.
+/// Bit i is set if the DCI's cyclic shift field i has w(1) = −1: for layers 0 and 1, and for layers 2 and 3.
 const NEGATING_FIELDS: [u8; 2] = [0b0110_0110, 0b1110_0001];
-/// The fields whose ϖ is 1, a bit each (Table 5.5.2.1.1-3).
+/// Bit i is set if the DCI's cyclic shift field i has ϖ = 1, the odd subcarriers (Table 5.5.2.1.1-3).
 const ODD_COMB_FIELDS: u8 = 0b1000_0111;
 
 /// Makes a DM-RS symbol of one layer.
@@ -46,9 +46,9 @@ impl Generator {
             CELL_SHIFTS[usize::from(dmrs.cyclic_shift)] + DCI_SHIFTS[usize::from(field)] + LAYER_SHIFTS[layer];
         let shift = (fixed_shift + combs * shift_hop(plan, slot_in_frame)) % 12;
 
-        let is_covered = dmrs.cover_code || plan.layers() > 1 || timing.is_unlicensed();
+        let has_occ = dmrs.cover_code || plan.layers() > 1 || timing.is_unlicensed();
         let has_two = !timing.is_short() && !matches!(timing, Timing::UpPts(_));
-        let negated = is_covered && has_two && slot == 1 && NEGATING_FIELDS[layer / 2] >> field & 1 == 1;
+        let negated = has_occ && has_two && slot == 1 && NEGATING_FIELDS[layer / 2] >> field & 1 == 1;
         let cover = if negated { -1.0 } else { 1.0 };
         if !dmrs.ifdma {
             return low_papr::generate_shifted(self.isa, Family::Lte, u, v, shift, cover, out);
@@ -66,7 +66,7 @@ impl Generator {
     }
 }
 
-/// The group u and the number v of a sequence of `len` elements.
+/// The sequence group u and the base sequence number v for a length of `len`.
 fn base_sequence(plan: &Plan, slot_in_frame: usize, len: usize) -> (usize, usize) {
     let dmrs = &plan.grant.dmrs;
     let (identity_group, sequence_shift) = identity(plan, dmrs.n_id);
@@ -79,7 +79,7 @@ fn base_sequence(plan: &Plan, slot_in_frame: usize, len: usize) -> (usize, usize
     (sequence_shift as usize, v as usize)
 }
 
-/// n_PN.
+/// n_PN, the cyclic shift hopping of the slot.
 fn shift_hop(plan: &Plan, slot_in_frame: usize) -> usize {
     let (identity_group, sequence_shift) = identity(plan, plan.grant.dmrs.shift_n_id);
     let symbols_per_slot = plan.cell.symbols() / 2;

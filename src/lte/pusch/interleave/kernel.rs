@@ -1,17 +1,17 @@
-//! Checks the caller's buffers and moves each stream through its bands.
+//! Checks the caller's buffers and moves each stream through its row groups.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::band::Region;
+use super::row_group::Region;
 use super::transpose::{Gather, MAX_WIDTH, Scatter, transfer};
 use super::{CLAUSE, Layout, Streams};
 use crate::error::{Error, check_len, check_range};
 use crate::lte::cell::MAX_PRBS;
 use crate::simd::Isa;
 
-/// Interleaves and deinterleaves cells of `width` bytes, 1..=16.
+/// Interleaves and deinterleaves entries of `width` bytes, 1..=16.
 ///
-/// Each buffer holds exactly `width` bytes for each of its cells in the layout. The matrix's buffer, `columns`, holds
+/// Each buffer holds exactly `width` bytes for each of its entries in the layout. The matrix's buffer, `columns`, holds
 /// one column after another, as step 6 reads them out.
 #[derive(Clone, Debug)]
 pub struct Interleaver {
@@ -20,7 +20,7 @@ pub struct Interleaver {
 }
 
 impl Interleaver {
-    /// For up to `max_prbs` resource blocks, 1..=110, on this CPU's best instruction set.
+    /// For up to `max_prbs` PRBs, 1..=110, on this CPU's best instruction set.
     pub fn new(max_prbs: u16) -> Result<Self, Error> {
         Self::with_isa(max_prbs, Isa::best())
     }
@@ -31,7 +31,7 @@ impl Interleaver {
         Ok(Self { isa, max_prbs })
     }
 
-    /// Fills `columns` from the streams (steps 3 to 6). Empty cells are written as zeros.
+    /// Fills `columns` from the streams (steps 3 to 6). Empty entries are written as zeros.
     pub fn interleave(
         &mut self,
         layout: &Layout,
@@ -39,13 +39,13 @@ impl Interleaver {
         streams: Streams<&[u8]>,
         columns: &mut [u8],
     ) -> Result<(), Error> {
-        self.check_control(layout, width, streams.ri.len(), streams.ack.len(), columns.len())?;
+        self.check_uci(layout, width, streams.ri.len(), streams.ack.len(), columns.len())?;
         check_data(layout, width, streams.data.len(), streams.confined.len())?;
         let matrix = layout.matrix();
         for (region, stream) in [(layout.confined(), streams.confined), (layout.data(), streams.data)] {
             if !stream.is_empty() {
                 let buffers = Scatter { stream, matrix: columns, rows: matrix.rows };
-                transfer(self.isa, width, region.bands(&Region::default()), buffers);
+                transfer(self.isa, width, region.row_groups(&Region::default()), buffers);
             }
         }
         if !layout.is_full() {
@@ -55,12 +55,12 @@ impl Interleaver {
                 column[rows.start * width..rows.end * width].fill(0);
             }
         }
-        self.scatter_control(layout, width, streams.ri, streams.ack, columns);
+        self.scatter_uci(layout, width, streams.ri, streams.ack, columns);
         Ok(())
     }
 
-    /// The inverse of [`interleave`](Self::interleave). Cells that HARQ-ACK overwrote come out as zeros, which for
-    /// soft bits are erasures.
+    /// The inverse of [`interleave`](Self::interleave). Entries that HARQ-ACK punctured come out as zeros, which for LLRs
+    /// are erasures.
     pub fn deinterleave(
         &mut self,
         layout: &Layout,
@@ -68,19 +68,25 @@ impl Interleaver {
         columns: &[i8],
         streams: Streams<&mut [i8]>,
     ) -> Result<(), Error> {
-        self.check_control(layout, width, streams.ri.len(), streams.ack.len(), columns.len())?;
+        self.check_uci(layout, width, streams.ri.len(), streams.ack.len(), columns.len())?;
         check_data(layout, width, streams.data.len(), streams.confined.len())?;
         let (matrix, rows, ack) = (cast_slice(columns), layout.matrix().rows, layout.ack());
         for (region, stream) in [(layout.confined(), streams.confined), (layout.data(), streams.data)] {
             if !stream.is_empty() {
-                transfer(self.isa, width, region.bands(&ack), Gather { stream: cast_slice_mut(stream), matrix, rows });
+                transfer(
+                    self.isa,
+                    width,
+                    region.row_groups(&ack),
+                    Gather { stream: cast_slice_mut(stream), matrix, rows },
+                );
             }
         }
-        self.gather_control(layout, width, matrix, cast_slice_mut(streams.ri), cast_slice_mut(streams.ack));
+        self.gather_uci(layout, width, matrix, cast_slice_mut(streams.ri), cast_slice_mut(streams.ack));
         Ok(())
     }
 
-    /// Writes RI and then HARQ-ACK into their cells of `columns` (steps 3 and 5), and leaves the others as they are.
+    /// Writes RI and then HARQ-ACK into their entries of `columns` (steps 3 and 5), and leaves the others as they are.
+    #[doc(alias = "insert_uci")]
     pub fn insert_control(
         &mut self,
         layout: &Layout,
@@ -89,12 +95,13 @@ impl Interleaver {
         ack: &[u8],
         columns: &mut [u8],
     ) -> Result<(), Error> {
-        self.check_control(layout, width, ri.len(), ack.len(), columns.len())?;
-        self.scatter_control(layout, width, ri, ack, columns);
+        self.check_uci(layout, width, ri.len(), ack.len(), columns.len())?;
+        self.scatter_uci(layout, width, ri, ack, columns);
         Ok(())
     }
 
     /// The inverse of [`insert_control`](Self::insert_control). RI that HARQ-ACK overwrote comes out as zeros.
+    #[doc(alias = "extract_uci")]
     pub fn extract_control(
         &mut self,
         layout: &Layout,
@@ -103,32 +110,32 @@ impl Interleaver {
         ri: &mut [i8],
         ack: &mut [i8],
     ) -> Result<(), Error> {
-        self.check_control(layout, width, ri.len(), ack.len(), columns.len())?;
-        self.gather_control(layout, width, cast_slice(columns), cast_slice_mut(ri), cast_slice_mut(ack));
+        self.check_uci(layout, width, ri.len(), ack.len(), columns.len())?;
+        self.gather_uci(layout, width, cast_slice(columns), cast_slice_mut(ri), cast_slice_mut(ack));
         Ok(())
     }
 
-    fn scatter_control(&self, layout: &Layout, width: usize, ri: &[u8], ack: &[u8], matrix: &mut [u8]) {
+    fn scatter_uci(&self, layout: &Layout, width: usize, ri: &[u8], ack: &[u8], matrix: &mut [u8]) {
         let rows = layout.matrix().rows;
-        transfer(self.isa, width, layout.ri_bands(), Scatter { stream: ri, matrix, rows });
-        transfer(self.isa, width, layout.ack_bands(), Scatter { stream: ack, matrix, rows });
+        transfer(self.isa, width, layout.ri_row_groups(), Scatter { stream: ri, matrix, rows });
+        transfer(self.isa, width, layout.ack_row_groups(), Scatter { stream: ack, matrix, rows });
     }
 
-    fn gather_control(&self, layout: &Layout, width: usize, matrix: &[u8], ri: &mut [u8], ack: &mut [u8]) {
+    fn gather_uci(&self, layout: &Layout, width: usize, matrix: &[u8], ri: &mut [u8], ack: &mut [u8]) {
         let rows = layout.matrix().rows;
-        transfer(self.isa, width, layout.ri_bands(), Gather { stream: ri, matrix, rows });
-        transfer(self.isa, width, layout.ack_bands(), Gather { stream: ack, matrix, rows });
-        ri[layout.spared_ri() * width..].fill(0);
+        transfer(self.isa, width, layout.ri_row_groups(), Gather { stream: ri, matrix, rows });
+        transfer(self.isa, width, layout.ack_row_groups(), Gather { stream: ack, matrix, rows });
+        ri[layout.unpunctured_ri() * width..].fill(0);
     }
 
     #[inline]
-    fn check_control(&self, layout: &Layout, width: usize, ri: usize, ack: usize, columns: usize) -> Result<(), Error> {
+    fn check_uci(&self, layout: &Layout, width: usize, ri: usize, ack: usize, columns: usize) -> Result<(), Error> {
         let (matrix, counts) = (layout.matrix(), layout.counts());
         check_range("prb.count", matrix.rows() / 12, 1..=self.max_prbs.into(), "the interleaver's max_prbs")?;
         check_range("width", width, 1..=MAX_WIDTH, CLAUSE)?;
         check_len("ri", ri, counts.ri * width)?;
         check_len("ack", ack, counts.ack * width)?;
-        check_len("columns", columns, matrix.cells() * width)
+        check_len("columns", columns, matrix.entries() * width)
     }
 }
 

@@ -1,15 +1,15 @@
-//! Which cells of the matrix each stream takes.
+//! Which entries of the matrix each stream takes.
 
 use std::ops::Range;
 
 use bytemuck::cast;
 
-use super::band::{Band, Edge, Region, level};
 use super::columns::Columns;
+use super::row_group::{Edge, Region, RowGroup, level};
 use super::{CLAUSE, Counts, Matrix};
 use crate::error::{Error, check_range};
 
-/// What a cell holds once the matrix is complete.
+/// What an entry holds once the matrix is complete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Content {
@@ -21,13 +21,13 @@ pub enum Content {
     Ri,
     /// HARQ-ACK.
     Ack,
-    /// Nothing: the data ended before this cell.
+    /// Nothing: the data ended before this entry.
     Empty,
 }
 
 /// The place of each stream in a [`Matrix`].
 ///
-/// From the top, a column holds confined control, data, empty cells and RI; HARQ-ACK overwrites some of them.
+/// From the top, a column holds confined UCI, data, empty entries and RI; HARQ-ACK overwrites some of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
     matrix: Matrix,
@@ -39,13 +39,13 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Places `counts` cells. Each kind of control must fit its room, and the data the cells that RI and confined
-    /// control leave. Less data than that leaves the last of them empty.
+    /// Places `counts` entries. Each UCI type must fit the entries that the [`Matrix`] has for it, and the data must
+    /// fit those that RI and confined UCI leave. With less data, the last of those stay empty.
     pub fn new(matrix: Matrix, counts: Counts) -> Result<Self, Error> {
         check_range("counts.ri", counts.ri, 0..=matrix.ri_room(), CLAUSE)?;
         check_range("counts.ack", counts.ack, 0..=matrix.ack_room(), CLAUSE)?;
         check_range("counts.confined", counts.confined, 0..=matrix.confined_room(counts.ri).unwrap_or(0), CLAUSE)?;
-        let free = matrix.cells() - counts.ri - counts.confined;
+        let free = matrix.entries() - counts.ri - counts.confined;
         check_range("counts.data", counts.data, 0..=free, CLAUSE)?;
 
         let ri_top = climb(&matrix, matrix.ri, matrix.rows(), counts.ri);
@@ -54,10 +54,10 @@ impl Layout {
         if counts.confined > 0 {
             let mut open = Region::default();
             open.bottom[matrix.confined_columns()].copy_from_slice(&ri_top[matrix.confined_columns()]);
-            data.top = open.first_cells(counts.confined).bottom;
+            data.top = open.first_entries(counts.confined).bottom;
         }
         if counts.data < free {
-            data = data.first_cells(counts.data);
+            data = data.first_entries(counts.data);
         }
         Ok(Self { matrix, counts, data_top: data.top, data_bottom: data.bottom, ri_top, ack_top })
     }
@@ -67,13 +67,14 @@ impl Layout {
         self.matrix
     }
 
-    /// The cells of each stream.
+    /// The entries of each stream.
     pub fn counts(&self) -> Counts {
         self.counts
     }
 
-    /// The cells that stay [`Content::Empty`]. Those that HARQ-ACK fills are not among them.
+    /// The entries that stay [`Content::Empty`]. Those that HARQ-ACK fills are not among them.
     #[inline]
+    #[doc(alias = "empty entries")]
     pub fn empty_cells(&self) -> usize {
         if self.is_full() {
             return 0;
@@ -103,9 +104,9 @@ impl Layout {
         (0..ORDER.len()).map(move |i| (ORDER[i], edges[i]..edges[i + 1])).filter(|(_, rows)| !rows.is_empty())
     }
 
-    /// The rows of `column` that the data stream's first `cells` take, before HARQ-ACK overwrites any.
-    pub(crate) fn first_data_rows(&self, cells: usize, column: usize) -> Range<usize> {
-        self.data().first_cells(cells).rows(column)
+    /// The rows of `column` that the data stream's first `entries` take, before HARQ-ACK overwrites any.
+    pub(crate) fn first_data_rows(&self, entries: usize, column: usize) -> Range<usize> {
+        self.data().first_entries(entries).rows(column)
     }
 
     /// The rows that RI finally holds in each of its columns.
@@ -123,10 +124,10 @@ impl Layout {
         self.matrix.ack.iter().take(self.counts.ack).map(move |column| (column, rows(column)))
     }
 
-    /// Whether data takes every cell that RI and confined control leave.
+    /// Whether data takes every entry that RI and confined UCI leave.
     #[inline]
     pub(super) fn is_full(&self) -> bool {
-        self.counts.data + self.counts.confined + self.counts.ri == self.matrix.cells()
+        self.counts.data + self.counts.confined + self.counts.ri == self.matrix.entries()
     }
 
     pub(super) fn confined(&self) -> Region {
@@ -145,16 +146,16 @@ impl Layout {
         Region { top: self.ack_top, bottom: cast(level(self.matrix.mask(), self.ack_bottom())) }
     }
 
-    pub(super) fn ri_bands(&self) -> [Band; 2] {
-        Band::climbing(self.matrix.ri, self.matrix.rows(), self.counts.ri)
+    pub(super) fn ri_row_groups(&self) -> [RowGroup; 2] {
+        RowGroup::climbing(self.matrix.ri, self.matrix.rows(), self.counts.ri)
     }
 
-    pub(super) fn ack_bands(&self) -> [Band; 2] {
-        Band::climbing(self.matrix.ack, self.ack_bottom(), self.counts.ack)
+    pub(super) fn ack_row_groups(&self) -> [RowGroup; 2] {
+        RowGroup::climbing(self.matrix.ack, self.ack_bottom(), self.counts.ack)
     }
 
-    /// The first cells of RI, which HARQ-ACK spares: all of them unless the two share a column.
-    pub(super) fn spared_ri(&self) -> usize {
+    /// How many of RI's entries, from its first, HARQ-ACK does not puncture: all unless the two share a column.
+    pub(super) fn unpunctured_ri(&self) -> usize {
         if self.matrix.columns() == 1 { self.matrix.rows() - self.ack_bottom() } else { self.counts.ri }
     }
 
@@ -163,14 +164,15 @@ impl Layout {
     }
 }
 
-/// The row below HARQ-ACK's first. In a lone column it sits on RI, or reaches into RI if there is no room above.
+/// The row below HARQ-ACK's first entry. In a matrix of one column HARQ-ACK lies just above RI, and punctures RI if too
+/// few rows are left there.
 fn ack_bottom(matrix: &Matrix, counts: &Counts) -> usize {
     if matrix.columns() == 1 { (matrix.rows() - counts.ri).max(counts.ack) } else { matrix.rows() }
 }
 
-/// The top of each column's share of `cells` cells that climb from just above row `bottom`.
+/// The top row in each column, once `entries` entries have been filled upwards from just above row `bottom`.
 #[inline(always)]
-fn climb(matrix: &Matrix, columns: Columns, bottom: usize, cells: usize) -> Edge {
-    let [whole, rest] = Band::climbing(columns, bottom, cells);
+fn climb(matrix: &Matrix, columns: Columns, bottom: usize, entries: usize) -> Edge {
+    let [whole, rest] = RowGroup::climbing(columns, bottom, entries);
     cast(level(matrix.mask(), bottom) - level(columns.mask(), whole.rows.len()) - level(rest.columns.mask(), 1))
 }

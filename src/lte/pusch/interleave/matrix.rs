@@ -1,4 +1,4 @@
-//! The matrix's size, and the columns open to each kind of control.
+//! The matrix's size, and the columns open to each UCI type.
 
 use std::ops::Range;
 
@@ -21,12 +21,12 @@ pub struct Matrix {
     /// The columns that RI takes in each row.
     pub(super) ri: Columns,
     pub(super) ack: Columns,
-    /// The first column open to confined control, and the one after the last.
+    /// The first column open to confined UCI, and the one after the last.
     confined: Option<(u8, u8)>,
 }
 
 impl Matrix {
-    /// The matrix of a PUSCH of `prbs` resource blocks, 1..=110. With `srs`, the subframe's last symbol is not its own.
+    /// The matrix of a PUSCH of `prbs` PRBs, 1..=110. With `srs`, the subframe's last symbol is left to the SRS.
     pub fn new(prefix: CyclicPrefix, timing: &Timing, srs: bool, prbs: u16) -> Result<Self, Error> {
         check_range("prb.count", prbs, 1..=MAX_PRBS, CLAUSE)?;
         Ok(Self::over(&Symbols::new(prefix, timing, srs)?, prefix, timing, srs, prbs))
@@ -70,23 +70,23 @@ impl Matrix {
         self.columns.into()
     }
 
-    /// The cells open to RI; none in autonomous uplink.
+    /// The entries open to RI; none in autonomous uplink.
     pub fn ri_room(&self) -> usize {
         self.rows() * self.ri.len()
     }
 
-    /// The cells open to HARQ-ACK; none on an LAA cell.
+    /// The entries open to HARQ-ACK; none on an LAA cell.
     pub fn ack_room(&self) -> usize {
         self.rows() * self.ack.len()
     }
 
-    /// The cells open to CQI/PMI in partial mode 1 beside `ri` cells of RI, or to AUL-UCI. Other timings have no
-    /// confined control: their CQI/PMI precedes the data.
+    /// The entries open to CQI/PMI in partial mode 1 beside `ri` entries of RI, or to AUL-UCI. Other timings have no
+    /// confined UCI: their CQI/PMI precedes the data.
     pub fn confined_room(&self, ri: usize) -> Option<usize> {
         self.confined.map(|_| self.rows() * self.confined_columns().len() - ri.min(self.ri_room()))
     }
 
-    pub(super) fn cells(&self) -> usize {
+    pub(super) fn entries(&self) -> usize {
         self.rows() * self.columns()
     }
 
@@ -105,7 +105,7 @@ fn subframe(set: [usize; 4]) -> Columns {
     Columns::of([set[0], set[3], set[2], set[1]])
 }
 
-/// The order of a slot's.
+/// The order of a slot's column set.
 fn slot(set: [usize; 4]) -> Columns {
     Columns::of([set[0], set[1]])
 }

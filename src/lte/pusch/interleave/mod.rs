@@ -1,15 +1,15 @@
 //! The channel interleaver (TS 36.212 §5.2.2.8), its RI and HARQ-ACK insertion alone, and their inverses.
 //!
-//! A [`Matrix`] has a row for each subcarrier and a column for each data symbol. A [`Layout`] says which of its cells
-//! each stream takes, and an [`Interleaver`] moves them. A cell is one modulation symbol of each layer, in any form
-//! of 1 to 16 bytes: labels, unpacked bits or soft bits.
+//! A [`Matrix`] has a row for each subcarrier and a column for each data symbol. A [`Layout`] says which of its entries
+//! each stream takes, and an [`Interleaver`] moves them. An entry is one modulation symbol of each layer, in any form
+//! of 1 to 16 bytes: labels, unpacked bits or LLRs.
 //!
 //! ```
 //! use ulphy::CyclicPrefix;
 //! use ulphy::lte::pusch::interleave::{Counts, Interleaver, Layout, Matrix, Streams};
 //! use ulphy::lte::pusch::{Subslot, Timing};
 //!
-//! // One resource block in a subslot with two data symbols.
+//! // One PRB in a subslot with two data symbols.
 //! let matrix = Matrix::new(CyclicPrefix::Normal, &Timing::Subslot(Subslot::new(0, 0b00)), false, 1)?;
 //! let layout = Layout::new(matrix, Counts::new(22, 2, 3, 0))?;
 //!
@@ -20,11 +20,11 @@
 //! # Ok::<(), ulphy::Error>(())
 //! ```
 
-mod band;
 mod columns;
 mod kernel;
 mod layout;
 mod matrix;
+mod row_group;
 mod streams;
 mod transpose;
 

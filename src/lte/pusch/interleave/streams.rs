@@ -10,11 +10,11 @@ pub struct Streams<T> {
     pub ri: T,
     /// HARQ-ACK.
     pub ack: T,
-    /// Control that keeps to some columns: CQI/PMI in partial mode 1 (§5.2.2.7A), or AUL-UCI (§5.2.2.7B).
+    /// UCI that is confined to some columns: CQI/PMI in partial mode 1 (§5.2.2.7A), or AUL-UCI (§5.2.2.7B).
     pub confined: T,
 }
 
-/// The cells of each stream. Those that HARQ-ACK overwrites count for both.
+/// The entries of each stream. Those that HARQ-ACK overwrites count for both.
 pub type Counts = Streams<usize>;
 
 impl<T> Streams<T> {

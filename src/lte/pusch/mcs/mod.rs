@@ -1,11 +1,11 @@
-//! Modulation and coding schemes, and block sizes (TS 36.213 §8.6.1, §8.6.2).
+//! Modulation and coding schemes, and transport block sizes (TS 36.213 §8.6.1, §8.6.2).
 
 mod size;
 mod table;
 mod translation;
 
 pub use self::size::TbsIndex;
-pub(super) use self::size::block_bits;
+pub(super) use self::size::tbs;
 use crate::error::{Error, check_range};
 use crate::signal::Modulation;
 
@@ -21,13 +21,13 @@ pub struct Mcs {
     pub index: u8,
     /// The modulation.
     pub modulation: Modulation,
-    /// The row of block sizes.
+    /// I_TBS, the row of the TBS table.
     pub tbs_index: TbsIndex,
 }
 
 impl Mcs {
-    /// The same block size with a modulation no higher than `highest`: 16QAM for a UE without 64QAM, or QPSK under
-    /// TTI bundling.
+    /// The same TBS with a modulation no higher than `highest`: 16QAM for a UE without 64QAM, or QPSK under TTI
+    /// bundling.
     #[must_use]
     pub const fn limited_to(self, highest: Modulation) -> Self {
         if highest.bits_per_symbol() < self.modulation.bits_per_symbol() {
@@ -62,8 +62,8 @@ pub enum McsTable {
 impl McsTable {
     /// The entry I_MCS = `index`, 0..=28.
     ///
-    /// The reserved entries of a retransmission are refused. For those, join [`McsTable::redundancy_version`] with
-    /// the first transmission's modulation and block size.
+    /// The reserved entries of a retransmission are refused. For those, join [`McsTable::redundancy_version`] with the
+    /// first transmission's modulation and TBS.
     pub fn mcs(self, index: u8) -> Result<Mcs, Error> {
         use Modulation::{Qam16, Qam64, Qam256, Qpsk};
 
@@ -88,6 +88,7 @@ impl McsTable {
     /// The redundancy version of I_MCS = `index`, 0..=31: 1, 2 and 3 for the reserved entries, else 0.
     ///
     /// The DCI of an LAA cell, a short TTI or short processing time has a field of its own for it instead.
+    #[doc(alias = "RV")]
     pub fn redundancy_version(self, index: u8) -> Result<u8, Error> {
         check_range("mcs.index", index, 0..=31, CLAUSE)?;
         Ok(index.saturating_sub(LAST_ENTRY))

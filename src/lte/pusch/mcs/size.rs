@@ -46,8 +46,8 @@ impl fmt::Debug for TbsIndex {
     }
 }
 
-/// The bits of a block on `layers` layers of a PUSCH of `prbs` blocks and `data_symbols` symbols.
-pub(in crate::lte::pusch) fn block_bits(
+/// The TBS on `layers` layers of a PUSCH of `prbs` PRBs and `data_symbols` symbols.
+pub(in crate::lte::pusch) fn tbs(
     row: TbsIndex,
     prbs: u16,
     timing: &Timing,
@@ -66,7 +66,7 @@ pub(in crate::lte::pusch) fn block_bits(
     } as usize)
 }
 
-/// The share of the allocation that selects the table's column.
+/// The factor, in eighths, that scales the number of PRBs to give the TBS table's column.
 fn column_eighths(timing: &Timing, data_symbols: usize) -> u16 {
     match timing {
         Timing::UpPts(UpPts { tti_bundling: true, .. }) => 8,
@@ -80,7 +80,7 @@ fn column_eighths(timing: &Timing, data_symbols: usize) -> u16 {
 
 /// The valid size that is closest to `size` / `divisor`; of two, the larger.
 ///
-/// Two layers may also take the sizes of Table 7.1.7.2.2-1, but those that it adds lie beyond half of any block.
+/// Two layers may also take the sizes of Table 7.1.7.2.2-1, but those that it adds lie above half of the largest TBS.
 fn closest_valid(size: u32, divisor: u32) -> u32 {
     let above = VALID.partition_point(|valid| valid * divisor < size);
     let (lower, upper) = (VALID[above.saturating_sub(1)], VALID[above]);

@@ -1,6 +1,6 @@
 //! Transport block sizes, as TS 36.213 §7.1.7.2 prints them.
 
-/// The rows of Table 7.1.7.2.1-1 that the uplink uses, 0 to 34 and then 32A, for 1 to 110 blocks.
+/// The rows of Table 7.1.7.2.1-1 that the uplink uses, 0 to 34 and then 32A, for 1 to 110 PRBs.
 ///
 /// Row 6 does start with 328, more than its second entry.
 pub(super) static ONE_LAYER: [[u32; 110]; 36] = [

@@ -1,4 +1,4 @@
-//! The sizes that a block may have, and their translation to two layers (TS 36.213 §7.1.7.2).
+//! The valid transport block sizes, and their translation to two layers (TS 36.213 §7.1.7.2).
 
 /// Every size in Table 7.1.7.2.1-1, the downlink's rows included, in rising order.
 pub(super) static VALID: [u32; 202] = [

@@ -1,4 +1,4 @@
-//! What the DM-RS tells: the channel, and in partial mode 1 whether the first slot was sent.
+//! Channel estimation from the DM-RS, which in partial mode 1 also shows whether the first slot was sent.
 
 use crate::lte::Cell;
 use crate::lte::pusch::{Plan, dmrs};
@@ -7,7 +7,7 @@ use crate::receive::{GridView, Measurements};
 use crate::signal::SymbolSet;
 use crate::simd::Isa;
 
-/// A first slot counts as sent from a quarter of the second's power on: half way in amplitude.
+/// The first slot counts as sent if it has at least a quarter of the second slot's power, or half its amplitude.
 const SENT_POWER_RATIO: f32 = 0.25;
 
 #[derive(Debug)]
@@ -25,17 +25,17 @@ impl Channel {
         }
     }
 
-    /// Estimates from these of the plan's DM-RS `symbols`.
+    /// Estimates the channel from `symbols`, which are some or all of the plan's DM-RS symbols.
     pub fn estimate(&mut self, plan: &Plan, view: &GridView, symbols: SymbolSet) -> Measurements {
         let layers = usize::from(plan.layers());
-        // The layers' cyclic shifts are a quarter turn apart from one element of the sequence to the next.
+        // The layers' cyclic shifts are a quarter turn apart from one RE of the sequence to the next.
         let cdm_span = if plan.grant.dmrs.ifdma && layers > 2 { 12 } else { 4 };
         self.estimator.estimate(view, &Pilots { symbols, length: 1, cdm_span, layers }, |symbol, layer, out| {
             self.dmrs.write(plan, usize::from(symbol >= view.symbols / 2), layer, out);
         })
     }
 
-    /// The symbols of the first slot if listen-before-talk withheld it, else none.
+    /// The symbols of the first slot if the UE left it out after a failed LBT, else none.
     pub fn unsent_first_slot(&mut self, plan: &Plan, view: &GridView) -> SymbolSet {
         if plan.late_onset().is_none() {
             return SymbolSet::EMPTY;
@@ -43,7 +43,7 @@ impl Channel {
         let first_slot = SymbolSet::span(0..view.symbols / 2);
         let [first, second] = [plan.symbols.dmrs & first_slot, plan.symbols.dmrs - first_slot]
             .map(|symbols| self.estimate(plan, view, symbols));
-        // Whoever held the channel may be far stronger than the UE, but does not match its DM-RS.
+        // Another device that occupied the channel may be far stronger than the UE, but does not match the UE's DM-RS.
         let is_sent = first.detected && first.signal_power >= SENT_POWER_RATIO * second.signal_power;
         if is_sent || !second.detected { SymbolSet::EMPTY } else { first_slot }
     }

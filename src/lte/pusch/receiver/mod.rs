@@ -8,9 +8,9 @@ use num_complex::Complex32;
 
 use self::channel::Channel;
 pub use self::reception::Reception;
-use self::streams::SoftStreams;
-use super::share::max_replicated_cells;
-use super::{Plan, rehearsal};
+use self::streams::LlrStreams;
+use super::uci_resources::max_ack_or_ri_res;
+use super::{Plan, warm_up};
 use crate::bits::llr::{Llr, MAX_ORDER};
 use crate::error::{Error, check_len, check_range, require};
 use crate::lte::cell::check_layers;
@@ -50,13 +50,13 @@ pub struct Receiver {
     channel: Channel,
     despreader: Despreader,
     /// One for each codeword that `max_layers` allows.
-    streams: Box<[SoftStreams]>,
+    streams: Box<[LlrStreams]>,
     /// RI or HARQ-ACK, summed over two codewords.
     combined: Aligned<Llr>,
     data_decoder: ulsch::Decoder,
-    control_decoder: uci::Decoder,
+    uci_decoder: uci::Decoder,
     has_received: bool,
-    /// The transmission at hand, as far as its control has told.
+    /// The plan of the last transmission, updated with what its decoded UCI has shown.
     plan: Plan,
     measurements: Measurements,
     started_late: bool,
@@ -77,7 +77,7 @@ impl Receiver {
         check_antennas(antennas)?;
         check_layers("max_layers", max_layers)?;
         check_range("max_layers", max_layers, 1..=antennas, "each layer needs an antenna")?;
-        let (plan, at_most_two) = (rehearsal::plan(cell)?, usize::from(max_layers.min(2)));
+        let (plan, at_most_two) = (warm_up::plan(cell)?, usize::from(max_layers.min(2)));
         let mut receiver = Self {
             cell: *cell,
             antennas,
@@ -85,10 +85,10 @@ impl Receiver {
             max_iterations: Self::DEFAULT_ITERATIONS,
             channel: Channel::new(isa, cell, antennas.into(), max_layers.into()),
             despreader: Despreader::new(isa, cell.n_prb, max_layers.into())?,
-            streams: (0..at_most_two).map(|_| SoftStreams::new(isa, cell, at_most_two)).collect::<Result<_, _>>()?,
-            combined: Aligned::zeroed(MAX_ORDER * max_replicated_cells(cell)),
+            streams: (0..at_most_two).map(|_| LlrStreams::new(isa, cell, at_most_two)).collect::<Result<_, _>>()?,
+            combined: Aligned::zeroed(MAX_ORDER * max_ack_or_ri_res(cell)),
             data_decoder: ulsch::Decoder::new(isa),
-            control_decoder: uci::Decoder::new(isa),
+            uci_decoder: uci::Decoder::new(isa),
             has_received: false,
             plan,
             measurements: Measurements::default(),
@@ -99,14 +99,14 @@ impl Receiver {
         Ok(Self { has_received: false, ..receiver })
     }
 
-    /// Limits the turbo decoder, 1..=255. It stops sooner when a block's CRC passes.
+    /// Limits the turbo decoder's iterations, 1..=255. It stops sooner when a code block's CRC passes.
     pub fn set_max_iterations(&mut self, iterations: u8) -> Result<(), Error> {
         check_range("max_iterations", iterations, 1..=u8::MAX, "a limit of this library")?;
         self.max_iterations = iterations;
         Ok(())
     }
 
-    /// Estimates the channel and turns the PUSCH into soft bits. The result decodes each field on request.
+    /// Estimates the channel and turns the PUSCH into LLRs. The result decodes each field on request.
     ///
     /// `grid` is one subframe of the whole cell for each antenna, as [`Cell::grid`] makes it, at any gain. In partial
     /// mode 1 the DM-RS tells whether the first slot was sent. The PUSCH must have [a DM-RS](Plan::has_dmrs).
@@ -119,8 +119,9 @@ impl Receiver {
         self.demodulate(plan, &view, unsent)
     }
 
-    /// The same for a subslot or an UpPTS without DM-RS, by the last DM-RS of an `earlier` PUSCH that the same UE sent
-    /// on the same blocks and layers. `earlier_grid` holds that one, and may be `grid` itself.
+    /// The same for a subslot or an UpPTS without DM-RS. The channel is estimated from the last DM-RS of an `earlier`
+    /// PUSCH that the same UE sent on the same PRBs and layers. `earlier_grid` holds that PUSCH, and may be `grid`
+    /// itself.
     pub fn receive_with_dmrs_of(
         &mut self,
         plan: &Plan,
@@ -131,8 +132,8 @@ impl Receiver {
         const CLAUSE: &str = "TS 36.213 §8.0";
         let (view, earlier_view) = (self.view(plan, "grid", grid)?, self.view(earlier, "earlier_grid", earlier_grid)?);
         let last = earlier.symbols.dmrs.iter().last().ok_or(Error::conflict("earlier", "must have a DM-RS", CLAUSE))?;
-        let is_alike = earlier.blocks == plan.blocks && earlier.layers() == plan.layers() && !plan.blocks.hops();
-        require(is_alike, "earlier", "must have the same blocks and layers, without hopping", CLAUSE)?;
+        let is_alike = earlier.prbs == plan.prbs && earlier.layers() == plan.layers() && !plan.prbs.hops();
+        require(is_alike, "earlier", "must have the same PRBs and layers, without hopping", CLAUSE)?;
         self.measurements = self.channel.estimate(earlier, &earlier_view, SymbolSet::of(&[last]));
         self.demodulate(plan, &view, SymbolSet::EMPTY)
     }
@@ -156,8 +157,8 @@ impl Receiver {
         self.cell.check_same_grid(&plan.cell)?;
         check_range("layers", plan.layers(), 1..=self.max_layers, "the receiver's max_layers")?;
         check_len(field, grid.len(), antennas * symbols * subcarriers)?;
-        let second_hop = if plan.blocks.hops() { symbols / 2 } else { symbols };
-        Ok(GridView { grid, antennas, symbols, subcarriers, spacing: SPACING_HZ, prbs: &plan.blocks, second_hop })
+        let second_hop = if plan.prbs.hops() { symbols / 2 } else { symbols };
+        Ok(GridView { grid, antennas, symbols, subcarriers, spacing: SPACING_HZ, prbs: &plan.prbs, second_hop })
     }
 
     fn demodulate(&mut self, plan: &Plan, view: &GridView, unsent: SymbolSet) -> Result<Reception<'_>, Error> {

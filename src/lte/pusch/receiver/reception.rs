@@ -1,7 +1,7 @@
 //! Decodes the fields of a PUSCH that has been demodulated.
 
 use super::Receiver;
-use super::streams::SoftStreams;
+use super::streams::LlrStreams;
 use crate::bits::llr::Llr;
 use crate::coding::Verdict;
 use crate::error::{Error, check_len};
@@ -13,21 +13,21 @@ use crate::signal::Modulation;
 
 /// One received PUSCH. Its fields are decoded on request and in any order, so HARQ-ACK need not wait for data.
 ///
-/// Each output has its first bit on top, and just the bytes that its size in the grant needs. Control is
-/// [`Verdict::Failed`] if the DM-RS was not detected. Asking for a field that the grant lacks is an error.
+/// Each output is MSB first, and its length is its size in the grant rounded up to whole bytes. UCI is
+/// [`Verdict::Failed`] if the DM-RS was not detected (DTX). Asking for a field that the grant lacks is an error.
 #[derive(Debug)]
 pub struct Reception<'a> {
     pub(super) receiver: &'a mut Receiver,
 }
 
-/// A control field's soft bits.
-struct Source<'a> {
-    soft: &'a [Llr],
+/// A UCI field's LLRs.
+struct FieldLlrs<'a> {
+    llrs: &'a [Llr],
     modulation: Modulation,
 }
 
 impl Reception<'_> {
-    /// What the DM-RS showed.
+    /// What was measured on the DM-RS: the SINR, the timing offset and the CFO.
     pub fn measurements(&self) -> Measurements {
         self.receiver.measurements
     }
@@ -57,18 +57,19 @@ impl Reception<'_> {
         self.leading("cqi", self.plan().cqi(), bytes)
     }
 
-    /// Sets the size of CQI and PMI, as the decoded RI tells it. That moves the data, so decode the data after it.
+    /// Sets the size of CQI and PMI, which follows from the decoded RI. That moves the UL-SCH's REs, so decode the data
+    /// afterwards.
     pub fn set_cqi_bits(&mut self, bits: u16) -> Result<(), Error> {
         let mut grant = self.plan().grant;
         grant.uci.cqi_bits = bits;
         self.amend(&grant)?;
-        self.receiver.streams.iter_mut().for_each(SoftStreams::invalidate);
+        self.receiver.streams.iter_mut().for_each(LlrStreams::invalidate);
         Ok(())
     }
 
-    /// Decodes the AUL-UCI. If its CRC passes, its fields replace those in the [`plan`](Self::plan): the RNTI, the
-    /// redundancy version and those of [`Autonomous`](crate::lte::pusch::Autonomous). Read it before the data, whose
-    /// HARQ buffer and unsent symbols it tells.
+    /// Decodes the AUL-UCI. If its CRC passes, its fields replace those in the [`plan`](Self::plan): the RNTI, the RV
+    /// and those of [`Autonomous`](crate::lte::pusch::Autonomous). Read it before the data: it shows which HARQ buffer
+    /// to use and which symbols were not sent.
     pub fn read_aul_uci(&mut self) -> Result<Verdict, Error> {
         let (mut aul_uci, mut grant) = (self.plan().aul_uci, self.plan().grant);
         let verdict = self.leading("aul", self.plan().aul_uci(), &mut aul_uci.bytes[..aul_uci.bits.div_ceil(8)])?;
@@ -81,7 +82,8 @@ impl Reception<'_> {
 
     /// Decodes the transport block of `codeword` 0 or 1 into [`Plan::block_bits`] / 8 bytes.
     ///
-    /// With `harq`, this transmission is combined with those that the buffer holds, and added to them.
+    /// With `harq`, this transmission's LLRs are combined with those in the llrs buffer and stored there.
+    #[doc(alias = "UL-SCH", alias = "transport block")]
     pub fn data(
         &mut self,
         codeword: usize,
@@ -96,8 +98,8 @@ impl Reception<'_> {
         let streams = &mut streams[codeword];
         streams.erase(plan, part, plan.symbols.unsent);
         streams.split(plan, part)?;
-        let soft = &streams.body[plan.leading_cells(part) * part.bits_per_element()..];
-        data_decoder.decode(coding, soft, *max_iterations, harq, bytes)
+        let llrs = &streams.body[plan.leading_entries(part) * part.bits_per_re()..];
+        data_decoder.decode(coding, llrs, *max_iterations, harq, bytes)
     }
 
     fn amend(&mut self, grant: &Grant) -> Result<(), Error> {
@@ -114,31 +116,32 @@ impl Reception<'_> {
         plan.codewords.iter().flatten().zip(streams).try_for_each(|(codeword, streams)| streams.split(plan, codeword))
     }
 
-    /// The CQI or the AUL-UCI, which lead the data of one codeword.
+    /// Decodes the CQI or the AUL-UCI, which precede the data of one codeword.
     fn leading(&mut self, field: &'static str, share: Share, bytes: &mut [u8]) -> Result<Verdict, Error> {
         self.prepare(field, share, bytes)?;
-        let Receiver { plan, streams, control_decoder, measurements, .. } = self.receiver;
-        let carrier = plan.codewords.iter().flatten().zip(&*streams).find(|(codeword, _)| codeword.carries_control);
-        let source = carrier.map(|(codeword, streams)| Source {
-            soft: &streams.body[..plan.leading_cells(codeword) * codeword.bits_per_element()],
+        let Receiver { plan, streams, uci_decoder, measurements, .. } = self.receiver;
+        let with_uci =
+            plan.codewords.iter().flatten().zip(&*streams).find(|(codeword, _)| codeword.carries_leading_uci);
+        let source = with_uci.map(|(codeword, streams)| FieldLlrs {
+            llrs: &streams.body[..plan.leading_entries(codeword) * codeword.bits_per_re()],
             modulation: codeword.modulation,
         });
-        Ok(decode(control_decoder, plan.leading_code(), share, source.filter(|_| measurements.detected), bytes))
+        Ok(decode(uci_decoder, plan.leading_code(), share, source.filter(|_| measurements.detected), bytes))
     }
 
-    /// RI or HARQ-ACK, which every codeword carries.
+    /// Decodes RI or HARQ-ACK, which every codeword carries.
     fn replicated(
         &mut self,
         field: &'static str,
         code: Code,
         share: Share,
-        pick: fn(&SoftStreams) -> &[Llr],
+        pick: fn(&LlrStreams) -> &[Llr],
         bytes: &mut [u8],
     ) -> Result<Verdict, Error> {
         self.prepare(field, share, bytes)?;
-        let Receiver { plan, streams, control_decoder, measurements, combined, .. } = self.receiver;
-        let mut sources = plan.codewords.iter().flatten().zip(&*streams).map(|(codeword, streams)| Source {
-            soft: &pick(streams)[..share.elements * codeword.modulation.bits_per_symbol()],
+        let Receiver { plan, streams, uci_decoder, measurements, combined, .. } = self.receiver;
+        let mut sources = plan.codewords.iter().flatten().zip(&*streams).map(|(codeword, streams)| FieldLlrs {
+            llrs: &pick(streams)[..share.elements * codeword.modulation.bits_per_symbol()],
             modulation: codeword.modulation,
         });
         let source = match [sources.next(), sources.next()] {
@@ -148,37 +151,39 @@ impl Reception<'_> {
         let is_data = field == "ack"
             && matches!(code, Code::Corners { .. })
             && source.as_ref().is_some_and(|source| !source.is_at_corners());
-        let verdict = decode(control_decoder, code, share, source.filter(|_| measurements.detected), bytes);
+        let verdict = decode(uci_decoder, code, share, source.filter(|_| measurements.detected), bytes);
         Ok(if is_data && verdict == Verdict::Detected { Verdict::Doubtful } else { verdict })
     }
 }
 
-impl<'a> Source<'a> {
-    /// Whether the placeholders x lean to ones by a quarter of their weight, as data's bits do about one time in three.
-    /// A few symbols have too few other bits to keep false ACKs under the 1% of TS 36.104 §8.2.4.
+impl<'a> FieldLlrs<'a> {
+    /// Whether the symbols lie on the constellation's corners, where the placeholders x are ones and their LLRs
+    /// negative. The test is ΣLLR ≤ −Σ|LLR| / 4, which data passes about one time in three. Without it, a few symbols
+    /// have too few other bits to keep the DTX-to-ACK rate under the 1% of TS 36.104 §8.2.4.
     fn is_at_corners(&self) -> bool {
-        // The first two tell the outer half, which a gain that is misjudged does not change.
-        let symbols = self.soft.chunks_exact(self.modulation.bits_per_symbol());
+        // The first two placeholders select the outer half of each axis, so an error in the gain hardly affects them.
+        let symbols = self.llrs.chunks_exact(self.modulation.bits_per_symbol());
         let placeholders = symbols.flat_map(|symbol| symbol.iter().skip(2).take(2));
-        placeholders.map(|&bit| 4 * i32::from(bit) + i32::from(bit).abs()).sum::<i32>() <= 0
+        placeholders.map(|&llr| 4 * i32::from(llr) + i32::from(llr).abs()).sum::<i32>() <= 0
     }
 
-    /// The sum of two codewords' copies. Different modulations code them differently, so then it is the surer one.
+    /// Adds the LLRs of two codewords' copies. Different modulations code the field differently, and then the copy with
+    /// the larger LLRs is taken alone.
     fn merge(self, other: Self, sum: &'a mut [Llr]) -> Self {
         if self.modulation != other.modulation {
-            let weight = |source: &Self| source.soft.iter().map(|bit| u32::from(bit.unsigned_abs())).sum::<u32>();
+            let weight = |source: &Self| source.llrs.iter().map(|llr| u32::from(llr.unsigned_abs())).sum::<u32>();
             return std::cmp::max_by_key(self, other, weight);
         }
-        let sum = &mut sum[..self.soft.len()];
-        sum.iter_mut().zip(self.soft.iter().zip(other.soft)).for_each(|(sum, (a, &b))| *sum = a.saturating_add(b));
-        Self { soft: sum, ..self }
+        let sum = &mut sum[..self.llrs.len()];
+        sum.iter_mut().zip(self.llrs.iter().zip(other.llrs)).for_each(|(sum, (a, &b))| *sum = a.saturating_add(b));
+        Self { llrs: sum, ..self }
     }
 }
 
-fn decode(decoder: &mut Decoder, code: Code, share: Share, source: Option<Source>, bytes: &mut [u8]) -> Verdict {
-    let Some(Source { soft, modulation }) = source else {
+fn decode(decoder: &mut Decoder, code: Code, share: Share, source: Option<FieldLlrs>, bytes: &mut [u8]) -> Verdict {
+    let Some(FieldLlrs { llrs, modulation }) = source else {
         bytes.fill(0);
         return Verdict::Failed;
     };
-    decoder.decode(code, soft, share.payload_bits, modulation, bytes)
+    decoder.decode(code, llrs, share.payload_bits, modulation, bytes)
 }

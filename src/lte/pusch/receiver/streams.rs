@@ -1,4 +1,4 @@
-//! From a codeword's soft bits to those of each stream: the inverse of scrambling and interleaving.
+//! From a codeword's LLRs to those of each stream: the inverse of scrambling and interleaving.
 
 use std::ops::Range;
 
@@ -8,20 +8,20 @@ use crate::error::Error;
 use crate::lte::Cell;
 use crate::lte::pusch::interleave::{Interleaver, Streams};
 use crate::lte::pusch::plan::CodewordPlan;
-use crate::lte::pusch::share::max_replicated_cells;
+use crate::lte::pusch::uci_resources::max_ack_or_ri_res;
 use crate::lte::pusch::{Plan, Share};
 use crate::lte::uci::Code;
 use crate::signal::{SymbolSet, gold};
 use crate::simd::{Aligned, Isa};
 
-/// One codeword's soft bits.
+/// One codeword's LLRs.
 #[derive(Debug)]
-pub(super) struct SoftStreams {
+pub(super) struct LlrStreams {
     isa: Isa,
     interleaver: Interleaver,
     sequence: Aligned<u8>,
     codeword: Aligned<Llr>,
-    /// The three buffers below follow from the codeword as it is.
+    /// Whether `body`, `ri` and `ack` are up to date with `codeword`.
     is_split: bool,
     /// The CQI or AUL-UCI, then the data.
     pub body: Aligned<Llr>,
@@ -30,11 +30,11 @@ pub(super) struct SoftStreams {
     pub ack: Aligned<Llr>,
 }
 
-impl SoftStreams {
+impl LlrStreams {
     /// For codewords of up to `layers` layers.
     pub fn new(isa: Isa, cell: &Cell, layers: usize) -> Result<Self, Error> {
         let bits = MAX_ORDER * layers * cell.subcarriers() * cell.symbols();
-        let beside_dmrs = MAX_ORDER * layers * max_replicated_cells(cell);
+        let beside_dmrs = MAX_ORDER * layers * max_ack_or_ri_res(cell);
         Ok(Self {
             isa,
             interleaver: Interleaver::with_isa(cell.n_prb, isa)?,
@@ -47,7 +47,7 @@ impl SoftStreams {
         })
     }
 
-    /// Where the demapper writes a column. It is with slack, so columns are written in order.
+    /// Where the demapper writes a column. It may overwrite the start of the next, so columns are written in order.
     pub fn column_mut(&mut self, codeword: &CodewordPlan, column: usize) -> &mut [Llr] {
         &mut self.codeword[column * codeword.bits_per_column()..]
     }
@@ -77,13 +77,13 @@ impl SoftStreams {
         if self.is_split {
             return Ok(());
         }
-        let (counts, width) = (codeword.layout.counts(), codeword.bits_per_element());
+        let (counts, width) = (codeword.layout.counts(), codeword.bits_per_re());
         self.align_placeholders(plan, codeword);
         let (confined, data) =
             self.body[..(counts.confined + counts.data) * width].split_at_mut(counts.confined * width);
         let streams =
             Streams::new(data, &mut self.ri[..counts.ri * width], &mut self.ack[..counts.ack * width], confined);
-        let columns = &self.codeword[..plan.cells() * width];
+        let columns = &self.codeword[..plan.entries() * width];
         self.interleaver.deinterleave(&codeword.layout, width, columns, streams)?;
         self.align_placeholders(plan, codeword);
         combine_layers(codeword, plan.ri(), &mut self.ri);
@@ -92,10 +92,10 @@ impl SoftStreams {
         Ok(())
     }
 
-    /// Gives each placeholder y the scrambling of the bit that it repeats, and HARQ-ACK's placeholders x none
-    /// (TS 36.211 §5.3.1); or takes that back.
+    /// Descrambles each placeholder y like the bit that it repeats, and leaves HARQ-ACK's placeholders x as they were
+    /// received (TS 36.211 §5.3.1). A second call undoes this.
     fn align_placeholders(&mut self, plan: &Plan, codeword: &CodewordPlan) {
-        let (order, width) = (codeword.modulation.bits_per_symbol(), codeword.bits_per_element());
+        let (order, width) = (codeword.modulation.bits_per_symbol(), codeword.bits_per_re());
         let mut align = |(column, rows): (usize, Range<usize>), align_symbol: fn(u64, &mut [Llr])| {
             let at = |row: usize| column * codeword.bits_per_column() + row * width;
             for at in (at(rows.start)..at(rows.end)).step_by(order) {
@@ -123,15 +123,15 @@ fn align_ones(scrambling: u64, symbol: &mut [Llr]) {
     }
 }
 
-/// RI and HARQ-ACK repeat each symbol on every layer. A dropped surplus comes out as erasures.
-fn combine_layers(codeword: &CodewordPlan, share: Share, soft: &mut [Llr]) {
+/// RI and HARQ-ACK repeat each symbol on every layer. Symbols that were dropped for overflow come out as erasures.
+fn combine_layers(codeword: &CodewordPlan, share: Share, llrs: &mut [Llr]) {
     let order = codeword.modulation.bits_per_symbol();
     if codeword.layers == 2 {
         for first in (0..share.sent() * order).step_by(order) {
             for bit in first..first + order {
-                soft[bit] = soft[first + bit].saturating_add(soft[first + order + bit]);
+                llrs[bit] = llrs[first + bit].saturating_add(llrs[first + order + bit]);
             }
         }
     }
-    soft[share.sent() * order..share.elements * order].fill(0);
+    llrs[share.sent() * order..share.elements * order].fill(0);
 }

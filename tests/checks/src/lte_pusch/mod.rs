@@ -84,7 +84,7 @@ struct Case {
     layers: usize,
     /// The two transport blocks, HARQ-ACK, RI and CQI.
     payload: [Vec<u8>; 5],
-    /// The bits of an empty cell are `None`.
+    /// The bits of an empty entry are `None`.
     codewords: Vec<Vec<Option<u8>>>,
     grid: Vec<Complex64>,
 }

@@ -41,7 +41,7 @@ fn round_trip(input: &mut Input) -> usize {
         let mut reception = receive(&mut receiver, &foreseen(&cell, &case), &grid);
         assert!(reception.measurements().detected, "{label}");
         assert_eq!(reception.started_late(), starts_late, "{label}");
-        assert_control(&mut reception, &case, &label);
+        assert_uci(&mut reception, &case, &label);
         for (q, sent) in case.payload[..2].iter().enumerate().filter(|(_, sent)| !sent.is_empty()) {
             harq.iter_mut().for_each(HarqBuffer::clear);
             let mut data = vec![0xa5; sent.len()];
@@ -94,7 +94,7 @@ fn tells_aul_uci(plan: &Plan) -> bool {
     plan.aul_uci().payload_bits > 0 && has_room(plan, plan.aul_uci())
 }
 
-fn assert_control(reception: &mut Reception, case: &Case, label: &str) {
+fn assert_uci(reception: &mut Reception, case: &Case, label: &str) {
     let (plan, uci, [_, _, ack, ri, cqi]) = (&case.plan, case.grant.uci, &case.payload);
     let mut expected = case.grant;
     if let (true, Timing::Autonomous(aul)) = (tells_aul_uci(plan), &mut expected.timing) {
@@ -155,7 +155,7 @@ fn decodes_alone(plan: &Plan, q: usize) -> bool {
     let Some(codeword) = [Some(plan.grant().codeword), plan.grant().second_codeword][q] else { return false };
     let Some(ulsch) = codeword.ulsch else { return false };
     let width = usize::from(codeword.layers) * codeword.modulation.bits_per_symbol();
-    // Unsent symbols erase every twelfth cell. At some block sizes that is in step with the sub-block interleaver,
+    // Unsent symbols erase every twelfth entry. At some TBSs that is in step with the sub-block interleaver,
     // and takes a stretch of all three streams that no decoder could restore.
     let is_whole = !matches!(plan.grant().timing, Timing::Autonomous(aul) if aul.ends_early || aul.start != AutonomousStart::FirstSymbol);
     let rate = (plan.block_bits(q) + 24 * plan.code_blocks(q) + 48) as f64 / plan.data_bits(q) as f64;

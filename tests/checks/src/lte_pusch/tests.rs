@@ -16,7 +16,7 @@ const CASES: u32 = 200;
 const NARROW: Cell = Cell::new(77, 6);
 const LAA_CELL: Cell = Cell::new(77, 50);
 
-/// One block of QPSK, or one interlace on an LAA cell.
+/// One PRB of QPSK, or one interlace on an LAA cell.
 fn grant(timing: Timing, block_bits: u32, uci_bits: (u16, u16, u16)) -> Grant {
     let laa = matches!(timing, Timing::Laa(_) | Timing::Autonomous(_));
     let allocation = if laa { Allocation::interlaced(&[0]).unwrap() } else { Allocation::contiguous(2, 1) };
@@ -169,7 +169,7 @@ fn worked_examples_of_cqi_in_mode_1() {
     let first_slot = |row| std::array::from_fn(|column| if column < 6 { row } else { 120 });
     assert_example(worked_example(false, beta_6_25, 960), 1875, [1440, 0], [720, 1440], first_slot(0));
     assert_example(worked_example(false, beta_3_5, 960), 1050, [1050, 780], [720, 1440], first_slot(65));
-    // 502 symbols of data fill 83 rows and four cells.
+    // 502 symbols of data fill 83 rows and four entries.
     let ragged = [84, 84, 84, 84, 83, 83, 120, 120, 120, 120, 120, 120];
     assert_example(worked_example(false, beta_6_25, 1920), 938, [938, 1004], [720, 1440], ragged);
     assert_example(worked_example(false, beta_3_5, 1920), 525, [525, 1830], [525, 1830], FULL);
@@ -275,7 +275,7 @@ fn the_cqi_at_rank_1_may_be_longer_than_the_one_sent() {
 }
 
 #[test]
-fn one_users_control_does_not_leak_into_the_next() {
+fn one_users_uci_does_not_leak_into_the_next() {
     let [plain, short, long] = [(0, 0, 0), (1, 2, 4), (30, 12, 40)].map(|bits| grant(Timing::Subframe, 600, bits));
     let mut dropped = worked_example(false, 15, 960);
     dropped.uci.overflow = Overflow::Drop;

@@ -17,7 +17,7 @@ const MAX_BLOCK_BITS: usize = 251_640;
 
 /// The reference's configuration, unless a field lies outside its documented range.
 ///
-/// The tables of block sizes have tests of their own, so a size that is given by its row comes from `plan`.
+/// The TBS tables have tests of their own, so a size that is given by its row comes from `plan`.
 pub fn config(cell: &Cell, grant: &Grant, plan: Option<&Plan>) -> Result<Config, Undefined> {
     let codewords = [grant.codeword].into_iter().chain(grant.second_codeword).enumerate();
     let from_table = |q| plan.map_or(16, |plan| plan.block_bits(q));

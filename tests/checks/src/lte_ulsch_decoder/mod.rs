@@ -1,4 +1,4 @@
-//! The LTE uplink shared channel, from soft bits to a transport block.
+//! The LTE uplink shared channel, from LLRs to a transport block.
 
 use ulphy::internals::lte::ulsch::{Coding, Decoder, Segmentation};
 use ulphy::{BlockOutcome, HarqBuffer, Isa, Modulation};
@@ -26,16 +26,16 @@ impl Sent {
         self.bits.iter().map(|&bit| signed(bit, magnitude)).collect()
     }
 
-    /// The outcome and the block, which must be zeros unless it passed.
+    /// The outcome and the transport block, which must be zeros unless it passed.
     fn decode(
         &self,
         decoder: &mut Decoder,
-        soft: &[i8],
+        llrs: &[i8],
         max_iterations: u8,
         harq: Option<&mut HarqBuffer>,
     ) -> (BlockOutcome, Vec<u8>) {
-        let mut block = vec![0xa5; self.coding.segmentation().block_bits() / 8];
-        let outcome = decoder.decode(&self.coding, soft, max_iterations, harq, &mut block).unwrap();
+        let mut block = vec![0xa5; self.coding.segmentation().tbs() / 8];
+        let outcome = decoder.decode(&self.coding, llrs, max_iterations, harq, &mut block).unwrap();
         assert_eq!(outcome.passed, outcome.failed_code_blocks == 0);
         assert!(outcome.passed || block.iter().all(|&byte| byte == 0));
         assert!(outcome.iterations <= max_iterations);
@@ -43,7 +43,7 @@ impl Sent {
     }
 }
 
-/// Combines up to three transmissions of one transport block, whose soft bits are right or have any value.
+/// Combines up to three transmissions of one transport block, whose LLRs are right or have any value.
 pub fn check(input: &mut Input) {
     let len = if input.one_in(4) { input.int(760..=1600) } else { input.size(1..=400) };
     let (data, is_honest) = (input.bytes(len), !input.one_in(3));
@@ -55,16 +55,16 @@ pub fn check(input: &mut Input) {
         let (whole, width) = (25 * len + 400, modulation.bits_per_symbol() * usize::from(layers));
         let elements = input.int(0..=2 * whole) / width;
         let sent = Sent::new(&data, input.int(0..=3), modulation, layers, elements);
-        let soft = match is_honest {
+        let llrs = match is_honest {
             true => sent.clean(input.int(1..=127)),
             false => input.bytes(sent.bits.len()).into_iter().map(|byte| byte as i8).collect(),
         };
         let mut first = None;
         for (isa, decoder, harq) in &mut receivers {
             let case = (*isa, sent.coding, transmission);
-            let result = sent.decode(decoder, &soft, 1, Some(harq));
+            let result = sent.decode(decoder, &llrs, 1, Some(harq));
             if transmission == 0 {
-                assert!(sent.decode(decoder, &soft, 1, None) == result, "{case:?}");
+                assert!(sent.decode(decoder, &llrs, 1, None) == result, "{case:?}");
             }
             assert!(!is_honest || !result.0.passed || result.1 == data, "{case:?}");
             assert!(!is_honest || result.0.passed || sent.bits.len() < whole, "{case:?}");

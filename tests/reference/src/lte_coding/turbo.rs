@@ -42,7 +42,7 @@ pub fn turbo_encode(c: &[u8]) -> [Vec<u8>; 3] {
 
 /// Π(0) to Π(K - 1).
 pub(super) fn permutation(k: usize) -> impl Iterator<Item = usize> {
-    let row = INTERLEAVERS.iter().find(|row| row[0] == k).expect("K is a turbo block size");
+    let row = INTERLEAVERS.iter().find(|row| row[0] == k).expect("K is a code block size");
     (0..k).map(move |i| (row[1] * i + row[2] * i * i) % k)
 }
 

@@ -1,4 +1,4 @@
-//! Channel coding of control information on the PUSCH (TS 36.212 §5.2.2.6, §5.2.2.6A).
+//! Channel coding of UCI on the PUSCH (TS 36.212 §5.2.2.6, §5.2.2.6A).
 
 use super::{PLACEHOLDER_X, PLACEHOLDER_Y, convolutional_encode_and_match};
 use crate::common::{Crc, block_code, crc, short_encode};

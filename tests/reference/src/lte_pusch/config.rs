@@ -15,7 +15,7 @@ pub struct Config {
     pub subframe: usize,
     /// n_RNTI, or the AUL C-RNTI.
     pub rnti: usize,
-    /// The resource blocks.
+    /// The PRBs.
     pub blocks: Blocks,
     /// The kind of PUSCH.
     pub duration: Duration,
@@ -25,7 +25,7 @@ pub struct Config {
     pub codewords: Vec<Codeword>,
     /// The DM-RS.
     pub dmrs: Dmrs,
-    /// The control information.
+    /// The UCI.
     pub control: Control,
 }
 
@@ -35,7 +35,7 @@ impl Config {
         if self.extended_cp { 6 } else { 7 }
     }
 
-    /// The blocks of a slot of the subframe, in rising order.
+    /// The PRBs of a slot of the subframe, in rising order.
     pub(super) fn prbs(&self, slot: usize) -> Vec<usize> {
         match &self.blocks {
             &Blocks::Contiguous { start, count, second_hop } => {
@@ -59,7 +59,7 @@ impl Config {
     }
 }
 
-/// The resource blocks (TS 36.213 §8.1).
+/// The PRBs (TS 36.213 §8.1).
 #[derive(Clone, Debug)]
 pub enum Blocks {
     /// Type 0.
@@ -68,7 +68,7 @@ pub enum Blocks {
         start: usize,
         /// L_CRBs.
         count: usize,
-        /// The lowest block in the second slot, with hopping.
+        /// The first PRB in the second slot, with hopping.
         second_hop: Option<usize>,
     },
     /// Type 3: each RB_START + l, in rising order.
@@ -178,7 +178,7 @@ pub struct Dmrs {
     pub csh_id: Option<usize>,
 }
 
-/// The control information (TS 36.212 §5.2.2.6).
+/// The UCI (TS 36.212 §5.2.2.6).
 #[derive(Clone, Copy, Debug)]
 pub struct Control {
     /// O of HARQ-ACK, RI and CQI.

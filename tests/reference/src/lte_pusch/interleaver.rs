@@ -1,8 +1,8 @@
-//! Data and control multiplexing and the channel interleaver (TS 36.212 §5.2.2.7 to §5.2.2.8).
+//! Data and UCI multiplexing and the channel interleaver (TS 36.212 §5.2.2.7 to §5.2.2.8).
 //!
-//! A cell is one column vector of Q_m · N_L bits, of any type. Three readings go beyond the text:
+//! An entry is one column vector of Q_m · N_L bits, of any type. Three readings go beyond the text:
 //! - a step of the RI or HARQ-ACK rule whose column the matrix lacks places nothing;
-//! - a symbol that would fall outside the matrix is dropped, and a cell that nothing reaches stays `None`;
+//! - a symbol that would fall outside the matrix is dropped, and an entry that nothing reaches stays `None`;
 //! - the RI rule tests for a partial mode before it tests for a subframe.
 
 /// What selects the column sets and the rules.
@@ -79,17 +79,17 @@ impl Interleaver {
     /// h: the matrix, read column by column.
     pub fn interleave<T: Clone>(&self, streams: Streams<T>) -> Vec<Option<T>> {
         let mut y = vec![None; self.rows * self.columns];
-        let ri_cells = self.ri_cells();
-        for (&at, q) in ri_cells.iter().zip(streams.ri) {
+        let ri_entries = self.ri_entries();
+        for (&at, q) in ri_entries.iter().zip(streams.ri) {
             y[at] = Some(q.clone());
         }
         let mut g = [streams.cqi, streams.data].concat();
-        if let Some(columns) = self.control_columns() {
+        if let Some(columns) = self.uci_columns() {
             g = streams.data.to_vec();
-            fill_free_cells(&mut y, streams.cqi, |i| columns.contains(&(i % self.columns)));
+            fill_free_entries(&mut y, streams.cqi, |i| columns.contains(&(i % self.columns)));
         }
-        fill_free_cells(&mut y, &g, |_| true);
-        for (at, q) in self.ack_cells(streams.ri.len(), streams.ack.len()).into_iter().zip(streams.ack) {
+        fill_free_entries(&mut y, &g, |_| true);
+        for (at, q) in self.ack_entries(streams.ri.len(), streams.ack.len()).into_iter().zip(streams.ack) {
             y[at] = Some(q.clone());
         }
         let mut h = Vec::new();
@@ -101,23 +101,23 @@ impl Interleaver {
 
     /// How many RI symbols the matrix can take.
     pub fn ri_room(&self) -> usize {
-        self.ri_cells().len()
+        self.ri_entries().len()
     }
 
     /// How many HARQ-ACK symbols the matrix can take.
     pub fn ack_room(&self) -> usize {
-        self.ack_cells(0, 0).len()
+        self.ack_entries(0, 0).len()
     }
 
     /// How many symbols of CQI, or of AUL-UCI, the matrix can take beside `ri` symbols of RI.
     pub fn cqi_room(&self, ri: usize) -> usize {
-        let columns = self.control_columns().unwrap_or(0..self.columns);
-        let taken = self.ri_cells().into_iter().take(ri).filter(|at| columns.contains(&(at % self.columns)));
+        let columns = self.uci_columns().unwrap_or(0..self.columns);
+        let taken = self.ri_entries().into_iter().take(ri).filter(|at| columns.contains(&(at % self.columns)));
         self.rows * columns.len() - taken.count()
     }
 
     /// The columns of step (3a) or (3b); `None` where the CQI goes ahead of the data instead (§5.2.2.7).
-    fn control_columns(&self) -> Option<std::ops::Range<usize>> {
+    fn uci_columns(&self) -> Option<std::ops::Range<usize>> {
         match self.mode {
             Mode::Laa { partial_mode: 1, late_start } => Some(12 / 2 - usize::from(late_start)..self.columns),
             Mode::Autonomous => Some(1..self.columns - 1),
@@ -126,7 +126,7 @@ impl Interleaver {
     }
 
     /// The index into y of each RI symbol in turn, by step (3).
-    fn ri_cells(&self) -> Vec<usize> {
+    fn ri_entries(&self) -> Vec<usize> {
         let table_1 = |extended_cp| if extended_cp { [0, 3, 5, 8] } else { [1, 4, 7, 10] };
         match self.mode {
             Mode::Subframe { extended_cp } => self.subframe_rule(table_1(extended_cp)),
@@ -154,7 +154,7 @@ impl Interleaver {
     }
 
     /// The index into y of each HARQ-ACK symbol in turn, by step (5).
-    fn ack_cells(&self, q_ri: usize, q_ack: usize) -> Vec<usize> {
+    fn ack_entries(&self, q_ri: usize, q_ack: usize) -> Vec<usize> {
         let table_2 = |extended_cp| if extended_cp { [1, 2, 6, 7] } else { [2, 3, 8, 9] };
         match self.mode {
             Mode::Subframe { extended_cp } => self.subframe_rule(table_2(extended_cp)),
@@ -177,37 +177,37 @@ impl Interleaver {
     }
 
     fn subframe_rule(&self, column_set: [usize; 4]) -> Vec<usize> {
-        let mut cells = Vec::new();
+        let mut entries = Vec::new();
         let mut j = 0;
         for i in 0..4 * self.rows {
-            cells.extend(self.cell(self.rows - 1 - i / 4, column_set[j]));
+            entries.extend(self.entry(self.rows - 1 - i / 4, column_set[j]));
             j = (j + 3) % 4;
         }
-        cells
+        entries
     }
 
     fn slot_rule(&self, column_set: &[usize]) -> Vec<usize> {
-        let mut cells = Vec::new();
+        let mut entries = Vec::new();
         let mut j = 0;
         for i in 0..2 * self.rows {
-            cells.extend(self.cell(self.rows - 1 - i / 2, column_set[j]));
+            entries.extend(self.entry(self.rows - 1 - i / 2, column_set[j]));
             j = (j + 1) % 2;
         }
-        cells
+        entries
     }
 
     /// Upwards from row `rows` - 1.
     fn subslot_rule(&self, column: usize, rows: usize) -> Vec<usize> {
-        (0..rows).filter_map(|i| self.cell(rows - 1 - i, column)).collect()
+        (0..rows).filter_map(|i| self.entry(rows - 1 - i, column)).collect()
     }
 
-    fn cell(&self, r: usize, c: usize) -> Option<usize> {
+    fn entry(&self, r: usize, c: usize) -> Option<usize> {
         (c < self.columns).then_some(r * self.columns + c)
     }
 }
 
 /// The loop of steps (3a), (3b) and (4).
-fn fill_free_cells<T: Clone>(y: &mut [Option<T>], q: &[T], allowed: impl Fn(usize) -> bool) {
+fn fill_free_entries<T: Clone>(y: &mut [Option<T>], q: &[T], allowed: impl Fn(usize) -> bool) {
     let (mut i, mut k) = (0, 0);
     while k < q.len() && i < y.len() {
         if y[i].is_none() && allowed(i) {

@@ -1,16 +1,16 @@
 //! The LTE PUSCH, from payload bits to the resource grid.
 
 mod config;
-mod control;
 mod dmrs;
 pub mod interleaver;
 mod symbols;
+mod uci;
 
 pub use config::{AulUci, Blocks, Codeword, Config, Control, Dmrs, Duration, Surplus, Transport};
-pub use control::{Load, Share};
 use interleaver::{Interleaver, Mode, Streams};
 use num_complex::Complex64;
 use symbols::Symbols;
+pub use uci::{Load, Share};
 
 use crate::common::{Carried, Undefined, dft, ensure, is_dft_size, modulate, scramble};
 use crate::lte_coding::{ack_encode, aul_uci_encode, cqi_encode, ulsch_encode};
@@ -19,7 +19,7 @@ use crate::lte_coding::{ack_encode, aul_uci_encode, cqi_encode, ulsch_encode};
 pub struct Pusch {
     /// What was asked for.
     pub config: Config,
-    /// The symbols of each kind of control.
+    /// The symbols of each UCI type.
     pub load: Load,
     /// The channel interleaver, whose rows are M_sc^PUSCH and whose columns are N_symb^PUSCH.
     pub matrix: Interleaver,
@@ -34,7 +34,7 @@ impl Pusch {
         dmrs::check(&config)?;
         let symbols = Symbols::new(&config)?;
         let matrix = Interleaver { mode: mode(&config), rows: config.m_sc(), columns: symbols.data.len() };
-        let load = control::load(&config, &matrix)?;
+        let load = uci::load(&config, &matrix)?;
         Ok(Self { config, load, matrix, symbols })
     }
 
@@ -51,7 +51,7 @@ impl Pusch {
 
     /// Codeword `q` after scrambling (TS 36.211 §5.3.1), from the bits of its transport block, HARQ-ACK, RI and CQI.
     ///
-    /// The bits of a cell that the interleaver left empty are `None`.
+    /// The bits of an entry that the interleaver left empty are `None`.
     pub fn codeword(&self, q: usize, payload: [&[u8]; 4]) -> Vec<Option<u8>> {
         let config = &self.config;
         let width = config.codewords[q].qm * config.codewords[q].layers;
@@ -62,7 +62,7 @@ impl Pusch {
         let n_rnti = if matches!(config.duration, Duration::Autonomous(_)) { 0 } else { config.rnti };
         let c_init = n_rnti * (1 << 14) + q * (1 << 13) + config.subframe * (1 << 9) + config.cell_id;
         let empty = vec![0; width];
-        let b = h.iter().flat_map(|cell| cell.unwrap_or(&empty)).copied().collect();
+        let b = h.iter().flat_map(|entry| entry.unwrap_or(&empty)).copied().collect();
         scramble(b, c_init as u32).into_iter().enumerate().map(|(i, bit)| h[i / width].map(|_| bit)).collect()
     }
 
@@ -80,7 +80,7 @@ impl Pusch {
             on_each_layer(ack, self.load.ack, config.control.bundled),
             on_each_layer(ri, self.load.ri, None),
             match config.duration {
-                Duration::Autonomous(fields) => aul_uci_encode(&control::aul_uci_bits(config, fields), e),
+                Duration::Autonomous(fields) => aul_uci_encode(&uci::aul_uci_bits(config, fields), e),
                 _ => cqi_encode(cqi, e),
             },
         ]
@@ -107,7 +107,7 @@ impl Pusch {
                 ri: &vec![Carried::Ri; load.ri.symbols],
                 ack: &vec![Carried::Ack; load.ack.symbols],
             });
-            layers.extend(vec![h.iter().map(|cell| cell.unwrap_or(Carried::Nothing)).collect(); codeword.layers]);
+            layers.extend(vec![h.iter().map(|entry| entry.unwrap_or(Carried::Nothing)).collect(); codeword.layers]);
         }
         let send = |l, set: &[Carried]| {
             if self.symbols.unsent.contains(&l) { vec![Carried::Unsent; set.len()] } else { set.to_vec() }
@@ -141,7 +141,7 @@ impl Pusch {
         grid
     }
 
-    /// x of each layer (TS 36.211 §5.3.2, Table 5.3.2A.2-1). An empty cell gives zeros.
+    /// x of each layer (TS 36.211 §5.3.2, Table 5.3.2A.2-1). An empty entry gives zeros.
     fn layers(&self, codewords: &[Vec<Option<u8>>]) -> Vec<Vec<Complex64>> {
         let mut x = Vec::new();
         for (&Codeword { qm, layers, .. }, bits) in self.config.codewords.iter().zip(codewords) {
@@ -177,7 +177,7 @@ fn check_resources(config: &Config) -> Result<(), Undefined> {
             ensure(second_hop.is_none() || config.duration == Duration::Subframe, "hopping needs a whole subframe")?;
         }
         Blocks::Interlaces(set) => {
-            ensure(laa && [50, 100].contains(&config.cell_prbs), "interlaces need an LAA cell of 50 or 100 blocks")?;
+            ensure(laa && [50, 100].contains(&config.cell_prbs), "interlaces need an LAA cell of 50 or 100 PRBs")?;
             ensure(set.iter().all(|&l| l < config.cell_prbs / 10), "the cell has no such interlace")?;
         }
     }

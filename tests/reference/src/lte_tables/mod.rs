@@ -1,4 +1,4 @@
-//! Modulation orders, block sizes and type 3 allocations (TS 36.213 §8.6.1, §8.6.2, §8.1.4).
+//! Modulation orders, transport block sizes and type 3 allocations (TS 36.213 §8.6.1, §8.6.2, §8.1.4).
 
 use std::sync::LazyLock;
 
@@ -49,7 +49,7 @@ pub fn block_size(i_tbs: &str, n_prb: usize, layers: usize, scaling: Scaling) ->
     *valid.min_by_key(|&valid| ((valid * divisor).abs_diff(size), usize::MAX - valid)).expect("the table has sizes")
 }
 
-/// The values RB_START + l that a type 3 `field` selects in a cell of `n_rb` blocks, if it selects any.
+/// The values RB_START + l that a type 3 `field` selects in a cell of `n_rb` PRBs, if it selects any.
 pub fn interlaces(n_rb: usize, field: usize) -> Option<Vec<usize>> {
     const TABLE: [(usize, &[usize]); 8] = [
         (0, &[0, 5]),

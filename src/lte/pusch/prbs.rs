@@ -1,15 +1,15 @@
-//! Checks an allocation and finds its blocks (TS 36.213 §8.1).
+//! Checks an allocation and finds its PRBs (TS 36.213 §8.1).
 
 use super::Allocation;
 use crate::error::{Error, check_range};
 use crate::lte::Cell;
 use crate::signal::{PrbAllocation, precoding};
 
-/// The blocks of one interlace.
+/// The PRBs of one interlace.
 const INTERLACE_PRBS: usize = 10;
 const SIZES: &str = "TS 36.211 §5.3.3";
 
-/// Each slot is a hop.
+/// The PRBs of `allocation`. With hopping, each slot is one hop.
 pub(super) fn locate(cell: &Cell, allocation: Allocation) -> Result<PrbAllocation, Error> {
     match allocation {
         Allocation::Contiguous { start, count, second_hop } => {

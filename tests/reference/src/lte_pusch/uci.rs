@@ -1,4 +1,4 @@
-//! The number of coded symbols Q′ of each kind of control (TS 36.212 §5.2.2.6, §5.2.2.6A, §5.2.4.1).
+//! The number of coded symbols Q′ of each UCI type (TS 36.212 §5.2.2.6, §5.2.2.6A, §5.2.4.1).
 
 use super::interleaver::Interleaver;
 use super::{AulUci, Config, Duration, Surplus};
@@ -16,7 +16,7 @@ const BETA_RI: [usize; 16] =
 const BETA_CQI: [usize; 16] =
     [0, 0, 1125, 1250, 1375, 1625, 1750, 2000, 2250, 2500, 2875, 3125, 3500, 4000, 5000, 6250];
 
-/// The symbols of one kind of control.
+/// The symbols of one UCI type.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Share {
     /// The first term of the formula.
@@ -27,7 +27,7 @@ pub struct Share {
     pub surplus: usize,
 }
 
-/// The symbols of every kind of control.
+/// The symbols of every UCI type.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Load {
     /// HARQ-ACK.

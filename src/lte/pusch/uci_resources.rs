@@ -1,4 +1,11 @@
-//! How many modulation symbols each kind of control takes (TS 36.212 §5.2.2.6, §5.2.2.6A, §5.2.4.1).
+//! Q′, the number of coded modulation symbols of each UCI type (TS 36.212 §5.2.2.6, §5.2.2.6A, §5.2.4.1).
+//!
+//! UCI is sent at the code rate of the initial transmission's data, lowered by the beta offset. With O + L bits of
+//! payload and CRC, and one transport block:
+//!
+//! Q′ = min(⌈(O + L) · β · M_sc^PUSCH-initial · N_symb^PUSCH-initial / ΣK_r⌉, an upper bound)
+//!
+//! L is 0 for HARQ-ACK and RI. Every β is a multiple of 1/8, so the arithmetic is exact in integers.
 
 use super::interleave::Matrix;
 use super::{Grant, Overflow, PartialMode, Timing};
@@ -10,8 +17,8 @@ const CLAUSE: &str = "TS 36.212 §5.2.2.6";
 /// The most bits of HARQ-ACK, and of RI.
 const MAX_ACK_BITS: u16 = 1024;
 
-/// The greatest Q′ of HARQ-ACK or RI. Q′_min can exceed four symbols.
-pub(super) fn max_replicated_cells(cell: &Cell) -> usize {
+/// The greatest Q′ of HARQ-ACK or RI. Q′_min can exceed the REs of four SC-FDMA symbols.
+pub(super) fn max_ack_or_ri_res(cell: &Cell) -> usize {
     (4 * cell.subcarriers()).max(MAX_ACK_BITS.into())
 }
 
@@ -22,19 +29,20 @@ const RI_BETAS: [u16; 13] = [10, 13, 16, 20, 25, 32, 40, 50, 64, 80, 101, 127, 1
 /// β × 8 for CQI, from index 2 on (Table 8.6.3-3).
 const CQI_BETAS: [u16; 14] = [9, 10, 11, 13, 14, 16, 18, 20, 23, 25, 28, 32, 40, 50];
 
-/// The resources of one kind of control.
+/// The resources that one UCI type takes on a PUSCH.
+#[doc(alias = "Q_prime", alias = "UCI resources")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Share {
     /// O, the bits without their CRC.
     pub payload_bits: usize,
-    /// The modulation symbols on each layer that β asks for, before any bound.
+    /// Q′ as the beta offset gives it, before any bound applies.
     pub wanted: usize,
-    /// Q′, the modulation symbols on each layer.
+    /// Q′, the coded modulation symbols (REs) on each layer.
     pub elements: usize,
-    /// Those of them that [`Overflow::Drop`] does not send.
+    /// How many of those do not fit the interleaver, and are not sent under [`Overflow::Drop`].
     pub surplus: usize,
-    /// What set Q′.
+    /// The term that determined Q′.
     pub limit: Limit,
 }
 
@@ -45,48 +53,48 @@ impl Share {
     }
 }
 
-/// The term that set a Q′.
+/// The term of the formula that determined a Q′.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Limit {
-    /// The payload's size times β.
+    /// The payload size scaled by the beta offset: no bound was reached.
     #[default]
     Beta,
     /// The published formula's upper bound.
     Maximum,
-    /// Q′_min, with two transport blocks.
+    /// The lower bound Q′_min, with two transport blocks.
     Minimum,
-    /// The room in the interleaver, by [`Overflow::Cap`].
+    /// The entries that the channel interleaver has for this UCI type, under [`Overflow::Cap`].
     Room,
-    /// All that is left, on a PUSCH without data.
+    /// All the remaining REs, on a PUSCH without UL-SCH.
     Remainder,
 }
 
-/// What a transport block brings to the formulas.
+/// The terms that a transport block contributes to the formulas.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Block {
+pub(super) struct TransportBlock {
     /// The sum of K_r.
-    pub size: u64,
+    pub code_block_bits: u64,
     /// M_sc^PUSCH-initial · N_symb^PUSCH-initial.
-    pub initial_elements: u64,
+    pub initial_res: u64,
 }
 
-/// The shares of every kind of control.
+/// The resources of every UCI type.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shares {
+pub(super) struct UciResources {
     pub ack: Share,
     pub ri: Share,
     pub cqi: Share,
     pub aul_uci: Share,
 }
 
-impl Shares {
-    /// `carrier` indexes the block that takes the CQI or the AUL-UCI of `aul_bits` bits.
+impl UciResources {
+    /// `uci_codeword` is the codeword that carries the CQI or the AUL-UCI of `aul_bits` bits.
     pub fn new(
         grant: &Grant,
         matrix: &Matrix,
-        blocks: [Option<Block>; 2],
-        carrier: usize,
+        transport_blocks: [Option<TransportBlock>; 2],
+        uci_codeword: usize,
         aul_bits: usize,
     ) -> Result<Self, Error> {
         let (uci, betas) = (&grant.uci, Betas::new(grant)?);
@@ -96,31 +104,32 @@ impl Shares {
         // The CQI at rank 1 may be longer than the one that is sent.
         let longest = uci::MAX_BITS + Code::for_cqi(uci::MAX_BITS).crc_bits();
         check_range("cqi_min_bits", uci.cqi_min_bits.map_or(1, usize::from), 1..=longest, "TS 36.212 §5.2.4.1")?;
-        let (cells, cqi_bits) = (matrix.rows() * matrix.columns(), usize::from(uci.cqi_bits));
+        let (entries, cqi_bits) = (matrix.rows() * matrix.columns(), usize::from(uci.cqi_bits));
         let cqi_crc_bits = Code::for_cqi(cqi_bits).crc_bits();
 
-        let rate = match blocks {
+        let rate = match transport_blocks {
             [Some(first), Some(second)] => Rate::of_two(first, second),
-            [Some(block), None] => Rate::of(block),
+            [Some(transport_block), None] => Rate::of(transport_block),
+            // Without UL-SCH, the CQI's rate stands in for the data's: O_CQI-MIN bits on all REs, and β / β_CQI for β.
             _ => {
                 let least = uci.cqi_min_bits.map_or(cqi_bits + cqi_crc_bits, usize::from);
-                Rate { elements: cells as u64, bits_x8: least as u64 * betas.cqi }
+                Rate { res: entries as u64, bits_x8: least as u64 * betas.cqi }
             }
         };
         let beside_dmrs = |field, bits: u16, beta, room| {
-            let share = rate.share(bits.into(), 0, beta, most_symbols(grant) * matrix.rows());
-            fit(field, at_least_minimum(share, grant), room, uci.overflow)
+            let share = rate.q_prime(bits.into(), 0, beta, most_symbols(grant) * matrix.rows());
+            apply_overflow(field, at_least_minimum(share, grant), room, uci.overflow)
         };
         let ack = beside_dmrs("ack", uci.ack_bits, betas.ack, matrix.ack_room())?;
         let ri = beside_dmrs("ri", uci.ri_bits, betas.ri, matrix.ri_room())?;
-        require(ri.elements <= cells, "ri", "needs more symbols than the whole PUSCH has", CLAUSE)?;
+        require(ri.elements <= entries, "ri", "needs more symbols than the whole PUSCH has", CLAUSE)?;
 
-        let left = cells - ri.elements;
+        let left = entries - ri.elements;
         let room = matrix.confined_room(ri.sent()).unwrap_or(left);
-        let (cqi, aul_uci) = match blocks[carrier].map(Rate::of) {
+        let (cqi, aul_uci) = match transport_blocks[uci_codeword].map(Rate::of) {
             Some(rate) => (
-                rate.share(cqi_bits, cqi_crc_bits, betas.cqi, left),
-                rate.share(aul_bits, Code::AUL.crc_bits(), betas.aul, left),
+                rate.q_prime(cqi_bits, cqi_crc_bits, betas.cqi, left),
+                rate.q_prime(aul_bits, Code::AUL.crc_bits(), betas.aul, left),
             ),
             None => (
                 Share { payload_bits: cqi_bits, wanted: left, elements: left, surplus: 0, limit: Limit::Remainder },
@@ -130,8 +139,8 @@ impl Shares {
         Ok(Self {
             ack,
             ri,
-            cqi: fit("cqi", cqi, room, uci.overflow)?,
-            aul_uci: fit("aul", aul_uci, room, uci.overflow)?,
+            cqi: apply_overflow("cqi", cqi, room, uci.overflow)?,
+            aul_uci: apply_overflow("aul", aul_uci, room, uci.overflow)?,
         })
     }
 }
@@ -160,34 +169,35 @@ impl Betas {
     }
 }
 
-/// The symbols that one bit takes at β = 1, as a fraction.
+/// The REs for each bit at β = 1, as the fraction 8 · `res` / `bits_x8`.
 #[derive(Clone, Copy)]
 struct Rate {
-    elements: u64,
+    res: u64,
     bits_x8: u64,
 }
 
 impl Rate {
-    fn of(block: Block) -> Self {
-        Self { elements: block.initial_elements, bits_x8: 8 * block.size }
+    fn of(transport_block: TransportBlock) -> Self {
+        Self { res: transport_block.initial_res, bits_x8: 8 * transport_block.code_block_bits }
     }
 
-    fn of_two(first: Block, second: Block) -> Self {
-        let bits = first.size * second.initial_elements + second.size * first.initial_elements;
-        Self { elements: first.initial_elements * second.initial_elements, bits_x8: 8 * bits }
+    /// The bits per RE of two transport blocks add up: K_1 / M_1 + K_2 / M_2 = (K_1 · M_2 + K_2 · M_1) / (M_1 · M_2).
+    fn of_two(first: TransportBlock, second: TransportBlock) -> Self {
+        let bits = first.code_block_bits * second.initial_res + second.code_block_bits * first.initial_res;
+        Self { res: first.initial_res * second.initial_res, bits_x8: 8 * bits }
     }
 
-    fn share(self, payload_bits: usize, crc_bits: usize, beta_x8: u64, most: usize) -> Share {
+    fn q_prime(self, payload_bits: usize, crc_bits: usize, beta_x8: u64, most: usize) -> Share {
         if payload_bits == 0 {
             return Share::default();
         }
-        let wanted = ((payload_bits + crc_bits) as u64 * beta_x8 * self.elements).div_ceil(self.bits_x8) as usize;
+        let wanted = ((payload_bits + crc_bits) as u64 * beta_x8 * self.res).div_ceil(self.bits_x8) as usize;
         let limit = if wanted > most { Limit::Maximum } else { Limit::Beta };
         Share { payload_bits, wanted, elements: wanted.min(most), surplus: 0, limit }
     }
 }
 
-/// N_symb^UCI. The formula for two blocks has 4 whatever the timing.
+/// N_symb^UCI, the SC-FDMA symbols that bound Q′ of HARQ-ACK and RI. With two transport blocks it is always 4.
 fn most_symbols(grant: &Grant) -> usize {
     match grant.timing {
         _ if grant.second_codeword.is_some() => 4,
@@ -211,8 +221,8 @@ fn at_least_minimum(share: Share, grant: &Grant) -> Share {
     if share.elements < least { Share { elements: least, limit: Limit::Minimum, ..share } } else { share }
 }
 
-/// Settles a share that may exceed its `room`.
-fn fit(field: &'static str, share: Share, room: usize, overflow: Overflow) -> Result<Share, Error> {
+/// Applies `overflow` if Q′ exceeds the `room`, which is the number of interleaver entries for this UCI type.
+fn apply_overflow(field: &'static str, share: Share, room: usize, overflow: Overflow) -> Result<Share, Error> {
     const CLAUSE: &str = "TS 36.212 §5.2.2.8";
     if share.elements <= room {
         return Ok(share);
@@ -223,7 +233,7 @@ fn fit(field: &'static str, share: Share, room: usize, overflow: Overflow) -> Re
         Overflow::Drop => Ok(Share { surplus: share.elements - room, ..share }),
         Overflow::Refuse => Err(Error::conflict(
             field,
-            "needs more symbols than it has room for; lower beta, or set overflow to cap or drop",
+            "needs more symbols than the interleaver has entries for; lower beta, or set overflow to cap or drop",
             CLAUSE,
         )),
     }

@@ -1,4 +1,4 @@
-//! Cuts a stream's share of the matrix into bands, each of which is a plain transpose.
+//! Cuts a stream's part of the matrix into row groups, each of which is moved by a plain transpose.
 
 use std::ops::Range;
 
@@ -29,37 +29,38 @@ impl Region {
         self.top[column] as usize..self.bottom[column] as usize
     }
 
-    /// The bands of a stream that fills the region row by row, parted further where `hidden` starts or ends.
+    /// The row groups of a stream that fills the region row by row, split further where the `punctured` region starts or
+    /// ends.
     #[inline(always)]
-    pub fn bands(&self, hidden: &Self) -> impl Iterator<Item = Band> {
+    pub fn row_groups(&self, punctured: &Self) -> impl Iterator<Item = RowGroup> {
         let mut row = 0;
         std::iter::from_fn(move || {
             loop {
-                let ((taken, end), (hidden, hidden_end)) = (self.section(row), hidden.section(row));
+                let ((taken, end), (punctured, punctured_end)) = (self.section(row), punctured.section(row));
                 if end == i16::MAX {
                     return None;
                 }
-                let rows = row as usize..end.min(hidden_end) as usize;
+                let rows = row as usize..end.min(punctured_end) as usize;
                 row = rows.end as i16;
                 if taken != 0 {
-                    return Some(Band { rows, columns: Columns::from_mask(taken), upward: false, hidden });
+                    return Some(RowGroup { rows, columns: Columns::from_mask(taken), upward: false, punctured });
                 }
             }
         })
     }
 
-    /// The part that `cells` cells take, row by row from the top.
-    pub fn first_cells(self, mut cells: usize) -> Self {
+    /// The part that `entries` entries take, row by row from the top.
+    pub fn first_entries(self, mut entries: usize) -> Self {
         let (mut row, mut last_row) = (0, 0);
-        while cells > 0 {
+        while entries > 0 {
             let (taken, end) = self.section(row);
             let (width, height) = (taken.count_ones() as usize, (end - row) as usize);
-            if cells < width * height {
-                let beyond = (0..cells % width).fold(taken, |columns, _| columns & (columns - 1));
-                (row, last_row) = (row + (cells / width) as i16, taken - beyond);
+            if entries < width * height {
+                let beyond = (0..entries % width).fold(taken, |columns, _| columns & (columns - 1));
+                (row, last_row) = (row + (entries / width) as i16, taken - beyond);
                 break;
             }
-            (row, cells) = (end, cells - width * height);
+            (row, entries) = (end, entries - width * height);
         }
         let bottom = i16x16::splat(row) + level(last_row, 1);
         Self { bottom: cast(bottom.min(cast(self.bottom)).max(cast(self.top))), ..self }
@@ -77,22 +78,23 @@ impl Region {
 
 /// Adjacent rows, in each of which a stream takes the same columns.
 #[derive(Clone, Debug)]
-pub(super) struct Band {
+pub(super) struct RowGroup {
     pub rows: Range<usize>,
     pub columns: Columns,
     /// The stream starts in the last row.
     pub upward: bool,
     /// A bit for each column that HARQ-ACK has overwritten.
-    pub hidden: u16,
+    pub punctured: u16,
 }
 
-impl Band {
-    /// The bands of `cells` cells of RI or HARQ-ACK that climb from just above row `bottom`: whole rows, then the rest.
+impl RowGroup {
+    /// The row groups of `entries` entries of RI or HARQ-ACK, which fill upwards from just above row `bottom`: the
+    /// whole rows, then the rest.
     #[inline(always)]
-    pub fn climbing(columns: Columns, bottom: usize, cells: usize) -> [Self; 2] {
-        let (top, rest) = (bottom - cells / columns.len().max(1), cells % columns.len().max(1));
-        let band = |rows, columns| Self { rows, columns, upward: true, hidden: 0 };
-        [band(top..bottom, columns), band(top - rest.min(1)..top, columns.part(0, rest))]
+    pub fn climbing(columns: Columns, bottom: usize, entries: usize) -> [Self; 2] {
+        let (top, rest) = (bottom - entries / columns.len().max(1), entries % columns.len().max(1));
+        let group = |rows, columns| Self { rows, columns, upward: true, punctured: 0 };
+        [group(top..bottom, columns), group(top - rest.min(1)..top, columns.part(0, rest))]
     }
 
     /// The topmost of the `count` rows that the stream takes after its first `skipped`.
@@ -102,7 +104,7 @@ impl Band {
     }
 
     #[inline(always)]
-    pub fn hides(&self, column: usize) -> bool {
-        self.hidden >> column & 1 == 1
+    pub fn is_punctured(&self, column: usize) -> bool {
+        self.punctured >> column & 1 == 1
     }
 }
