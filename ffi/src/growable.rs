@@ -31,10 +31,12 @@ macro_rules! growable {
             #[deny(improper_ctypes_definitions)]
             extern "C" fn _is_repr_c(_: $name) {}
 
-            // SAFETY: the compiler validates the value of a constant. Integers, floats and raw pointers take every
-            // pattern, while a `bool`, `char`, enum, reference or `NonZero` is invalid in at least one.
-            const ANY_BYTES: &[$name; 256] =
-                &unsafe { std::mem::transmute($crate::growable::byte_patterns::<{ size_of::<$name>() }>()) };
+            const ANY_BYTES: [$name; 256] = {
+                let patterns = $crate::growable::byte_patterns();
+                // SAFETY: the compiler validates the value of a constant. Integers, floats and raw pointers take every
+                // pattern, while a `bool`, `char`, enum, reference or `NonZero` is invalid in at least one.
+                unsafe { std::mem::transmute::<[[u8; size_of::<$name>()]; 256], [$name; 256]>(patterns) }
+            };
 
             let value = &ANY_BYTES[0];
             let _: u32 = value.size;
