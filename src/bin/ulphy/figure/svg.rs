@@ -41,9 +41,9 @@ fn write_bars(out: &mut Formatter<'_>, &Bars { x, y, width, height, period, coun
 fn write_curve(out: &mut Formatter<'_>, Curve { points, colour }: &Curve) -> fmt::Result {
     let colour = hex::encode(colour);
     write!(out, r##"<polyline fill="none" stroke="#{colour}" stroke-width="{LINE_WIDTH}" points=""##)?;
-    points.iter().try_for_each(|(x, y)| write!(out, "{x:.1},{y:.1} "))?;
+    points.iter().try_for_each(|(x, y)| write!(out, "{x:.2},{y:.2} "))?;
     writeln!(out, r##""/><g fill="#{colour}">"##)?;
-    points.iter().try_for_each(|(x, y)| writeln!(out, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{DOT_RADIUS}"/>"#))?;
+    points.iter().try_for_each(|(x, y)| writeln!(out, r#"<circle cx="{x:.2}" cy="{y:.2}" r="{DOT_RADIUS}"/>"#))?;
     writeln!(out, "</g>")
 }
 
