@@ -113,7 +113,7 @@ fn both_formats_give_each_kind_of_element_one_colour_of_its_own() {
 fn the_legend_counts_what_the_layer_carries() {
     // Q′ of HARQ-ACK and RI is 1 · 8 · 144 / 288 = 4 and 1 · 20 · 144 / 288 = 10.
     let lte = json!({
-        "channel": "lte-pusch", "re": {"n_prb": 6}, "prb": {"count": 1}, "modulation": "qpsk", "data": {"bits": 264},
+        "channel": "lte-pusch", "cell": {"n_prb": 6}, "prb": {"count": 1}, "modulation": "qpsk", "data": {"bits": 264},
         "ack": "1", "ri": "1", "beta_index": {"ack": 6, "ri": 12},
     });
     let picture = svg(&[], &lte.to_string());
