@@ -17,3 +17,8 @@ build_ulphy() {
 need_python() {
   command -v python3 >/dev/null || scripts/apt-install python3
 }
+
+fail() {
+  echo "$*" >&2
+  exit 1
+}

@@ -1,8 +1,5 @@
 //! No text panics the readers of jobs, captures and recordings, and a job that is accepted runs and is received.
 //! Text gives the same jobs in UTF-16, and jobs that are recorded are played back.
-//! `examples/` makes a good first corpus.
-
-#![no_main]
 
 use std::io::BufReader;
 use std::num::NonZeroUsize;
@@ -10,7 +7,7 @@ use std::num::NonZeroUsize;
 use ulphy::Isa;
 use ulphy::job::{Captures, Jobs, Link, Playback, Recording, Runner, SampleFormat, Sequence, Tap};
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+pub fn check(bytes: &[u8]) {
     let (mut runner, mut link) = (Runner::new(Isa::best()), Link::new(1));
     link.threads = Some(NonZeroUsize::MIN);
     for job in Jobs::new(bytes) {
@@ -37,7 +34,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     compare_encodings(bytes);
     record_and_play(&mut runner, bytes);
-});
+}
 
 /// The input arrives in pieces of another size, too.
 fn compare_encodings(bytes: &[u8]) {

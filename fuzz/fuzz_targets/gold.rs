@@ -1,3 +1,0 @@
-#![no_main]
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| ulphy_checks::gold::check(&mut ulphy_checks::Input::new(bytes)));
