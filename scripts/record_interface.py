@@ -190,7 +190,9 @@ class Scope:
             self.type(value) if kind == "type" else value["expr"] if kind == "const" else value
             for kind, value in map(tagged, content["args"])
         ]
-        words += [f"{each['name']} = {self.type(each['binding']['equality']['type'])}" for each in content["constraints"]]
+        words += [
+            f"{each['name']} = {self.type(each['binding']['equality']['type'])}" for each in content["constraints"]
+        ]
         return name + angled([*words, *constraints])
 
     def returns(self, output: Json) -> str:
@@ -206,7 +208,8 @@ class Scope:
         return self.type(type_)
 
     def reference(self, content: Json) -> str:
-        return "&" + (f"{content['lifetime']} " if content["lifetime"] else "") + "mut " * content["is_mutable"]
+        lifetime = f"{content['lifetime']} " if content["lifetime"] else ""
+        return "&" + lifetime + ("mut " if content["is_mutable"] else "")
 
     def type(self, type_: Json) -> str:
         kind, content = tagged(type_)
@@ -251,7 +254,9 @@ class Recorder:
         return f"fn check{next(self.numbers)}{scope.generics()}({arguments}){returns}{scope.where()} {{ {body} }}"
 
     def has_type(self, scope: Scope, value: str, type_: str) -> str:
-        return self.check(scope, "", f"let _: {type_} = {value};") if scope.parameters else f"const _: {type_} = {value};"
+        return (
+            self.check(scope, "", f"let _: {type_} = {value};") if scope.parameters else f"const _: {type_} = {value};"
+        )
 
     def implements(self, scope: Scope, type_: str, bounds: list[str]) -> str:
         return self.check(scope, f"x: {type_}", "x", f" -> impl {' + '.join(bounds)}")
@@ -313,7 +318,11 @@ class Recorder:
                 scope.parameters["'this"] = "'this"
             names = [f"a{index}" for index in range(len(inputs))]
             arguments = ", ".join(f"{name}: {type_}" for name, type_ in zip(names, inputs, strict=True))
-            yield "const " * header["is_const"] + unsafe + self.check(scope, arguments, f"{path}({', '.join(names)})", returns)
+            yield (
+                "const " * header["is_const"]
+                + unsafe
+                + self.check(scope, arguments, f"{path}({', '.join(names)})", returns)
+            )
 
     def data_type(self, key: int) -> Iterator[str]:
         item, content = self.crate.items[key], self.crate.content(key)
@@ -479,7 +488,9 @@ def main() -> None:
     manifest = MANIFEST.format(
         version=version,
         features="\n".join(f'{name} = ["ulphy/{name}"]' for name in package["features"] if name != "internals"),
-        dependencies="\n".join(f'{name} = "{package["dependencies"][name]["version"]}"' for name in PUBLIC_DEPENDENCIES),
+        dependencies="\n".join(
+            f'{name} = "{package["dependencies"][name]["version"]}"' for name in PUBLIC_DEPENDENCIES
+        ),
         root=os.path.relpath(ROOT, folder),
     )
     # This fails if the folder exists, since a release's record never changes.
