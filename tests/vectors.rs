@@ -98,7 +98,8 @@ fn decodes_alone(vector: &Value) -> bool {
     match (job["channel"].as_str().unwrap(), job["data"].as_str()) {
         ("nr-pusch", _) => vector["source"].as_str().unwrap().contains("codeword decoded"),
         ("lte-pusch", Some(data)) => {
-            let order = 2 + 2 * ["qpsk", "16qam", "64qam"].iter().position(|&name| job["modulation"] == name).unwrap();
+            let modulations = ["qpsk", "16qam", "64qam", "256qam"];
+            let order = 2 + 2 * modulations.iter().position(|&name| job["modulation"] == name).unwrap();
             let control: u64 = ["q_ack", "q_ri", "q_cqi"].iter().map(|name| expect[name].as_u64().unwrap()).sum();
             let coded_bits = (4 * expect["codeword"].as_str().unwrap().len()).saturating_sub(order * control as usize);
             job["rv"] == 0 && 100 * (4 * data.len() + 24) <= 85 * coded_bits
