@@ -20,8 +20,12 @@ mod error;
 #[cfg(feature = "job")]
 pub mod job;
 pub mod lte;
+#[cfg(feature = "job")]
+pub mod measure;
 pub mod nr;
 mod receive;
+#[cfg(feature = "job")]
+pub mod recording;
 mod signal;
 pub mod sim;
 mod simd;

@@ -4,13 +4,13 @@ use super::{Job, JobError};
 use crate::{ElementMap, Explanation};
 
 impl Job {
-    /// What each element of the job's grid carries.
+    /// What each RE of the job's grid carries.
     pub fn element_map(&self) -> Result<ElementMap, JobError> {
-        self.channel.element_map(self.noise()).map_err(|error| self.refuse(error))
+        self.channel.element_map(&self.payloads(0)).map_err(|error| self.refuse(error))
     }
 
     /// The job's plan in words.
     pub fn explain(&self) -> Result<Explanation, JobError> {
-        self.channel.explain(self.noise()).map_err(|error| self.refuse(error))
+        self.channel.explain(&self.payloads(0)).map_err(|error| self.refuse(error))
     }
 }

@@ -29,17 +29,17 @@ impl JobError {
         self.io_error_kind
     }
 
-    pub(super) fn new(message: impl fmt::Display) -> Self {
+    pub(crate) fn new(message: impl fmt::Display) -> Self {
         Self { message: message.to_string(), field: None, line: None, io_error_kind: None }
     }
 
     /// `rule` continues a sentence that starts with the field's name.
-    pub(super) fn in_field(field: &str, rule: impl fmt::Display) -> Self {
+    pub(crate) fn in_field(field: &str, rule: impl fmt::Display) -> Self {
         Self { field: Some(field.to_owned()), ..Self::new(format_args!("{field} {rule}")) }
     }
 
     /// Broken JSON in a job that starts on `first_line`, in `first_column`.
-    pub(super) fn syntax(error: &serde_json::Error, first_line: usize, first_column: usize) -> Self {
+    pub(crate) fn syntax(error: &serde_json::Error, first_line: usize, first_column: usize) -> Self {
         let text = error.to_string();
         let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
         let column = error.column() + if error.line() == 1 { first_column - 1 } else { 0 };
@@ -47,7 +47,7 @@ impl JobError {
             .on_line(first_line + error.line().saturating_sub(1))
     }
 
-    pub(super) fn on_line(self, line: usize) -> Self {
+    pub(crate) fn on_line(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
     }
 }

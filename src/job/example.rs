@@ -29,7 +29,7 @@ impl Example {
     pub const ALL: &[Self] = examples! {
         "lte-pusch": "LTE data with HARQ-ACK, RI and CQI",
         "lte-pusch-autonomous": "LTE autonomous uplink on one interlace, with its AUL-UCI",
-        "lte-pusch-laa": "LTE on two interlaces, starting in the second slot after listen-before-talk",
+        "lte-pusch-laa": "LTE on two interlaces, starting in the second slot after LBT",
         "lte-pusch-subslot": "An LTE subslot with HARQ-ACK and RI",
         "lte-pusch-two-codewords": "Two LTE codewords on three layers",
         "nr-pucch": "NR PUCCH format 1: two bits of HARQ-ACK, with hopping",
@@ -41,13 +41,13 @@ impl Example {
         "nr-pusch-transform-precoding": "NR data in pi/2-BPSK with transform precoding",
         "nr-pusch-uci-mapping": "HARQ-ACK and both parts of CSI among NR data, for `ulphy plot`",
         "nr-pusch-uci-only": "HARQ-ACK and CSI on an NR PUSCH without data",
-        "nr-u-pucch": "NR PUCCH format 2 on an interlace, with a prefix extension",
+        "nr-u-pucch": "NR PUCCH format 2 on an interlace, with a cyclic prefix extension",
         "nr-u-pusch": "An NR configured grant on two interlaces, with its CG-UCI",
-        "nr-u-pusch-interlace": "NR data and control on one interlace, for `ulphy plot`",
-        "sensitivity-lte-16qam": "LTE 16QAM on 25 blocks, for `ulphy bler`",
-        "sensitivity-lte-qpsk": "LTE QPSK on 25 blocks, for `ulphy bler`",
-        "sensitivity-nr-64qam": "NR 64QAM on 25 blocks, for `ulphy bler`",
-        "sensitivity-nr-qpsk": "NR QPSK on 25 blocks, for `ulphy bler`",
+        "nr-u-pusch-interlace": "NR data and UCI on one interlace, for `ulphy plot`",
+        "sensitivity-lte-16qam": "LTE 16QAM on 25 PRBs, for `ulphy bler`",
+        "sensitivity-lte-qpsk": "LTE QPSK on 25 PRBs, for `ulphy bler`",
+        "sensitivity-nr-64qam": "NR 64QAM on 25 PRBs, for `ulphy bler`",
+        "sensitivity-nr-qpsk": "NR QPSK on 25 PRBs, for `ulphy bler`",
     };
 
     /// The example called `name`, in any case. The error gives the nearest name.

@@ -1,4 +1,4 @@
-//! Transmissions described in JSON, as the `ulphy` command takes them. `docs/jobs.md` lists the fields.
+//! Transmissions described in JSON, as the `ulphy` command takes them, and their results. `docs/jobs.md` lists the fields.
 //!
 //! This layer is for tools and tests. It allocates, so a real-time stack calls the transmitters and receivers
 //! themselves.
@@ -13,68 +13,62 @@
 //! # Ok::<(), ulphy::job::JobError>(())
 //! ```
 
-mod band;
-mod bench;
-mod cache;
-mod channel;
-mod decode;
+pub(crate) mod cache;
+mod capture;
+pub(crate) mod carrier;
+pub(crate) mod channel;
+mod channels;
+pub(crate) mod decoded;
 mod describe;
 mod error;
 mod example;
-mod heard;
-mod input;
-mod link;
+mod fields;
+pub(crate) mod input;
 mod lte;
 mod names;
-mod node;
+pub(crate) mod node;
 mod nr;
-mod occasion;
-mod payload;
+pub(crate) mod occasion;
+pub(crate) mod payload;
 mod prb;
-mod recording;
+pub(crate) mod receivers;
 mod run;
-mod scalar;
-mod soak;
-mod waveform;
+pub(crate) mod scalar;
+pub(crate) mod senders;
+pub(crate) mod waveform;
 
 use std::str::FromStr;
 
 use serde_json::{Map, Value};
 
-pub use bench::Timing;
-use cache::Cache;
+pub use capture::Capture;
 use channel::Channel;
-pub use decode::Capture;
+use channels::{CHANNELS, ChannelSpec};
 pub use error::JobError;
 pub use example::Example;
+pub use fields::schema::schema;
 use input::Text;
 pub use input::{Captures, Jobs};
-pub use link::{ControlRates, ErrorRates, Link, Withheld};
 use node::Node;
-use payload::Noise;
-pub use recording::{Playback, Recording, SampleFormat, Sequence, Signal};
+use payload::{Bits, PayloadRng};
+use receivers::Receivers;
 pub use run::{Report, Tap};
-pub use soak::{Percentiles, Soak, SoakReport};
+use senders::Senders;
 
-use crate::error::check_range;
-use crate::receive::MAX_ANTENNAS;
-use crate::{Error, Grid, Isa};
-
-/// Reads a job of one channel and checks it.
-type ParseChannel = fn(&Node) -> Result<Box<dyn Channel>, JobError>;
-
-/// Every value of `channel`.
-const CHANNELS: &[(&str, ParseChannel)] =
-    &[("lte-pusch", lte::pusch::parse), ("nr-pucch", nr::pucch::parse), ("nr-pusch", nr::pusch::parse)];
+use crate::Isa;
+// Programs may name these by either path. Nothing in this folder uses them.
+#[doc(no_inline)]
+pub use crate::measure::{ControlRates, ErrorRates, Link, Percentiles, Soak, SoakReport, Timing, Withheld};
+#[doc(no_inline)]
+pub use crate::recording::{Playback, Recording, SampleFormat, Sequence, Signal};
 
 /// One uplink transmission whose grant has been checked.
 #[derive(Debug)]
 pub struct Job {
-    /// Its row of [`CHANNELS`].
-    name: &'static str,
-    channel: Box<dyn Channel>,
-    seed: u64,
-    source: Value,
+    pub(crate) spec: &'static ChannelSpec,
+    pub(crate) channel: Box<dyn Channel>,
+    pub(crate) seed: u64,
+    pub(crate) source: Value,
     text: Text,
 }
 
@@ -90,37 +84,36 @@ impl Job {
         Ok(Self { text, ..job })
     }
 
-    fn from_json(source: Value, line: usize) -> Result<Self, JobError> {
+    pub(crate) fn from_json(source: Value, line: usize) -> Result<Self, JobError> {
         let root = Node::root(&source)?;
         root.refuse_misspelt("channel")?;
-        let &(name, parse) = scalar::row_named(&root.child("channel"), CHANNELS)?;
-        let channel = parse(&root)?;
-        let seed = root.child("seed").or(0)?;
-        Ok(Self { name, channel, seed, source, text: Text::on_line(line) })
+        let by_name: Vec<_> = CHANNELS.iter().map(|spec| (spec.name, spec)).collect();
+        let spec = scalar::named(&root.child("channel"), &by_name)?;
+        let fields: Vec<_> = spec.fields().collect();
+        let root = root.described(&fields)?;
+        root.get::<Option<String>>("$schema")?;
+        let (channel, seed) = ((spec.read)(&root)?, root.get("seed")?);
+        Ok(Self { spec, channel, seed, source, text: Text::on_line(line) })
     }
 
     /// The job after a `change` to its top-level fields.
-    fn edited(&self, change: impl FnOnce(&mut Map<String, Value>)) -> Result<Self, JobError> {
+    pub(crate) fn edited(&self, change: impl FnOnce(&mut Map<String, Value>)) -> Result<Self, JobError> {
         let mut source = self.source.clone();
         source.as_object_mut().map(change);
         Self::from_json(source, self.line()).map_err(|error| self.refuse(error))
     }
 
-    /// An empty grid of the job's carrier for a receiver with `antennas`.
-    fn received_grid(&self, antennas: usize) -> Result<Grid, Error> {
-        let sent = self.channel.grid()?;
-        check_range("antennas", antennas, sent.layers()..=MAX_ANTENNAS, "each layer needs an antenna")?;
-        Ok(Grid::new(antennas, sent.symbols(), sent.subcarriers()))
-    }
-
     /// `error` on the line of its field.
-    fn refuse(&self, error: impl Into<JobError>) -> JobError {
+    pub(crate) fn refuse(&self, error: impl Into<JobError>) -> JobError {
         self.text.locate("", error.into())
     }
 
-    /// The source of the payloads that the job gives by size alone.
-    fn noise(&self) -> Noise {
-        Noise::new(self.seed)
+    /// The payloads after the job has been sent `round` times. Those that it gives by size alone come from its seed.
+    pub(crate) fn payloads(&self, round: u64) -> Vec<Bits> {
+        let (mut payloads, mut rng) = (self.channel.payloads().to_vec(), PayloadRng::new(self.seed));
+        rng.skip(round.wrapping_mul(payloads.iter().map(Bits::drawn_words).sum()));
+        payloads.iter_mut().for_each(|bits| bits.draw(&mut rng));
+        payloads
     }
 }
 
@@ -136,17 +129,14 @@ impl FromStr for Job {
 /// Carries out jobs on one instruction set. It keeps its transmitters and receivers for the last few carriers.
 #[derive(Debug)]
 pub struct Runner {
-    isa: Isa,
-    transmitter: Cache,
-    modulator: Cache,
-    demodulator: Cache,
-    receiver: Cache,
+    pub(crate) isa: Isa,
+    pub(crate) senders: Senders,
+    pub(crate) receivers: Receivers,
 }
 
 impl Runner {
     /// A runner that uses `isa`.
     pub fn new(isa: Isa) -> Self {
-        let [transmitter, modulator, demodulator, receiver] = Default::default();
-        Self { isa, transmitter, modulator, demodulator, receiver }
+        Self { isa, senders: Senders::new(isa), receivers: Receivers::new(isa) }
     }
 }

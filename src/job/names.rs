@@ -20,3 +20,26 @@ pub(super) fn nearest<'a>(given: &str, names: impl IntoIterator<Item = &'a str>)
     let scored = names.into_iter().map(|name| (likeness(given, name), name));
     scored.min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, name)| name)
 }
+
+/// A regular expression for the spellings that [`plain`] takes for `name`.
+pub(super) fn pattern(name: &str) -> String {
+    const GAP: &str = "[-_/ ]*";
+    let letters = |text: &str| {
+        let letter = |letter: char| match letter {
+            'a'..='z' => format!("[{letter}{}]{GAP}", letter.to_ascii_uppercase()),
+            '.' => r"\.".to_owned(),
+            _ => format!("{letter}{GAP}"),
+        };
+        text.chars().map(letter).collect::<String>()
+    };
+    let name = plain(name);
+    if let Some(after) = name.strip_prefix("qam") {
+        let (order, rest) = after.split_at(after.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(after.len()));
+        let [qam, order, rest] = ["qam", order, rest].map(letters);
+        format!("({qam}{order}|{order}{qam}){rest}")
+    } else if let Some(rest) = name.strip_prefix("pi") {
+        format!("({}|π{GAP}){}", letters("pi"), letters(rest))
+    } else {
+        letters(&name)
+    }
+}

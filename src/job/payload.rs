@@ -3,56 +3,65 @@
 use serde_json::Value;
 
 use super::JobError;
+use super::fields::Kind;
 use super::node::Node;
 use super::scalar::{from_binary, from_hex, to_binary, to_hex, whole};
 
-/// How a payload is spelt.
+/// What a payload is, which decides how it is spelt and how its errors count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Spelling {
-    /// Two digits a byte, as for a transport block.
-    Hex,
-    /// A digit a bit, as for control information.
-    Binary,
-    /// One bit as `true` or `false`, as for a scheduling request.
-    Flag,
+pub(crate) enum Role {
+    /// Spelt in hex.
+    TransportBlock,
+    /// HARQ-ACK, which a UE that missed its assignment does not send. This and the next two are spelt a digit a bit.
+    HarqAck,
+    /// CSI, which is always sent when it is expected.
+    Report,
+    /// UCI of several kinds that are coded together, perhaps with HARQ-ACK among them.
+    Joint,
+    /// A scheduling request: one bit, spelt `true` or `false`.
+    Request,
 }
 
-impl Spelling {
+impl Role {
     /// Above any payload that a plan accepts: the bound on what is allocated before planning.
-    fn max_bits(self) -> usize {
+    pub fn max_bits(self) -> usize {
         match self {
-            Self::Hex => 1 << 22,
-            Self::Binary => u16::MAX.into(),
-            Self::Flag => 1,
+            Self::TransportBlock => 1 << 22,
+            Self::HarqAck | Self::Report | Self::Joint => u16::MAX.into(),
+            Self::Request => 1,
         }
     }
 }
 
 /// One payload field, with its first bit on top of its first byte.
 #[derive(Clone, Debug)]
-pub(super) struct Bits {
+pub(crate) struct Bits {
+    /// Its name in a result.
+    pub name: &'static str,
+    pub role: Role,
     bytes: Vec<u8>,
     len: usize,
-    spelling: Spelling,
     is_random: bool,
 }
 
 impl Bits {
-    /// Reads digits or `{"bits": N}`. An absent field has no bits.
-    pub fn parse(node: &Node, spelling: Spelling) -> Result<Self, JobError> {
-        let max_bits = spelling.max_bits();
-        let (given, allowed) = match (node.value(), spelling) {
-            (Value::Null, _) => return Ok(Self::random(0, spelling)),
+    /// Reads the payload field `name` of `parent`: digits or `{"bits": N}`. An absent field has no bits.
+    pub fn read(parent: &Node, name: &'static str) -> Result<Self, JobError> {
+        let node = &parent.child(name);
+        let Some(&Kind::Payload(role)) = node.kind() else { return Err(node.refuse("is not a payload")) };
+        let (max_bits, none) = (role.max_bits(), Self { name, role, bytes: Vec::new(), len: 0, is_random: true });
+        let (given, allowed) = match (node.value(), role) {
+            (Value::Null, _) => return Ok(none),
             (Value::Object(_), _) => {
                 let [bits] = node.fields(["bits"])?;
-                return Ok(Self::random(whole(&bits, max_bits as u64)? as usize, spelling));
+                return Ok(none.random(whole(&bits, max_bits as u64)? as usize));
             }
-            (value, Spelling::Flag) => (value.as_bool().map(|flag| (1, vec![u8::from(flag) << 7])), "true, false"),
-            (value, Spelling::Hex) => (
+            (value, Role::Request) => (value.as_bool().map(|flag| (1, vec![u8::from(flag) << 7])), "true, false"),
+            (value, Role::TransportBlock) => (
                 value.as_str().and_then(from_hex).map(|bytes| (8 * bytes.len(), bytes)),
                 "a string of hex digits, two a byte,",
             ),
-            (value, Spelling::Binary) => {
+            (value, _) => {
                 (value.as_str().and_then(|text| Some((text.len(), from_binary(text)?))), "a string of 0 and 1,")
             }
         };
@@ -60,12 +69,23 @@ impl Bits {
         if len > max_bits {
             return Err(node.refuse(format_args!("has {len} bits, more than any grant takes")));
         }
-        Ok(Self { bytes, len, spelling, is_random: false })
+        Ok(Self { bytes, len, is_random: false, ..none })
     }
 
-    /// `len` bits that [`Bits::draw`] fills.
-    pub fn random(len: usize, spelling: Spelling) -> Self {
-        Self { bytes: vec![0; len.div_ceil(8)], len, spelling, is_random: true }
+    /// The same for several fields.
+    pub fn read_all<const N: usize>(parent: &Node, names: [&'static str; N]) -> Result<[Self; N], JobError> {
+        let all = names.iter().map(|name| Self::read(parent, name)).collect::<Result<Vec<_>, _>>()?;
+        Ok(all.try_into().expect("there is one for each name"))
+    }
+
+    /// The same field with `len` bits that [`Bits::draw`] fills.
+    pub fn random(&self, len: usize) -> Self {
+        Self { bytes: vec![0; len.div_ceil(8)], len, is_random: true, ..*self }
+    }
+
+    /// The same bits under another name.
+    pub fn renamed(self, name: &'static str) -> Self {
+        Self { name, ..self }
     }
 
     pub fn len(&self) -> usize {
@@ -78,10 +98,6 @@ impl Bits {
 
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         &mut self.bytes
-    }
-
-    pub fn spelling(&self) -> Spelling {
-        self.spelling
     }
 
     /// Each bit in turn.
@@ -101,10 +117,10 @@ impl Bits {
     }
 
     /// Takes fresh bits, unless the job spelt them out.
-    pub fn draw(&mut self, noise: &mut Noise) {
+    pub fn draw(&mut self, rng: &mut PayloadRng) {
         if self.is_random {
             for chunk in self.bytes.chunks_mut(8) {
-                chunk.copy_from_slice(&noise.next_word().to_be_bytes()[..chunk.len()]);
+                chunk.copy_from_slice(&rng.next_word().to_be_bytes()[..chunk.len()]);
             }
         }
     }
@@ -116,22 +132,29 @@ impl Bits {
 
     /// The bits as a job would spell them.
     pub fn spell(&self) -> Value {
-        match self.spelling {
-            Spelling::Hex => to_hex(&self.bytes).into(),
-            Spelling::Binary => to_binary(&self.bytes, self.len).into(),
-            Spelling::Flag => self.is_set().into(),
+        match self.role {
+            Role::TransportBlock => to_hex(&self.bytes).into(),
+            Role::HarqAck | Role::Report | Role::Joint => to_binary(&self.bytes, self.len).into(),
+            Role::Request => self.is_set().into(),
         }
     }
 }
 
-/// A channel's payload fields by name, in the order in which they draw from the seed.
-pub(super) type Named<'a> = Vec<(&'static str, &'a mut Bits)>;
+/// A channel's own payloads, as [`Channel::payloads`](super::channel::Channel::payloads) lists them, to take apart.
+pub(crate) fn each<const N: usize>(payloads: &[Bits]) -> &[Bits; N] {
+    payloads.try_into().expect("a channel is handed its own payloads")
+}
+
+/// The payload `name`, if it has any bits.
+pub(crate) fn find<'a>(payloads: &'a [Bits], name: &str) -> Option<&'a Bits> {
+    payloads.iter().find(|bits| bits.name == name && bits.len() > 0)
+}
 
 /// SplitMix64. A recording stores just its seed, so this sequence must never change, with a crate's version or else.
 #[derive(Debug)]
-pub(super) struct Noise(u64);
+pub(crate) struct PayloadRng(u64);
 
-impl Noise {
+impl PayloadRng {
     pub fn new(seed: u64) -> Self {
         Self(seed)
     }

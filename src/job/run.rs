@@ -21,11 +21,13 @@ pub enum Tap {
     Grid,
     /// The samples, with their rate and FFT size.
     Waveform,
+    /// The sequence, in the frequency domain, of a channel that has no grid.
+    Sequence,
 }
 
 /// The result of a job. It displays as one line of JSON.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Report(pub(super) Value);
+pub struct Report(pub(crate) Value);
 
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -40,36 +42,32 @@ impl Runner {
     }
 
     fn report(&mut self, job: &Job, taps: &[Tap]) -> Result<Report, Error> {
-        let (channel, occasion) = (&job.channel, job.channel.occasion());
-        // Built whatever the taps, so that they do not decide whether a job is refused.
-        let ofdm = channel.band().modulator(&mut self.modulator, self.isa, 1.0)?;
-        let mut sender = channel.sender(&mut self.transmitter, self.isa)?;
-        let mut grid = channel.grid()?;
-        sender.draw(&mut job.noise());
-        sender.transmit(occasion, &mut grid)?;
-
+        let (channel, occasion, payloads) = (&job.channel, job.channel.occasion(), job.payloads(0));
+        // Asked whatever the taps, so that they do not decide whether a job is refused.
+        let (fft_size, sample_rate_hz) = self.senders.sampling(job)?;
         let mut fields = Map::new();
         let mut put = |name: &str, value: Value| _ = fields.insert(name.to_owned(), value);
         for (name, count) in channel.counts()? {
             put(name, count.into());
         }
         if taps.contains(&Tap::Payload) {
-            for (name, bits) in sender.payloads().into_iter().filter(|(_, bits)| bits.len() > 0) {
-                put(name, bits.spell());
-            }
+            payloads.iter().filter(|bits| bits.len() > 0).for_each(|bits| put(bits.name, bits.spell()));
         }
         if taps.contains(&Tap::Codeword) {
-            for (name, codeword) in sender.codewords()? {
+            for (name, codeword) in channel.codewords(&mut self.senders.transmitters, &payloads)? {
                 put(name, to_hex(&codeword).into());
             }
         }
-        if taps.contains(&Tap::Grid) {
-            put("grid", to_base64(&grid).into());
+        let mut sender = self.senders.sender(job, payloads)?;
+        sender.transmit(occasion)?;
+        if taps.contains(&if channel.own_waveform().is_some() { Tap::Sequence } else { Tap::Grid }) {
+            let values: Vec<_> = sender.grids.iter().flat_map(|grid| grid.iter().copied()).collect();
+            put(channel.grid_name(), to_base64(&values).into());
         }
         if taps.contains(&Tap::Waveform) {
-            put("fft_size", ofdm.fft_size().into());
-            put("sample_rate_hz", ofdm.sample_rate_hz().into());
-            put("waveform", to_base64(Waveform::default().modulate(ofdm, occasion.slot, &grid)?).into());
+            put("fft_size", fft_size.into());
+            put("sample_rate_hz", sample_rate_hz.into());
+            put("waveform", to_base64(sender.samples(occasion, 1.0, &mut Waveform::default())?).into());
         }
         Ok(Report(fields.into()))
     }

@@ -14,12 +14,12 @@ use crate::{CyclicPrefix, Modulation};
 const MAX_EXACT_FLOAT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
 /// A number, with or without quotes. One with a leading zero is none: it may well be meant as hex.
-pub(super) fn decimal(node: &Node) -> Option<Number> {
+pub(crate) fn decimal(node: &Node) -> Option<Number> {
     node.value().as_number().cloned().or_else(|| node.value().as_str()?.parse().ok())
 }
 
 /// A whole number up to `max`: 10, 10.0, "10" or "0xa".
-pub(super) fn whole(node: &Node, max: u64) -> Result<u64, JobError> {
+pub(crate) fn whole(node: &Node, max: u64) -> Result<u64, JobError> {
     let exact = |float: &f64| float.fract() == 0.0 && (0.0..MAX_EXACT_FLOAT).contains(float);
     let number = match node.value().as_str().and_then(after_0x) {
         Some(digits) => u64::from_str_radix(digits, 16).ok(),
@@ -58,49 +58,57 @@ impl Parse for bool {
     }
 }
 
-/// The choice that the node names, in any of its spellings.
-pub(super) fn named<T: Copy>(node: &Node, choices: &[(&str, T)]) -> Result<T, JobError> {
-    row_named(node, choices).map(|&(_, choice)| choice)
+impl Parse for String {
+    fn parse(node: &Node) -> Result<Self, JobError> {
+        node.value().as_str().map(Self::from).ok_or_else(|| node.must_be("a string"))
+    }
 }
 
-/// The same, with its name.
-pub(super) fn row_named<'a, 'b, T>(node: &Node, choices: &'a [(&'b str, T)]) -> Result<&'a (&'b str, T), JobError> {
-    let given = node.value().as_str().map(plain);
-    let found = choices.iter().find(|(name, _)| Some(plain(name)) == given);
-    found.ok_or_else(|| {
+/// A type whose values a job spells as names, or else as numbers.
+pub(crate) trait Choice: Copy + 'static {
+    const CHOICES: &[(&str, Self)];
+
+    fn spellings() -> Vec<&'static str> {
+        Self::CHOICES.iter().map(|&(name, _)| name).collect()
+    }
+}
+
+impl<T: Choice> Parse for T {
+    fn parse(node: &Node) -> Result<Self, JobError> {
+        named(node, Self::CHOICES)
+    }
+}
+
+/// The choice that the node names, in any of its spellings. A name that is a number may be given as one.
+pub(crate) fn named<T: Copy>(node: &Node, choices: &[(&str, T)]) -> Result<T, JobError> {
+    let (text, number) = (node.value().as_str().map(plain), f64::parse(node).ok());
+    let is_meant = |name: &str| name.parse().map_or_else(|_| Some(plain(name)) == text, |own| Some(own) == number);
+    choices.iter().find(|(name, _)| is_meant(name)).map(|&(_, choice)| choice).ok_or_else(|| {
         let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
         must_be_named(node, &names, "")
     })
 }
 
 /// Refuses a node that is none of `names`, nor what `otherwise` adds to their list.
-pub(super) fn must_be_named(node: &Node, names: &[&str], otherwise: &str) -> JobError {
-    let nearest = node.value().as_str().and_then(|text| nearest(text, names.iter().copied()));
+pub(crate) fn must_be_named(node: &Node, names: &[&str], otherwise: &str) -> JobError {
+    let words = names.iter().copied().filter(|name| name.parse::<f64>().is_err());
+    let nearest = node.value().as_str().and_then(|text| nearest(text, words));
     let hint = nearest.map(|name| format!("; the nearest is {name}")).unwrap_or_default();
     node.must_be(format_args!("{}{otherwise}{hint}", list(names, "or")))
 }
 
-/// The choice that the node's number stands for.
-pub(super) fn numbered<T: Copy>(node: &Node, choices: &[(f64, T)]) -> Result<T, JobError> {
-    let given = f64::parse(node).ok();
-    let found = choices.iter().find(|&&(number, _)| Some(number) == given);
-    found.map(|&(_, choice)| choice).ok_or_else(|| {
-        let numbers: Vec<_> = choices.iter().map(|(number, _)| number.to_string()).collect();
-        node.must_be(list(&numbers, "or"))
-    })
+impl Choice for Modulation {
+    const CHOICES: &[(&str, Self)] = &[
+        ("pi2bpsk", Self::Pi2Bpsk),
+        ("qpsk", Self::Qpsk),
+        ("16qam", Self::Qam16),
+        ("64qam", Self::Qam64),
+        ("256qam", Self::Qam256),
+    ];
 }
 
-impl Parse for Modulation {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        use Modulation::{Pi2Bpsk, Qam16, Qam64, Qam256, Qpsk};
-        named(node, &[("pi2bpsk", Pi2Bpsk), ("qpsk", Qpsk), ("16qam", Qam16), ("64qam", Qam64), ("256qam", Qam256)])
-    }
-}
-
-impl Parse for CyclicPrefix {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        named(node, &[("normal", Self::Normal), ("extended", Self::Extended)])
-    }
+impl Choice for CyclicPrefix {
+    const CHOICES: &[(&str, Self)] = &[("normal", Self::Normal), ("extended", Self::Extended)];
 }
 
 fn after_0x(text: &str) -> Option<&str> {
@@ -108,16 +116,16 @@ fn after_0x(text: &str) -> Option<&str> {
 }
 
 /// The bytes of a string of hex digits, two a byte.
-pub(super) fn from_hex(text: &str) -> Option<Vec<u8>> {
+pub(crate) fn from_hex(text: &str) -> Option<Vec<u8>> {
     hex::decode(after_0x(text).unwrap_or(text)).ok()
 }
 
-pub(super) fn to_hex(bytes: &[u8]) -> String {
+pub(crate) fn to_hex(bytes: &[u8]) -> String {
     hex::encode(bytes)
 }
 
 /// The bytes of a string of `0` and `1`, with the first bit on top of the first byte.
-pub(super) fn from_binary(text: &str) -> Option<Vec<u8>> {
+pub(crate) fn from_binary(text: &str) -> Option<Vec<u8>> {
     let mut bytes = vec![0; text.len().div_ceil(8)];
     for (at, digit) in text.chars().enumerate() {
         bytes[at / 8] |= (digit.to_digit(2)? as u8) << (7 - at % 8);
@@ -125,18 +133,18 @@ pub(super) fn from_binary(text: &str) -> Option<Vec<u8>> {
     Some(bytes)
 }
 
-pub(super) fn to_binary(bytes: &[u8], bits: usize) -> String {
+pub(crate) fn to_binary(bytes: &[u8], bits: usize) -> String {
     (0..bits).map(|at| char::from(b'0' + (bytes[at / 8] >> (7 - at % 8) & 1))).collect()
 }
 
 /// Little-endian pairs of 32-bit floats, in base64.
-pub(super) fn to_base64(samples: &[Complex32]) -> String {
+pub(crate) fn to_base64(samples: &[Complex32]) -> String {
     let parts: &[f32] = bytemuck::cast_slice(samples);
     STANDARD.encode(parts.iter().flat_map(|part| part.to_le_bytes()).collect::<Vec<_>>())
 }
 
 /// The inverse of [`to_base64`].
-pub(super) fn from_base64(text: &str) -> Option<Vec<Complex32>> {
+pub(crate) fn from_base64(text: &str) -> Option<Vec<Complex32>> {
     let bytes = STANDARD.decode(text).ok()?;
     let (parts, []) = bytes.as_chunks() else { return None };
     let (pairs, []) = parts.as_chunks() else { return None };

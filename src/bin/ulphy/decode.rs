@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use ulphy::Isa;
-use ulphy::job::{Captures, Playback, Runner};
+use ulphy::job::{Captures, Runner};
+use ulphy::recording::Playback;
 
 use crate::files::{DATA, META, file_of, is_of_recording};
 use crate::io;

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::value_parser;
 use ulphy::Isa;
-use ulphy::job::{Recording, Runner, SampleFormat};
+use ulphy::job::Runner;
+use ulphy::recording::{Recording, SampleFormat};
 
 use crate::draft::{Draft, publish};
 use crate::files::{DATA, META, file_of};

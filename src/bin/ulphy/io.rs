@@ -8,7 +8,8 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::{Value, json};
-use ulphy::job::{Job, JobError, Jobs, Report, Sequence};
+use ulphy::job::{Job, JobError, Jobs, Report};
+use ulphy::recording::Sequence;
 
 /// A file, or for `-` standard input.
 pub fn open(path: &Path) -> Result<Box<dyn BufRead>> {

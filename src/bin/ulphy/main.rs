@@ -14,6 +14,7 @@ mod io;
 mod isa;
 mod plot;
 mod run;
+mod schema;
 #[cfg(unix)]
 mod signals;
 mod soak;
@@ -33,9 +34,9 @@ enum Command {
     Run(run::Arguments),
     /// Write the waveform of a sequence of jobs as a SigMF recording
     Generate(generate::Arguments),
-    /// Print each job's plan in words: its allocation, block size, code blocks and each Q′
+    /// Print each job's plan in words: its allocation, TBS, code blocks and each Q′
     Explain(explain::Arguments),
-    /// Draw a job's grid, coloured by what each element carries, as SVG or PNG
+    /// Draw a job's grid, coloured by what each RE carries, as SVG or PNG
     Plot(plot::Arguments),
     /// Receive grids, samples or a SigMF recording, and print one JSON result for each transmission
     Decode(decode::Arguments),
@@ -47,6 +48,8 @@ enum Command {
     Bench(bench::Arguments),
     /// Send a job through the real-time pipeline against the wall clock, and count the late slots
     Soak(soak::Arguments),
+    /// Print the JSON Schema of jobs, with which an editor completes and checks them
+    Schema,
     /// List this CPU's instruction sets, slowest first
     Isa,
 }
@@ -65,6 +68,7 @@ impl Command {
             Self::Conformance(arguments) => conformance::execute(&arguments, isa),
             Self::Bench(arguments) => bench::execute(&arguments, isa),
             Self::Soak(arguments) => soak::execute(&arguments, isa),
+            Self::Schema => schema::execute(),
             Self::Isa => isa::execute(),
         }
     }

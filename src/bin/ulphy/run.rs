@@ -24,6 +24,7 @@ enum TapName {
     Codeword,
     Grid,
     Waveform,
+    Sequence,
 }
 
 impl TapName {
@@ -33,6 +34,7 @@ impl TapName {
             Self::Codeword => Tap::Codeword,
             Self::Grid => Tap::Grid,
             Self::Waveform => Tap::Waveform,
+            Self::Sequence => Tap::Sequence,
         }
     }
 }

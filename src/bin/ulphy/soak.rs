@@ -7,7 +7,8 @@ use anyhow::Result;
 use clap::value_parser;
 use serde_json::{Map, Value, json};
 use ulphy::Isa;
-use ulphy::job::{Percentiles, Runner, Soak, SoakReport};
+use ulphy::job::Runner;
+use ulphy::measure::{Percentiles, Soak, SoakReport};
 use ulphy::slot::{Cause, Idle};
 
 use crate::io;

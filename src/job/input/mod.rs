@@ -6,7 +6,7 @@ mod text;
 
 use std::io::BufRead;
 
-pub(super) use decoder::Decoder;
+pub(crate) use decoder::Decoder;
 use serde_json::Value;
 use splitter::{Kind, Splitter};
 pub(super) use text::Text;

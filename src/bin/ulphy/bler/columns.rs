@@ -1,10 +1,8 @@
 //! The figures of one SNR, and how they are printed.
 
 use serde_json::{Map, Value, json};
-use ulphy::job::ErrorRates;
+use ulphy::measure::ErrorRates;
 
-/// The fields that may hold HARQ-ACK or a request, where a missed 1 and a false 1 are told apart.
-const COUNTED_BY_BIT: [&str; 3] = ["ack", "sr", "uci"];
 const MIN_WIDTH: usize = 8;
 
 pub struct Point {
@@ -22,7 +20,7 @@ impl Point {
         for control in &counted.control {
             let field = control.field;
             rates.push((format!("{field}_error"), Some(control.error_rate())));
-            if COUNTED_BY_BIT.contains(&field) {
+            if control.is_counted_by_bit {
                 rates.push((format!("{field}_missed"), control.missed_rate()));
                 rates.push((format!("{field}_false"), control.false_rate()));
             }

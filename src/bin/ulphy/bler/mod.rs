@@ -10,7 +10,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::value_parser;
 use ulphy::Isa;
-use ulphy::job::{Link, Runner, Withheld};
+use ulphy::job::Runner;
+use ulphy::measure::{Link, Withheld};
 use ulphy::sim::Profile;
 
 use self::columns::{Point, Style};
@@ -19,17 +20,14 @@ use crate::draft::Draft;
 use crate::figure::Format;
 use crate::io;
 
-/// The order of TS 38.104 and 36.104 clause 8.
-pub const REDUNDANCY_VERSIONS: [u8; 4] = [0, 2, 3, 1];
-
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A file that holds one job; - is standard input
     job: PathBuf,
-    /// The SNR of a data element on one antenna, in dB: a sweep, or one value
+    /// The SNR of a data RE on one antenna, in dB: a sweep, or one value
     #[arg(long, value_name = "FROM:STEP:TO", allow_hyphen_values = true)]
     snr: Sweep,
-    /// How many blocks to send at each SNR
+    /// How many transport blocks, or without data transmissions, to send at each SNR
     #[arg(long, value_name = "N", default_value_t = 1000, value_parser = value_parser!(u32).range(1..))]
     blocks: u32,
     /// AWGN, or TDLA30-, TDLB100-, TDLC300-, EPA, EVA or ETU and a Doppler frequency in Hz: TDLC300-100, EVA70
@@ -41,10 +39,10 @@ pub struct Arguments {
     /// The seed of the payloads, the fading and the noise [default: the job's]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// Use HARQ, with up to this many transmissions of a block [default: as many as --rv lists, or 1]
+    /// Use HARQ, with up to this many transmissions of a transport block [default: as many as --rv lists, or 1]
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=32))]
     transmissions: Option<u8>,
-    /// Their redundancy versions, separated by commas and repeated as needed [default: 0,2,3,1]
+    /// Their RVs, separated by commas and repeated as needed [default: 0,2,3,1]
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = value_parser!(u8).range(0..=3))]
     rv: Vec<u8>,
     /// The slots from one transmission of a HARQ process to its next
@@ -53,7 +51,7 @@ pub struct Arguments {
     /// Leave this out of what is sent, and so count false alarms
     #[arg(long, value_name = "WHAT")]
     withhold: Option<Withhold>,
-    /// Do not decode the data; a block is then the control
+    /// Do not decode the data; the block error rate is then that of the UCI
     #[arg(long)]
     control_only: bool,
     /// How many threads; the result is the same with any number [default: one for each core]
@@ -102,7 +100,7 @@ pub fn execute(arguments: &Arguments, isa: Isa) -> Result<()> {
 
 impl Arguments {
     fn link(&self) -> Link {
-        let versions = if self.rv.is_empty() { &REDUNDANCY_VERSIONS[..] } else { &self.rv };
+        let versions = if self.rv.is_empty() { &Link::RV_CYCLE[..] } else { &self.rv };
         let mut link = Link::new(self.blocks.into());
         link.profile = self.channel;
         link.antennas = self.antennas;

@@ -1,149 +1,139 @@
-//! Reads the fields of an `lte-pusch` job into a grant. The planner checks their ranges.
+//! The fields of an `lte-pusch` job.
 
-use super::codeword::{self, CodewordFields};
-use super::timing::{self, LaaFields};
-use super::{Payloads, Pusch};
-use crate::PrbRange;
-use crate::job::channel::Channel;
-use crate::job::lte::band::LteBand;
-use crate::job::node::{Node, Parse, at_most_one, job_fields};
-use crate::job::payload::{Bits, Spelling};
-use crate::job::scalar::named;
-use crate::job::{JobError, prb};
-use crate::lte::pusch::{Allocation, BetaIndices, Dmrs, Grant, Laa, Overflow, Plan, Timing, Uci};
-use crate::lte::{Cell, OfdmConfig};
+use super::timing::NamedStart;
+use crate::Modulation;
+use crate::job::fields::Kind::{self, Either, Flag, List, Object, OneOf, Payload, Range, Within};
+use crate::job::fields::{Field, Group};
+use crate::job::lte::fields::CELL;
+use crate::job::payload::Role;
+use crate::lte::pusch::{McsTable, Overflow, PartialMode, StartPosition, SubslotScheduling};
 
-job_fields! {
-    struct Fields {
-        cell, subframe, rnti, prb, interlace, srs, slot, subslot, uppts, laa, aul,
-        mcs, modulation, layers, data, rv, initial, second_codeword, dmrs,
-        ack, ri, cqi, ack_bundled, cqi_min_bits, beta_index, overflow, fft_size,
-    }
-}
+pub(super) const GROUPS: &[Group] = &[CELL, ALLOCATION, TIMING, FIRST_CODEWORD, SECOND_CODEWORD, UCI, DMRS];
 
-pub fn parse(job: &Node) -> Result<Box<dyn Channel>, JobError> {
-    let fields = Fields::of(job)?;
-    let cell = fields.cell.required()?;
-    let Fields { mcs, modulation, layers, data, rv, initial, .. } = &fields;
-    let (codeword, data) = CodewordFields { mcs, modulation, layers, data, rv, initial }.read()?;
-    let (second_codeword, second_data) = codeword::second(&fields.second_codeword)?.unzip();
-    let [ack, ri, cqi] = [&fields.ack, &fields.ri, &fields.cqi].map(|node| Bits::parse(node, Spelling::Binary));
-    let (ack, ri, cqi) = (ack?, ri?, cqi?);
-    let LaaFields { laa, first_slot_busy } = fields.laa.or(LaaFields::default())?;
-    let timing = fields.timing(laa)?;
-    let grant = Grant {
-        subframe: fields.subframe.or(if matches!(timing, Timing::UpPts(_)) { 1 } else { 0 })?,
-        rnti: fields.rnti.or(1)?,
-        allocation: fields.allocation(&cell)?,
-        timing,
-        srs: fields.srs.or(false)?,
-        codeword,
-        second_codeword,
-        dmrs: fields.dmrs.or(Dmrs::default())?,
-        uci: fields.uci(&ack, &ri, &cqi)?,
-    };
-    let plan = Plan::new(&cell, &grant)?;
-    let block = |q, given: Option<Bits>| given.unwrap_or_else(|| Bits::random(plan.block_bits(q), Spelling::Hex));
-    let payloads = Payloads { data: block(0, data), second_data: block(1, second_data.flatten()), ack, ri, cqi };
-    let config = OfdmConfig { fft_size: fields.fft_size.optional()?, ..OfdmConfig::default() };
-    let onset = plan.late_onset().filter(|_| first_slot_busy).unwrap_or(plan.onset());
-    let band = LteBand { cell: *plan.cell(), config, onset };
-    Ok(Box::new(Pusch { plan, first_slot_busy, band, payloads }))
-}
+const TYPE_0: &str = "TS 36.213 §8.1.1";
+const TYPE_3: &str = "TS 36.213 §8.1.4";
+const MAPPING: &str = "TS 36.211 §5.3.4";
+const Q_PRIME: &str = "TS 36.212 §5.2.2.6";
+const BETA: &str = "TS 36.213 §8.6.3";
+const SHIFTS: &str = "TS 36.211 §5.5.2.1.1";
 
-impl Fields<'_> {
-    fn timing(&self, laa: Laa) -> Result<Timing, JobError> {
-        let choices = [&self.slot, &self.subslot, &self.uppts, &self.laa, &self.aul];
-        at_most_one(&choices, "a PUSCH has one timing")?;
-        let blocks = 1 + usize::from(self.second_codeword.is_given());
-        Ok(match choices.map(Node::is_given) {
-            [true, ..] => Timing::Slot(self.slot.required()?),
-            [_, true, ..] => Timing::Subslot(self.subslot.required()?),
-            [_, _, true, ..] => Timing::UpPts(self.uppts.required()?),
-            [.., true] => Timing::Autonomous(timing::autonomous(&self.aul, blocks)?),
-            _ if self.laa.is_given() || self.interlace.is_given() => Timing::Laa(laa),
-            _ => Timing::Subframe,
-        })
-    }
+#[rustfmt::skip]
+const ALLOCATION: Group = Group { title: "LTE PUSCH allocation", fields: &[
+    Field::new("rnti", Kind::U16, "n_RNTI").or("1"),
+    Field::flag("srs", "Leaves the subframe's last symbol to the SRS"),
+    Field::object("prb", "Consecutive PRBs", &[
+        Field::new("start", Within(0, 109), "The first").or("0").clause(TYPE_0),
+        Field::new("count", Within(1, 110), "How many: a product of 2s, 3s and 5s").or_derived("to the cell's end").clause(TYPE_0),
+        Field::new("second_hop", Within(0, 109), "The first PRB in the second slot; for a whole subframe only").clause("TS 36.213 §8.4"),
+    ]),
+    Field::object("interlace", "In place of `prb`, on an LAA cell", &[
+        Field::new("indices", List(&Range(0, 9)), "Interlaces of 10 PRBs each; 0 to 4 in a cell of 50 PRBs").clause(TYPE_3),
+        Field::new("field", Within(0, 62), "In place of `indices`: the DCI's allocation field, a 5-bit map whose top bit is \
+            interlace 0, or with 100 PRBs an RIV").clause(TYPE_3),
+        Field::object("prb", "If given, it must be the whole cell", &[
+            Field::new("start", Within(0, 0), "The first PRB").or("0").clause(TYPE_3),
+            Field::new("count", Within(50, 100), "How many").or_derived("the whole cell").clause(TYPE_3),
+        ]),
+    ]),
+] };
 
-    fn allocation(&self, cell: &Cell) -> Result<Allocation, JobError> {
-        at_most_one(&[&self.prb, &self.interlace], "blocks are consecutive or interlaced")?;
-        if self.interlace.is_given() {
-            return interlaces(&self.interlace, cell);
-        }
-        let (PrbRange { start, count }, second_hop) = prb::hopping_range(&self.prb, cell.n_prb)?;
-        Ok(Allocation::Contiguous { start, count, second_hop })
-    }
+const SLOT: Field = Field::new("index", Range(0, 1), "The slot of the subframe").required().clause(MAPPING);
+const SUBSLOT: Field =
+    Field::new("index", Range(0, 5), "The subslot of the subframe").required().clause("TS 36.211 §4.1");
 
-    fn uci(&self, ack: &Bits, ri: &Bits, cqi: &Bits) -> Result<Uci, JobError> {
-        Ok(Uci {
-            ack_bits: ack.len() as u16,
-            ri_bits: ri.len() as u16,
-            cqi_bits: cqi.len() as u16,
-            ack_bundled: self.ack_bundled.optional()?,
-            cqi_min_bits: self.cqi_min_bits.optional()?,
-            beta_index: self.beta_index.or(BetaIndices::default())?,
-            overflow: self.overflow.or(Overflow::default())?,
-        })
-    }
-}
+#[rustfmt::skip]
+const TIMING: Group = Group { title: "LTE PUSCH timing", fields: &[
+    Field::new("slot", Either(&[SLOT.kind, Object(&[
+        SLOT,
+        Field::flag("semi_persistent", "Scheduled by `sps-ConfigUL-STTI`, which changes the table of DM-RS cyclic shifts"),
+    ])]), "A slot PUSCH. A number is short for its `index`").clause(SLOT.clause),
+    Field::new("subslot", Either(&[SUBSLOT.kind, Object(&[
+        SUBSLOT,
+        Field::new("dmrs_pattern", Range(0, 3), "The DCI's 2-bit field. Not every subslot has every pattern").or("0").clause(MAPPING),
+        Field::new("scheduling", Kind::choice::<SubslotScheduling>(),
+            "By DCI, semi-persistently at an interval of several subslots, or in every subslot").or(r#""dynamic""#),
+    ])]), "A subslot PUSCH. A number is short for its `index`").clause(SUBSLOT.clause),
+    Field::object("uppts", "A PUSCH in the UpPTS of a special subframe", &[
+        Field::new("symbols", Within(1, 6), "`symPUSCH-UpPts`, the data symbols: 2 to 5, or 1 to 4 with the extended cyclic \
+            prefix; without DM-RS, up to one more").required().clause(MAPPING),
+        Field::flag("without_dmrs", "`dmrsLess-UpPts`"),
+        Field::flag("tti_bundling", "`ttiBundling`: `mcs` gives the TBS of a whole subframe"),
+    ]),
+    Field::object("laa", "A scheduled PUSCH on an LAA cell", &[
+        Field::new("mode", Kind::choice::<PartialMode>(), "The partial mode").or("0"),
+        Field::new("start", Kind::choice::<StartPosition>(), "The DCI's starting position, 00 to 11").or(r#""first_symbol""#),
+        Field::new("timing_advance", Range(0, 1440), "N_TA in units of T_s, for `after_25us_and_advance`").or("0").clause("TS 36.211 §5.6"),
+        Field::flag("ends_early", "It ends at symbol 12, not 13; in mode 3 at symbol 3, not 6"),
+        Field::flag("first_slot_busy", "In mode 1, LBT succeeds only for the second slot. The grid and the waveform lose \
+            the first; the codeword stays whole"),
+    ]),
+    Field::object("aul", "An autonomous uplink (AUL) PUSCH on an LAA cell", &[
+        Field::new("harq_process", Range(0, 15), "The HARQ process").or("0").clause("TS 36.212 §5.2.2.6A"),
+        Field::new("new_data", Either(&[Flag, List(&Flag)]), "The NDI, or one for each transport block").or("false"),
+        Field::new("start", Either(&[Kind::choice::<NamedStart>(), OneOf(&[16, 25, 34, 43, 52, 61])]),
+            "A symbol, or microseconds into symbol 0").or(r#""first_symbol""#).clause("TS 36.213 §8.0"),
+        Field::flag("ends_early", "It ends at symbol 12"),
+        Field::flag("cot_sharing", "The eNB may share the channel occupancy time (COT)"),
+    ]),
+] };
 
-fn interlaces(node: &Node, cell: &Cell) -> Result<Allocation, JobError> {
-    let [indices, field, range] = node.fields(["indices", "field", "prb"])?;
-    if prb::range(&range, cell.n_prb)? != PrbRange::new(0, cell.n_prb) {
-        return Err(range.must_be("the whole cell (TS 36.213 §8.1.4)"));
-    }
-    at_most_one(&[&indices, &field], "each gives the interlaces")?;
-    match (indices.optional::<Vec<u8>>()?, field.optional()?) {
-        (Some(indices), _) => Ok(Allocation::interlaced(&indices)?),
-        (_, Some(field)) => Ok(Allocation::from_interlace_field(cell.n_prb, field)?),
-        _ => Err(indices.refuse("is missing: give it, or interlace.field")),
-    }
-}
+#[rustfmt::skip]
+const CODEWORD: &[Field] = &[
+    Field::object("mcs", "An entry of an MCS table", &[
+        Field::new("index", Range(0, 28), "I_MCS. For a retransmission's reserved index, give `modulation`, `data` and `rv`")
+            .required().clause("TS 36.213 §8.6.1"),
+        Field::new("table", Kind::choice::<McsTable>(), "TS 36.213 Table 8.6.1-1 or -3").or(r#""qam64""#),
+    ]),
+    Field::new("modulation", Kind::choice::<Modulation>(), "Any but π/2-BPSK. Beside `mcs` it keeps the TBS, as for a UE without 64QAM")
+        .or_derived("that of `mcs`"),
+    Field::new("layers", Range(1, 2), "Its layers; no more in the first codeword than in the second").or("1").clause("TS 36.211 §5.3.2A.2"),
+    Field::new("data", Payload(Role::TransportBlock), "The transport block. Its length, in whole bytes, sets the TBS. `null` means UCI alone")
+        .or_derived("with `mcs`, random, with the TBS of TS 36.213 §8.6.2; else none"),
+    Field::new("rv", Range(0, 3), "The redundancy version").or("0").clause("TS 36.212 §5.1.4.1.2"),
+    Field::object("initial", "The first transmission of the transport block", &[
+        Field::new("prbs", Range(1, 110), "Its PRBs, which set each Q′. Give `symbols` too").or_derived("this transmission's").clause(Q_PRIME),
+        Field::new("symbols", Range(1, 12), "Its data symbols, likewise").or_derived("this transmission's").clause(Q_PRIME),
+        Field::new("mcs_index", Range(0, 255), "Its I_MCS. Of two codewords the one with the higher index, or else the first, \
+            carries the CQI or the AUL-UCI").or_derived("`mcs.index`, or 0"),
+    ]),
+];
 
-impl Parse for Dmrs {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        let [shift, dci_shift, delta_ss, group_hopping, sequence_hopping, cover_code, ifdma, n_id, shift_n_id] =
-            node.fields([
-                "cyclic_shift",
-                "dci_cyclic_shift",
-                "delta_ss",
-                "group_hopping",
-                "sequence_hopping",
-                "cover_code",
-                "ifdma",
-                "n_id",
-                "shift_n_id",
-            ])?;
-        Ok(Self {
-            cyclic_shift: shift.or(0)?,
-            dci_cyclic_shift: dci_shift.or(0)?,
-            delta_ss: delta_ss.or(0)?,
-            group_hopping: group_hopping.or(false)?,
-            sequence_hopping: sequence_hopping.or(false)?,
-            cover_code: cover_code.or(false)?,
-            ifdma: ifdma.or(false)?,
-            n_id: n_id.optional()?,
-            shift_n_id: shift_n_id.optional()?,
-        })
-    }
-}
+const FIRST_CODEWORD: Group = Group { title: "LTE PUSCH codeword", fields: CODEWORD };
 
-impl Parse for BetaIndices {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        let [ack, ri, cqi, aul] = node.fields(["ack", "ri", "cqi", "aul"])?;
-        let default = Self::default();
-        Ok(Self {
-            ack: ack.or(default.ack)?,
-            ri: ri.or(default.ri)?,
-            cqi: cqi.or(default.cqi)?,
-            aul: aul.or(default.aul)?,
-        })
-    }
-}
+#[rustfmt::skip]
+const SECOND_CODEWORD: Group = Group { title: "LTE PUSCH second codeword", fields: &[
+    Field::object("second_codeword", "The same fields for codeword 1", CODEWORD),
+] };
 
-impl Parse for Overflow {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        named(node, &[("cap", Self::Cap), ("drop", Self::Drop), ("refuse", Self::Refuse)])
-    }
-}
+#[rustfmt::skip]
+const UCI: Group = Group { title: "LTE PUSCH UCI", fields: &[
+    Field::new("ack", Payload(Role::HarqAck), "HARQ-ACK in the order in which it is coded, up to 1024 bits; not on an LAA cell"),
+    Field::new("ri", Payload(Role::Report), "RI or CRI, up to 1024 bits; not with `aul`"),
+    Field::new("cqi", Payload(Role::Report), "CQI and PMI, up to 8192 bits; required on a PUSCH without data; not with `aul`"),
+    Field::new("ack_bundled", Range(1, 255), "N_bundled. It turns on the scrambling of TDD bundling for 1 or 2 bits of HARQ-ACK")
+        .clause("TS 36.213 §7.3"),
+    Field::new("cqi_min_bits", Within(1, 8200), "O_CQI-MIN, for a PUSCH without data")
+        .or_derived("the length of `cqi` with its CRC").clause("TS 36.212 §5.2.4.1"),
+    Field::object("beta_index", "The β offsets, as signalled", &[
+        Field::new("ack", Range(0, 15), "The index into Table 8.6.3-1").or("10").clause(BETA),
+        Field::new("ri", Range(0, 12), "The index into Table 8.6.3-2").or("12").clause(BETA),
+        Field::new("cqi", Range(2, 15), "The index into Table 8.6.3-3").or("15").clause(BETA),
+        Field::new("aul", Range(0, 15), "The index into Table 8.6.3-1 for AUL-UCI").or("10").clause(BETA),
+    ]),
+    Field::new("overflow", Kind::choice::<Overflow>(), "What becomes of UCI that exceeds its room in the interleaver").or(r#""cap""#),
+] };
+
+#[rustfmt::skip]
+const DMRS: Group = Group { title: "LTE PUSCH reference signal", fields: &[
+    Field::object("dmrs", "The DM-RS", &[
+        Field::new("cyclic_shift", Range(0, 7), "The cell's `cyclicShift`, as signalled").or("0").clause(SHIFTS),
+        Field::new("dci_cyclic_shift", Range(0, 7), "The DCI's field; 0 or 1 for a slot or subslot that a DCI scheduled").or("0").clause(SHIFTS),
+        Field::new("delta_ss", Range(0, 29), "`groupAssignmentPUSCH`").or("0").clause("TS 36.211 §5.5.1.3"),
+        Field::flag("group_hopping", "`groupHoppingEnabled`"),
+        Field::flag("sequence_hopping", "`sequenceHoppingEnabled`. Group hopping overrides it"),
+        Field::flag("cover_code", "The OCC applies to one layer too: for DCI format 4, or format 0 with `dmrs-WithOCC-Activated`"),
+        Field::flag("ifdma", "The DM-RS takes alternate subcarriers"),
+        Field::new("n_id", Range(0, 509), "`nPUSCH-Identity`, in place of the cell's identity in the base sequence").clause("TS 36.211 §5.5.1.5"),
+        Field::new("shift_n_id", Range(0, 509), "`nDMRS-CSH-Identity`, the same for the hopping of the cyclic shift").clause(SHIFTS),
+    ]),
+] };

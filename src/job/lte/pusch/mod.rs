@@ -2,30 +2,33 @@
 
 mod codeword;
 mod fields;
+mod read;
 mod receive;
 mod timing;
 
-pub use fields::parse;
-use num_complex::Complex32;
-
-use super::SUBFRAMES_PER_FRAME;
-use super::band::LteBand;
-use crate::job::JobError;
-use crate::job::band::Band;
+use super::carrier::LteCarrier;
 use crate::job::cache::Cache;
-use crate::job::channel::{Channel, Sender};
-use crate::job::heard::Heard;
+use crate::job::carrier::CarrierSpec;
+use crate::job::channel::{Channel, Submission, Transmit};
+use crate::job::channels::ChannelSpec;
+use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
-use crate::job::payload::{Bits, Named, Noise};
-use crate::job::soak::{SoakReport, Start, Trial};
+use crate::job::payload::{Bits, each};
 use crate::lte::pusch::{Grant, Payload, Plan, Timing, Transmitter};
-use crate::slot::LteEncoder;
-use crate::{ElementMap, Error, Explanation, Grid, Isa};
+use crate::{ElementMap, Error, Explanation, Grid};
+
+pub const SPEC: ChannelSpec = ChannelSpec {
+    name: "lte-pusch",
+    about: "An LTE PUSCH (TS 36.211 §5.3).",
+    groups: fields::GROUPS,
+    read: read::read,
+    harq_ack_fields: &["ack", "ack_bundled"],
+};
 
 /// The subframes from one special subframe to the next.
-const UPPTS_PERIOD: u16 = 5;
+const UPPTS_PERIOD: u32 = 5;
 
-/// What a result calls each codeword's block size, G and length.
+/// What a result calls each codeword's TBS, G and length.
 const CODEWORD_COUNTS: [[&str; 3]; 2] =
     [["block_bits", "g_data", "codeword_bits"], ["second_block_bits", "second_g_data", "second_codeword_bits"]];
 const CODEWORD_TAPS: [&str; 2] = ["codeword", "second_codeword"];
@@ -33,33 +36,18 @@ const CODEWORD_TAPS: [&str; 2] = ["codeword", "second_codeword"];
 #[derive(Debug)]
 struct Pusch {
     plan: Plan,
-    /// In partial mode 1, listen-before-talk succeeds only in time for the second slot.
+    /// In partial mode 1, LBT succeeds only in time for the second slot.
     first_slot_busy: bool,
-    band: LteBand,
-    payloads: Payloads,
+    carrier: LteCarrier,
+    payloads: [Bits; 5],
 }
 
-#[derive(Clone, Debug)]
-struct Payloads {
-    data: Bits,
-    second_data: Bits,
-    ack: Bits,
-    ri: Bits,
-    cqi: Bits,
-}
-
-impl Payloads {
-    fn named(&mut self) -> Named<'_> {
-        let Self { data, second_data, ack, ri, cqi } = self;
-        vec![("data", data), ("second_data", second_data), ("ack", ack), ("ri", ri), ("cqi", cqi)]
-    }
-
-    fn bytes(&self) -> Payload<'_> {
-        Payload::new(self.data.bytes())
-            .with_second_data(self.second_data.bytes())
-            .with_ack(self.ack.bytes())
-            .with_csi(self.ri.bytes(), self.cqi.bytes())
-    }
+fn payload(payloads: &[Bits]) -> Payload<'_> {
+    let [data, second_data, ack, ri, cqi] = each(payloads);
+    Payload::new(data.bytes())
+        .with_second_data(second_data.bytes())
+        .with_ack(ack.bytes())
+        .with_csi(ri.bytes(), cqi.bytes())
 }
 
 impl Pusch {
@@ -72,118 +60,109 @@ impl Pusch {
         Plan::new(self.plan.cell(), &grant)
     }
 
-    fn codewords(&self) -> std::ops::Range<usize> {
+    fn codeword_indices(&self) -> std::ops::Range<usize> {
         0..1 + usize::from(self.plan.grant().second_codeword.is_some())
+    }
+
+    fn cached_transmitter<'a>(&self, cache: &'a mut Cache) -> Result<&'a mut Transmitter, Error> {
+        let (cell, layers) = (*self.plan.cell(), self.plan.layers());
+        cache.get_or_build((cell, layers), |isa| Transmitter::with_isa(&cell, layers, isa))
     }
 }
 
 impl Channel for Pusch {
-    fn band(&self) -> &dyn Band {
-        &self.band
+    fn carrier(&self) -> &dyn CarrierSpec {
+        &self.carrier
     }
 
     fn occasion(&self) -> Occasion {
         let grant = self.plan.grant();
         let period = if matches!(grant.timing, Timing::UpPts(_)) { UPPTS_PERIOD } else { 1 };
-        Occasion { period, ..Occasion::new(grant.subframe.into(), SUBFRAMES_PER_FRAME, grant.rnti) }
+        Occasion { period, ..self.carrier.occasion(grant.rnti) }
+    }
+
+    fn ports(&self) -> u8 {
+        self.plan.layers()
+    }
+
+    fn payloads(&self) -> &[Bits] {
+        &self.payloads
     }
 
     fn counts(&self) -> Result<Vec<(&'static str, usize)>, Error> {
         let plan = &self.plan;
         let shares = [("q_ack", plan.ack()), ("q_ri", plan.ri()), ("q_cqi", plan.cqi()), ("q_aul", plan.aul_uci())];
-        let layouts = self.codewords().filter_map(|q| plan.interleaving(q));
+        let layouts = self.codeword_indices().filter_map(|q| plan.interleaving(q));
         let mut counts = Vec::from(shares.map(|(name, share)| (name, share.elements)));
         counts.extend([
             ("surplus_elements", shares.iter().map(|(_, share)| share.surplus).sum()),
             ("empty_elements", layouts.map(|layout| layout.empty_cells()).sum()),
             ("data_symbols", plan.data_symbols().into()),
         ]);
-        for q in self.codewords() {
+        for q in self.codeword_indices() {
             let sizes = [plan.block_bits(q), plan.data_bits(q), plan.codeword_bits(q)];
             counts.extend(CODEWORD_COUNTS[q].into_iter().zip(sizes));
         }
         Ok(counts)
     }
 
-    fn element_map(&self, _: Noise) -> Result<ElementMap, Error> {
+    fn element_map(&self, _: &[Bits]) -> Result<ElementMap, Error> {
         let mut map = self.plan.element_map();
         map.withhold(|symbol| self.first_slot_busy && symbol < self.plan.cell().symbols() / 2);
         Ok(map)
     }
 
-    fn explain(&self, _: Noise) -> Result<Explanation, Error> {
+    fn explain(&self, _: &[Bits]) -> Result<Explanation, Error> {
         let mut words = self.plan.explain();
         if self.first_slot_busy {
-            words.say("Not sent", "the first slot, in which the channel is busy");
+            words.say("Not sent", "the first slot, in which LBT finds the channel busy");
         }
         Ok(words)
     }
 
-    fn grid(&self) -> Result<Grid, Error> {
-        self.plan.cell().grid(self.plan.layers())
+    fn transmitter<'a>(&'a self, cache: &'a mut Cache) -> Result<Transmit<'a>, Error> {
+        let transmitter = self.cached_transmitter(cache)?;
+        Ok(Box::new(|occasion, payloads, grids| {
+            let plan = self.plan_for(occasion)?;
+            transmitter.transmit(&plan, &payload(payloads), &mut grids[0])?;
+            if self.first_slot_busy {
+                transmitter.withhold_first_slot(&plan, &mut grids[0])?;
+            }
+            Ok(())
+        }))
     }
 
-    fn sender<'a>(&'a self, cache: &'a mut Cache, isa: Isa) -> Result<Box<dyn Sender + 'a>, Error> {
-        let (cell, layers) = (*self.plan.cell(), self.plan.layers());
-        let transmitter = cache.get_or_build((cell, layers), || Transmitter::with_isa(&cell, layers, isa))?;
-        Ok(Box::new(PuschSender { job: self, payloads: self.payloads.clone(), transmitter }))
+    fn codewords(&self, cache: &mut Cache, payloads: &[Bits]) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
+        let transmitter = self.cached_transmitter(cache)?;
+        let tap = |q| {
+            let mut bytes = vec![0; self.plan.codeword_bits(q).div_ceil(8)];
+            transmitter.codeword(&self.plan, &payload(payloads), q, &mut bytes)?;
+            Ok((CODEWORD_TAPS[q], bytes))
+        };
+        self.codeword_indices().map(tap).collect()
+    }
+
+    fn submission<'a>(&'a self, payloads: &'a [Bits]) -> Submission<'a> {
+        self.carrier.submission(self.first_slot_busy, |work, rnti| {
+            work.push_pusch(&Grant { rnti, ..*self.plan.grant() }, &payload(payloads))
+        })
     }
 
     fn has_reference(&self) -> bool {
         self.plan.has_dmrs()
     }
 
-    fn expected(&self) -> Heard {
-        Heard::new(self.payloads.clone().named())
+    fn expected(&self) -> DecodedFields {
+        receive::expected(&self.plan, &self.payloads)
     }
 
     fn receive(
         &self,
         cache: &mut Cache,
-        isa: Isa,
         occasion: Occasion,
-        grid: &Grid,
-        heard: &mut Heard,
+        grids: &[Grid],
+        decoded: &mut DecodedFields,
     ) -> Result<(), Error> {
-        receive::receive(&self.plan_for(occasion)?, cache, isa, grid, heard)
-    }
-}
-
-struct PuschSender<'a> {
-    job: &'a Pusch,
-    payloads: Payloads,
-    transmitter: &'a mut Transmitter,
-}
-
-impl Sender for PuschSender<'_> {
-    fn payloads(&mut self) -> Named<'_> {
-        self.payloads.named()
-    }
-
-    fn transmit(&mut self, occasion: Occasion, grid: &mut [Complex32]) -> Result<(), Error> {
-        let plan = self.job.plan_for(occasion)?;
-        self.transmitter.transmit(&plan, &self.payloads.bytes(), grid)?;
-        if self.job.first_slot_busy {
-            self.transmitter.withhold_first_slot(&plan, grid)?;
-        }
-        Ok(())
-    }
-
-    fn soak(&self, trial: &Trial) -> Result<SoakReport, JobError> {
-        let (plan, payload) = (&self.job.plan, self.payloads.bytes());
-        let encoder = LteEncoder::new(plan.cell(), &self.job.band.config, &trial.encoder_config(plan.layers()))?;
-        let first = encoder.slot_time(0, trial.occasion.slot, 0)?;
-        let start = if self.job.first_slot_busy { Start::Last } else { Start::First };
-        trial.run(encoder, first, start, |work, rnti| work.push_pusch(&Grant { rnti, ..*plan.grant() }, &payload))
-    }
-
-    fn codewords(&mut self) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
-        let job = self.job;
-        let tap = |q| {
-            let mut bytes = vec![0; job.plan.codeword_bits(q).div_ceil(8)];
-            self.transmitter.codeword(&job.plan, &self.payloads.bytes(), q, &mut bytes)?;
-            Ok((CODEWORD_TAPS[q], bytes))
-        };
-        job.codewords().map(tap).collect()
+        receive::receive(&self.plan_for(occasion)?, cache, &grids[0], decoded)
     }
 }

@@ -3,26 +3,49 @@
 use serde_json::{Value, json};
 
 use crate::job::cache::Cache;
-use crate::job::heard::{Header, Heard};
+use crate::job::decoded::{DecodedFields, Finding, GrantUci};
+use crate::job::payload::Bits;
 use crate::lte::pusch::{AutonomousStart, Plan, Receiver, Timing};
-use crate::{Error, Grid, Isa};
+use crate::{Error, Grid};
 
-pub fn receive(plan: &Plan, cache: &mut Cache, isa: Isa, grid: &Grid, heard: &mut Heard) -> Result<(), Error> {
+/// In partial mode 1, whether the second slot came alone.
+#[derive(Debug)]
+struct StartedLate(bool);
+
+impl Finding for StartedLate {
+    fn name(&self) -> &'static str {
+        "started_late"
+    }
+
+    fn spell(&self) -> Value {
+        self.0.into()
+    }
+}
+
+pub fn expected(plan: &Plan, payloads: &[Bits]) -> DecodedFields {
+    DecodedFields::new(payloads)
+        .with(aul_uci(plan).map(|planned| GrantUci::new("aul", planned)))
+        .with(plan.late_onset().map(|_| StartedLate(false)))
+}
+
+pub fn receive(plan: &Plan, cache: &mut Cache, grid: &Grid, decoded: &mut DecodedFields) -> Result<(), Error> {
     let (cell, antennas) = (plan.cell(), grid.layers() as u8);
-    let receiver = cache.get_or_build((*cell, antennas), || Receiver::with_isa(cell, antennas, antennas, isa))?;
+    let receiver = cache.get_or_build((*cell, antennas), |isa| Receiver::with_isa(cell, antennas, antennas, isa))?;
     let mut reception =
         if plan.has_dmrs() { receiver.receive(plan, grid)? } else { receiver.receive_equalized(plan, grid)? };
-    heard.measurements = reception.measurements();
-    heard.started_late = plan.late_onset().map(|_| reception.started_late());
-    if let Some(planned) = aul_uci(plan) {
-        let verdict = reception.read_aul_uci()?;
-        heard.header = aul_uci(reception.plan()).map(|decoded| Header { name: "aul", verdict, planned, decoded });
+    decoded.measurements = reception.measurements();
+    if let Some(StartedLate(late)) = decoded.finding() {
+        *late = reception.started_late();
     }
-    heard.decode_control("ack", |bytes| reception.ack(bytes))?;
-    heard.decode_control("ri", |bytes| reception.ri(bytes))?;
-    heard.decode_control("cqi", |bytes| reception.cqi(bytes))?;
-    heard.decode_block("data", |bytes, harq| reception.data(0, bytes, harq))?;
-    heard.decode_block("second_data", |bytes, harq| reception.data(1, bytes, harq))
+    if let Some(found) = decoded.finding::<GrantUci>() {
+        found.verdict = reception.read_aul_uci()?;
+        (found.planned, found.decoded) = (aul_uci(plan).into(), aul_uci(reception.plan()).into());
+    }
+    decoded.decode_uci("ack", |bytes| reception.ack(bytes))?;
+    decoded.decode_uci("ri", |bytes| reception.ri(bytes))?;
+    decoded.decode_uci("cqi", |bytes| reception.cqi(bytes))?;
+    decoded.decode_transport_block("data", |bytes, harq| reception.data(0, bytes, harq))?;
+    decoded.decode_transport_block("second_data", |bytes, harq| reception.data(1, bytes, harq))
 }
 
 fn aul_uci(plan: &Plan) -> Option<Value> {

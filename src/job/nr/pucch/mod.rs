@@ -1,156 +1,147 @@
 //! The `nr-pucch` job.
 
 mod fields;
-mod receive;
+mod read;
+mod resource;
 
-pub use fields::parse;
-use num_complex::Complex32;
-
-use super::band::NrBand;
-use crate::job::JobError;
-use crate::job::band::Band;
+use super::carrier::NrCarrier;
 use crate::job::cache::Cache;
-use crate::job::channel::{Channel, Sender};
-use crate::job::heard::Heard;
+use crate::job::carrier::CarrierSpec;
+use crate::job::channel::{Channel, Submission, Transmit};
+use crate::job::channels::ChannelSpec;
+use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
-use crate::job::payload::{Bits, Named, Noise};
-use crate::job::soak::{SoakReport, Trial};
-use crate::nr::pucch::{Format, Grant, Payload, Plan, Transmitter};
-use crate::{ElementMap, Error, Explanation, Grid, Isa};
+use crate::job::payload::{Bits, Role, each};
+use crate::nr::pucch::{Format, Grant, Payload, Plan, Receiver, Transmitter};
+use crate::{ElementMap, Error, Explanation, Grid, Verdict};
+
+pub const SPEC: ChannelSpec = ChannelSpec {
+    name: "nr-pucch",
+    about: "An NR PUCCH of format 0 to 4 (TS 38.211 §6.3.2).",
+    groups: fields::GROUPS,
+    read: read::read,
+    harq_ack_fields: &["ack"],
+};
 
 #[derive(Debug)]
 struct Pucch {
-    band: NrBand,
+    carrier: NrCarrier,
     grant: Grant,
-    payloads: Payloads,
+    /// `ack` and `sr` for formats 0 and 1, and `uci` and `csi2` for the others.
+    payloads: [Bits; 4],
 }
 
-/// Formats 0 and 1 have the first two, and the other formats the last two.
-#[derive(Clone, Debug)]
-struct Payloads {
-    ack: Bits,
-    sr: Bits,
-    uci: Bits,
-    csi2: Bits,
+/// The bits that [`Grant::uci_bits`] counts.
+fn first_part<'a>(ack: &'a Bits, uci: &'a Bits) -> &'a Bits {
+    if ack.len() > 0 { ack } else { uci }
 }
 
-impl Payloads {
-    fn named(&mut self) -> Named<'_> {
-        let Self { ack, sr, uci, csi2 } = self;
-        vec![("ack", ack), ("sr", sr), ("uci", uci), ("csi2", csi2)]
-    }
-
-    /// The bits that [`Grant::uci_bits`] counts.
-    fn first_part(&self) -> &Bits {
-        if self.ack.len() > 0 { &self.ack } else { &self.uci }
-    }
-
-    fn bytes(&self) -> Payload<'_> {
-        Payload::new(self.first_part().bytes()).with_csi2(self.csi2.bytes()).with_sr(self.sr.is_set())
-    }
+fn payload(payloads: &[Bits]) -> Payload<'_> {
+    let [ack, sr, uci, csi2] = each(payloads);
+    Payload::new(first_part(ack, uci).bytes()).with_csi2(csi2.bytes()).with_sr(sr.is_set())
 }
 
 impl Pucch {
-    fn plan_for(&self, Occasion { slot, rnti, .. }: Occasion) -> Result<Plan, Error> {
-        Plan::new(&self.band.carrier, &Grant { slot, rnti, ..self.grant })
+    fn plan(&self) -> Result<Plan, Error> {
+        Plan::new(&self.carrier.carrier, &self.grant)
     }
 
-    /// Whether there is only a request, and that is negative.
-    fn is_silent(&self, mut noise: Noise) -> bool {
-        let mut sr = self.payloads.sr.clone();
-        sr.draw(&mut noise);
-        self.grant.uci_bits == 0 && !sr.is_set()
+    fn plan_for(&self, Occasion { slot, rnti, .. }: Occasion) -> Result<Plan, Error> {
+        Plan::new(&self.carrier.carrier, &Grant { slot, rnti, ..self.grant })
+    }
+
+    /// Whether there is only an SR, and that is negative.
+    fn is_silent(&self, payloads: &[Bits]) -> bool {
+        self.grant.uci_bits == 0 && !payload(payloads).sr
+    }
+
+    fn cached_transmitter<'a>(&self, cache: &'a mut Cache) -> Result<&'a mut Transmitter, Error> {
+        let carrier = self.carrier.carrier;
+        cache.get_or_build(carrier, |isa| Transmitter::with_isa(&carrier, isa))
     }
 }
 
 impl Channel for Pucch {
-    fn band(&self) -> &dyn Band {
-        &self.band
+    fn carrier(&self) -> &dyn CarrierSpec {
+        &self.carrier
     }
 
     fn occasion(&self) -> Occasion {
-        Occasion::new(self.grant.slot, self.band.carrier.spacing.slots_per_frame(), self.grant.rnti)
+        self.carrier.occasion(self.grant.rnti)
+    }
+
+    fn payloads(&self) -> &[Bits] {
+        &self.payloads
     }
 
     fn counts(&self) -> Result<Vec<(&'static str, usize)>, Error> {
-        let plan = Plan::new(&self.band.carrier, &self.grant)?;
+        let plan = self.plan()?;
         let mut counts = vec![
             ("prbs", plan.prbs().into()),
             ("codeword_bits", plan.codeword_bits()),
             ("g_csi2", plan.csi2_coded_bits()),
         ];
-        counts.extend(self.band.count(self.grant.slot)?);
+        counts.extend(self.carrier.extension_count()?);
         Ok(counts)
     }
 
-    fn element_map(&self, noise: Noise) -> Result<ElementMap, Error> {
-        let (mut map, is_silent) = (Plan::new(&self.band.carrier, &self.grant)?.element_map(), self.is_silent(noise));
-        map.withhold(|_| is_silent);
+    fn element_map(&self, payloads: &[Bits]) -> Result<ElementMap, Error> {
+        let mut map = self.plan()?.element_map();
+        map.withhold(|_| self.is_silent(payloads));
         Ok(map)
     }
 
-    fn explain(&self, noise: Noise) -> Result<Explanation, Error> {
-        let mut words = Plan::new(&self.band.carrier, &self.grant)?.explain();
-        if self.is_silent(noise) {
-            words.say("Not sent", "the whole PUCCH, since there is no HARQ-ACK and no request (TS 38.213 §9.2.4)");
+    fn explain(&self, payloads: &[Bits]) -> Result<Explanation, Error> {
+        let mut words = self.plan()?.explain();
+        if self.is_silent(payloads) {
+            words.say("Not sent", "the whole PUCCH, since there is no HARQ-ACK and no positive SR (TS 38.213 §9.2.4)");
         }
-        self.band.explain(words, self.grant.slot)
+        self.carrier.explain(words)
     }
 
-    fn grid(&self) -> Result<Grid, Error> {
-        self.band.carrier.grid(1)
+    fn transmitter<'a>(&'a self, cache: &'a mut Cache) -> Result<Transmit<'a>, Error> {
+        let transmitter = self.cached_transmitter(cache)?;
+        Ok(Box::new(|occasion, payloads, grids| {
+            transmitter.transmit(&self.plan_for(occasion)?, &payload(payloads), &mut grids[0])
+        }))
     }
 
-    fn sender<'a>(&'a self, cache: &'a mut Cache, isa: Isa) -> Result<Box<dyn Sender + 'a>, Error> {
-        let transmitter = cache.get_or_build(self.band.carrier, || Transmitter::with_isa(&self.band.carrier, isa))?;
-        Ok(Box::new(PucchSender { job: self, payloads: self.payloads.clone(), transmitter }))
+    fn codewords(&self, cache: &mut Cache, payloads: &[Bits]) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
+        let plan = self.plan()?;
+        let mut codeword = vec![0; plan.codeword_bits().div_ceil(8)];
+        self.cached_transmitter(cache)?.codeword(&plan, &payload(payloads), &mut codeword)?;
+        Ok(if codeword.is_empty() { vec![] } else { vec![("codeword", codeword)] })
     }
 
-    fn expected(&self) -> Heard {
-        let mut heard = Heard::new(self.payloads.clone().named());
-        // Beside HARQ-ACK, format 1 tells of a request by the choice of resource alone (TS 38.213 §9.2.5.1).
+    fn submission<'a>(&'a self, payloads: &'a [Bits]) -> Submission<'a> {
+        self.carrier.submission(|work, rnti| work.push_pucch(&Grant { rnti, ..self.grant }, &payload(payloads)))
+    }
+
+    fn expected(&self) -> DecodedFields {
+        let mut decoded = DecodedFields::new(&self.payloads);
+        // Beside HARQ-ACK, format 1 tells of an SR by the choice of resource alone (TS 38.213 §9.2.5.1).
         let hides_request = matches!(self.grant.resource.format, Format::One(_)) && self.grant.uci_bits > 0;
-        heard.control.retain(|field| field.name != "sr" || !hides_request);
-        heard
+        decoded.uci.retain(|field| field.bits.role != Role::Request || !hides_request);
+        decoded
     }
 
     fn receive(
         &self,
         cache: &mut Cache,
-        isa: Isa,
         occasion: Occasion,
-        grid: &Grid,
-        heard: &mut Heard,
+        grids: &[Grid],
+        decoded: &mut DecodedFields,
     ) -> Result<(), Error> {
-        receive::receive(&self.plan_for(occasion)?, cache, isa, grid, heard)
-    }
-}
-
-struct PucchSender<'a> {
-    job: &'a Pucch,
-    payloads: Payloads,
-    transmitter: &'a mut Transmitter,
-}
-
-impl Sender for PucchSender<'_> {
-    fn payloads(&mut self) -> Named<'_> {
-        self.payloads.named()
-    }
-
-    fn transmit(&mut self, occasion: Occasion, grid: &mut [Complex32]) -> Result<(), Error> {
-        let plan = self.job.plan_for(occasion)?;
-        self.transmitter.transmit(&plan, &self.payloads.bytes(), grid)
-    }
-
-    fn soak(&self, trial: &Trial) -> Result<SoakReport, JobError> {
-        let (grant, payload) = (self.job.grant, self.payloads.bytes());
-        self.job.band.soak(trial, 1, |work, rnti| work.push_pucch(&Grant { rnti, ..grant }, &payload))
-    }
-
-    fn codewords(&mut self) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
-        let plan = Plan::new(&self.job.band.carrier, &self.job.grant)?;
-        let mut codeword = vec![0; plan.codeword_bits().div_ceil(8)];
-        self.transmitter.codeword(&plan, &self.payloads.bytes(), &mut codeword)?;
-        Ok(if codeword.is_empty() { vec![] } else { vec![("codeword", codeword)] })
+        let (plan, carrier, antennas) = (self.plan_for(occasion)?, self.carrier.carrier, grids[0].layers() as u8);
+        let receiver = cache.get_or_build((carrier, antennas), |isa| Receiver::with_isa(&carrier, antennas, isa))?;
+        let mut reception = receiver.receive(&plan, &grids[0])?;
+        decoded.measurements = reception.measurements();
+        decoded.decode_uci("ack", |bytes| reception.uci(bytes))?;
+        decoded.decode_uci("sr", |bytes| {
+            bytes[0] = u8::from(reception.sr()?) << 7;
+            Ok(if reception.measurements().detected { Verdict::Detected } else { Verdict::Failed })
+        })?;
+        decoded.decode_uci("uci", |bytes| reception.uci(bytes))?;
+        decoded.decode_uci("csi2", |bytes| reception.csi2(bytes))
     }
 }

@@ -1,278 +1,144 @@
-//! Reads the fields of an `nr-pusch` job into a grant. The planner checks their ranges.
+//! The fields of an `nr-pusch` job.
 
-use super::{Payloads, Pusch};
-use crate::job::JobError;
-use crate::job::channel::Channel;
-use crate::job::node::{Node, Parse, at_most_one, job_fields};
-use crate::job::nr::{allocation, band::NrBand, carrier, symbols};
-use crate::job::payload::{Bits, Spelling};
-use crate::job::scalar::{named, numbered};
-use crate::nr::interlace::{AssignmentField, Interlaces};
-use crate::nr::pusch::{
-    Alpha, BetaIndices, CgUci, CodeBlockGroups, CodeRate, Dmrs, DmrsType, Grant, Mapping, Mcs, McsTable, Plan, Ptrs,
-    PtrsBoost, Uci, Ulsch,
-};
-use crate::nr::{Allocation, Carrier, MAX_LAYERS, check_layers, proposals};
+use crate::Modulation;
+use crate::job::fields::Kind::{self, Flag, List, Number, Object, OneOf, Payload, Range, Within};
+use crate::job::fields::{Field, Group};
+use crate::job::nr::fields::{CARRIER, PRBS, cp_extension, interlace, prb};
+use crate::job::payload::Role;
+use crate::nr::SequenceHopping;
+use crate::nr::pusch::{Alpha, DmrsType, Mapping, McsTable, PtrsBoost};
 
-job_fields! {
-    struct Fields {
-        carrier, slot, rnti, n_id, prb, interlace, symbols, mapping, mcs, modulation, code_rate_x1024, layers,
-        transform_precoding, dmrs, ptrs, ulsch, data, rv, overhead, limited_buffer_bits, cbg,
-        ack, csi1, csi2, cg_uci, beta_index, alpha, proposals, fft_size, carrier_hz, cp_extension,
-    }
-}
+pub(super) const GROUPS: &[Group] =
+    &[CARRIER, GRANT, INTERLACES, EXTENSION, MCS, DATA, UCI, REFERENCE_SIGNALS, PROPOSALS];
 
-pub fn parse(job: &Node) -> Result<Box<dyn Channel>, JobError> {
-    let fields = Fields::of(job)?;
-    let carrier = carrier(&fields.carrier, fields.interlace.is_given())?;
-    let mut payloads = fields.payloads()?;
-    let grant = fields.grant(&carrier, &payloads)?;
-    let plan = Plan::new(&carrier, &grant)?;
-    if !fields.data.is_given() {
-        payloads.data = Bits::random(plan.block_bits(), Spelling::Hex);
-    }
-    let band =
-        NrBand::parse(carrier, &fields.fft_size, &fields.carrier_hz, &fields.cp_extension, grant.slot, grant.symbols)?;
-    Ok(Box::new(Pusch { band, grant, payloads }))
-}
+const CELL_ID: &str = "`carrier.cell_id`";
+const SYMBOLS: &str = "TS 38.214 Table 6.1.2.1-1";
+const BETA: &str = "TS 38.213 §9.3";
+const CG_UCI: &str = "TS 38.212 Table 6.3.2.1.3-1";
+const DMRS: &str = "TS 38.211 §6.4.1.1.3";
+const PTRS: &str = "TS 38.211 §6.4.1.2.2.1";
 
-impl Fields<'_> {
-    fn payloads(&self) -> Result<Payloads, JobError> {
-        Ok(Payloads {
-            data: Bits::parse(&self.data, Spelling::Hex)?,
-            ack: Bits::parse(&self.ack, Spelling::Binary)?,
-            csi1: Bits::parse(&self.csi1, Spelling::Binary)?,
-            csi2: Bits::parse(&self.csi2, Spelling::Binary)?,
-        })
-    }
+#[rustfmt::skip]
+const GRANT: Group = Group { title: "NR PUSCH grant", fields: &[
+    Field::new("rnti", Kind::U16, "n_RNTI").or("1"),
+    Field::new("n_id", Range(0, 1023), "`dataScramblingIdentityPUSCH`").or_derived(CELL_ID).clause("TS 38.211 §6.3.1.1"),
+    Field::object("prb", "Consecutive PRBs", &[
+        prb::START,
+        Field::new("count", Within(1, 275), "How many. With transform precoding, a product of 2s, 3s and 5s")
+            .or_derived("to the bandwidth part's end").clause(PRBS),
+        prb::SECOND_HOP,
+    ]),
+    Field::object("symbols", "The symbols in the slot", &[
+        Field::new("start", Within(0, 13), "S, the first; 0 with mapping type A").or("0").clause(SYMBOLS),
+        Field::new("count", Within(1, 14), "L, how many; at least 4 with mapping type A").or_derived("to the slot's end").clause(SYMBOLS),
+    ]),
+    Field::new("mapping", Kind::choice::<Mapping>(), "The PUSCH mapping type").or(r#""A""#),
+    Field::new("layers", Range(1, 4), "The layers; 1 with transform precoding").or("1").clause("TS 38.211 §6.3.1.3"),
+    Field::flag("transform_precoding", "DFT-s-OFDM in place of CP-OFDM"),
+] };
 
-    fn grant(&self, carrier: &Carrier, payloads: &Payloads) -> Result<Grant, JobError> {
-        let (layers, transform_precoding) = (self.layers.or(1)?, self.transform_precoding.or(false)?);
-        check_layers("layers", layers)?;
-        Ok(Grant {
-            proposals: self.proposals(carrier)?,
-            slot: self.slot.or(0)?,
-            rnti: self.rnti.or(1)?,
-            n_id: self.n_id.optional()?,
-            allocation: self.allocation(carrier)?,
-            symbols: symbols(&self.symbols, carrier)?,
-            mapping: self.mapping.or(Mapping::default())?,
-            mcs: self.mcs(transform_precoding)?,
-            layers,
-            transform_precoding,
-            dmrs: dmrs(&self.dmrs, layers)?,
-            ptrs: self.ptrs.optional()?,
-            ulsch: self.ulsch(&payloads.data)?,
-            uci: Uci {
-                cg_uci: self.cg_uci.optional()?,
-                ack_bits: payloads.ack.len() as u16,
-                csi1_bits: payloads.csi1.len() as u16,
-                csi2_bits: payloads.csi2.len() as u16,
-                beta_index: self.beta_index.or(BetaIndices::default())?,
-                alpha: self.alpha.or(Alpha::default())?,
-            },
-        })
-    }
+#[rustfmt::skip]
+const INTERLACES: Group = Group { title: "NR PUSCH interlaces", fields: &[
+    Field::object("interlace", "In place of `prb`, at 15 and 30 kHz", &[
+        interlace::INDICES, interlace::PRB, interlace::RB_SETS, interlace::SECOND_HOP,
+        Field::new("field", Within(0, 1023), "In place of all three: the X + Y bits of DCI 0_1, as a number").clause("TS 38.214 §6.1.2.2.3"),
+    ]),
+] };
 
-    fn allocation(&self, carrier: &Carrier) -> Result<Allocation, JobError> {
-        if !allocation::is_interlaced(&self.prb, &self.interlace)? {
-            return allocation::contiguous(&self.prb, carrier, None);
-        }
-        let [indices, prb, rb_sets, field] = self.interlace.fields(["indices", "prb", "rb_sets", "field"])?;
-        if let Some(value) = field.optional()? {
-            for other in [&indices, &prb, &rb_sets] {
-                at_most_one(&[&field, other], "the field assigns the interlaces and the RB sets")?;
-            }
-            let assignment = AssignmentField::ue_specific(&allocation::rb_sets(&self.carrier, carrier)?)?;
-            return assignment.decode(value).map_err(|error| field.refuse(format_args!("is wrong: {error}")));
-        }
-        Ok(Allocation::interlaced(
-            Interlaces::new(&indices.required::<Vec<u8>>()?)?,
-            allocation::span(&self.interlace, &self.carrier, carrier)?,
-        ))
-    }
+#[rustfmt::skip]
+const EXTENSION: Group = Group { title: "NR PUSCH cyclic prefix extension", fields: &[
+    Field::object("cp_extension", cp_extension::ABOUT, &[
+        Field::new("index", Range(0, 6), "The row of Table 5.3.1-1, up to 3, or on a configured grant of Table 5.3.1-2")
+            .required().clause(cp_extension::CLAUSE),
+        Field::flag("configured_grant", "The PUSCH is on a configured grant, which has none of the fields below"),
+        cp_extension::TIMING_ADVANCE, cp_extension::C2, cp_extension::C3,
+    ]),
+] };
 
-    fn mcs(&self, transform_precoding: bool) -> Result<Mcs, JobError> {
-        match (self.mcs.is_given(), self.modulation.is_given() || self.code_rate_x1024.is_given()) {
-            (true, false) => tabled_mcs(&self.mcs, transform_precoding),
-            (false, true) => Ok(Mcs::new(self.modulation.required()?, self.code_rate_x1024.required()?)),
-            (true, true) => Err(self.mcs.refuse("stands in place of modulation and code_rate_x1024, not beside them")),
-            (false, false) => Err(self.mcs.refuse("is missing: give it, or modulation and code_rate_x1024")),
-        }
-    }
+#[rustfmt::skip]
+const MCS: Group = Group { title: "NR PUSCH modulation and rate", fields: &[
+    Field::object("mcs", "An entry of an MCS table", &[
+        Field::new("index", Range(0, 28), "I_MCS. A reserved index has no rate and is refused").required().clause("TS 38.214 §6.1.4.1"),
+        Field::new("table", Kind::choice::<McsTable>(),
+            "With transform precoding, the first and last stand for TS 38.214 Tables 6.1.4.1-1 and -2").or(r#""qam64""#),
+        Field::flag("pi2bpsk", "`tp-pi2BPSK`: the lowest entries of those two tables take π/2-BPSK"),
+    ]),
+    Field::new("modulation", Kind::choice::<Modulation>(), "In place of `mcs`. π/2-BPSK needs transform precoding"),
+    Field::new("code_rate_x1024", Number, "With `modulation`: the target code rate × 1024, a multiple of 0.5 from 0.5 to 1023.5"),
+] };
 
-    fn ulsch(&self, data: &Bits) -> Result<Option<Ulsch>, JobError> {
-        let ulsch = Ulsch {
-            block_bits: self.data.is_given().then_some(data.len() as u32),
-            overhead: self.overhead.or(0)?,
-            rv: self.rv.or(0)?,
-            limited_buffer_bits: self.limited_buffer_bits.optional()?,
-            code_block_groups: self.cbg.optional()?,
-        };
-        let by_data = (self.data.is_given() || self.data.is_null()).then_some(self.data.is_given());
-        match (self.ulsch.optional::<bool>()?, by_data) {
-            (Some(false), Some(true)) => Err(self.data.refuse("must be absent when ulsch is false")),
-            (Some(true), Some(false)) => Err(self.data.refuse("must not be null when ulsch is true")),
-            (by_flag, _) => Ok(by_flag.or(by_data).unwrap_or(self.mcs.is_given()).then_some(ulsch)),
-        }
-    }
-}
+#[rustfmt::skip]
+const DATA: Group = Group { title: "NR PUSCH data", fields: &[
+    Field::new("data", Payload(Role::TransportBlock), "The transport block. Its length, in whole bytes, sets the TBS")
+        .or_derived("random, with the TBS of TS 38.214 §6.1.4.2"),
+    Field::new("ulsch", Flag, "Whether there is a transport block").or_derived("whether the job has `data` or `mcs`"),
+    Field::new("rv", Range(0, 3), "The redundancy version").or("0").clause("TS 38.212 §5.4.2.1"),
+    Field::new("overhead", OneOf(&[0, 6, 12, 18]), "`xOverhead`. It enters only a TBS that is worked out").or("0").clause("TS 38.214 §6.1.4.2"),
+    Field::new("limited_buffer_bits", Within(1, u32::MAX as u64), "TBS_LBRM. It turns on limited-buffer rate matching").clause("TS 38.212 §5.4.2.1"),
+    Field::object("cbg", "Code block groups. Without them, every code block is sent", &[
+        Field::new("max", OneOf(&[2, 4, 6, 8]), "`maxCodeBlockGroupsPerTransportBlock`").required().clause("TS 38.214 §6.1.5.1"),
+        Field::new("transmitted", Within(1, 255), "The DCI's CBGTI as a number of `cbg.max` bits. The top bit is group 0, and a 1 sends the group")
+            .required().clause("TS 38.214 §6.1.5.2"),
+    ]),
+] };
 
-/// The entry of the table that TS 38.214 §6.1.4.1 picks for the waveform.
-fn tabled_mcs(node: &Node, transform_precoding: bool) -> Result<Mcs, JobError> {
-    let [index, table, pi2bpsk] = node.fields(["index", "table", "pi2bpsk"])?;
-    let pi2_bpsk = pi2bpsk.or(false)?;
-    if pi2_bpsk && !transform_precoding {
-        return Err(pi2bpsk.refuse("needs transform_precoding (TS 38.214 §6.1.4.1)"));
-    }
-    let table = match table.or(McsTable::default())? {
-        McsTable::Qam64 if transform_precoding => McsTable::PrecodedQam64 { pi2_bpsk },
-        McsTable::Qam64LowSe if transform_precoding => McsTable::PrecodedQam64LowSe { pi2_bpsk },
-        table => table,
-    };
-    Ok(table.mcs(index.required()?)?)
-}
+#[rustfmt::skip]
+const BETA_INDICES: &[Field] = &[
+    Field::new("ack", Range(0, 20), "The index into Table 9.3-1. With up to 2 bits of HARQ-ACK, or none, it also sizes the reserved REs")
+        .or("11").clause(BETA),
+    Field::new("csi1", Range(0, 18), "The index into Table 9.3-2 for CSI part 1").or("13").clause(BETA),
+    Field::new("csi2", Range(0, 18), "The same for CSI part 2").or("13").clause(BETA),
+    Field::new("cg_uci", Range(0, 20), "The index into Table 9.3-1 for CG-UCI without HARQ-ACK").or("11").clause(BETA),
+];
 
-fn dmrs(node: &Node, layers: u8) -> Result<Dmrs, JobError> {
-    let [config_type, type_a_position, additional_position, length, cdm_groups, ports, n_id, n_scid, hopping] = node
-        .fields([
-            "type",
-            "type_a_position",
-            "additional_position",
-            "length",
-            "cdm_groups_without_data",
-            "ports",
-            "n_id",
-            "n_scid",
-            "hopping",
-        ])?;
-    let mut default = Dmrs::default();
-    if ports.is_given() {
-        default.ports[..layers.into()].copy_from_slice(&ports.items(layers.into(), "one port for each layer")?);
-    }
-    Ok(Dmrs {
-        config_type: config_type.or(default.config_type)?,
-        type_a_position: type_a_position.or(default.type_a_position)?,
-        additional_position: additional_position.or(default.additional_position)?,
-        length: length.or(default.length)?,
-        cdm_groups_without_data: cdm_groups.or(default.cdm_groups_without_data)?,
-        n_id: n_id.optional()?,
-        n_scid: n_scid.or(default.n_scid)?,
-        hopping: hopping.or(default.hopping)?,
-        ..default
-    })
-}
+#[rustfmt::skip]
+const UCI: Group = Group { title: "NR PUSCH UCI", fields: &[
+    Field::new("ack", Payload(Role::HarqAck), "HARQ-ACK, up to 1706 bits"),
+    Field::new("csi1", Payload(Role::Report), "CSI part 1, up to 1706 bits; required on a PUSCH without data"),
+    Field::new("csi2", Payload(Role::Report), "CSI part 2, up to 1706 bits. It needs part 1"),
+    Field::object("beta_index", "The β offsets, as signalled", BETA_INDICES),
+    Field::object("cg_uci", "An object, even an empty one, sends CG-UCI, jointly coded with any `ack`. It needs data, and takes its RV from `rv`", &[
+        Field::new("harq_process", Range(0, 31), "The HARQ process; above 15 only with `wide_harq_process`").or("0").clause(CG_UCI),
+        Field::flag("wide_harq_process", "The HARQ process has 5 bits, not 4"),
+        Field::flag("new_data", "The NDI"),
+        Field::new("cot_sharing", Within(0, 65535), "The channel occupancy time (COT) sharing information").or("0").clause(CG_UCI),
+        Field::new("cot_sharing_bits", Range(0, 16), "Its width").or("0").clause(CG_UCI),
+    ]),
+    Field::new("alpha", Kind::choice::<Alpha>(), "`scaling`: the greatest part of the REs that UCI may take").or("1"),
+] };
 
-impl Parse for Ptrs {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        let [time_density, frequency_density, re_offset, layer, second_layer, boost] =
-            node.fields(["time_density", "frequency_density", "re_offset", "layer", "second_layer", "boost"])?;
-        let default = Self::default();
-        Ok(Self {
-            time_density: time_density.or(default.time_density)?,
-            frequency_density: frequency_density.or(default.frequency_density)?,
-            re_offset: re_offset.or(default.re_offset)?,
-            layer: layer.or(default.layer)?,
-            second_layer: second_layer.optional()?,
-            boost: boost.or(default.boost)?,
-        })
-    }
-}
+#[rustfmt::skip]
+const REFERENCE_SIGNALS: Group = Group { title: "NR PUSCH reference signals", fields: &[
+    Field::object("dmrs", "The DM-RS", &[
+        Field::new("type", Kind::choice::<DmrsType>(), "`dmrs-Type`; 1 with transform precoding").or("1"),
+        Field::new("type_a_position", Range(2, 3), "`dmrs-TypeA-Position`: the first DM-RS symbol of mapping type A").or("2").clause(DMRS),
+        Field::new("additional_position", Range(0, 3), "`dmrs-AdditionalPosition`; 0 or 1 with a length of 2").or("1").clause(DMRS),
+        Field::new("length", Range(1, 2), "The symbols at each position; 1 with frequency hopping").or("1").clause(DMRS),
+        Field::new("cdm_groups_without_data", Range(1, 3), "3 needs type 2. It is 2 with transform precoding, and every \
+            group on a PUSCH without data").or("2").clause("TS 38.214 §6.2.2"),
+        Field::new("ports", List(&Within(0, 11)), "One port for each layer").or_derived("0, 1 and so on").clause("TS 38.211 Table 6.4.1.1.3-5"),
+        Field::new("n_id", Kind::U16, "The scrambling identity; with transform precoding the sequence identity, up to 1007").or_derived(CELL_ID),
+        Field::new("n_scid", Range(0, 1), "n_SCID, for CP-OFDM").or("0").clause("TS 38.211 §6.4.1.1.1.1"),
+        Field::new("hopping", Kind::choice::<SequenceHopping>(), "Group or sequence hopping, for transform precoding").or(r#""neither""#),
+    ]),
+    Field::object("ptrs", "An object, even an empty one, turns the PT-RS on. CP-OFDM only", &[
+        Field::new("time_density", OneOf(&[1, 2, 4]), "L_PT-RS: the symbols from one to the next").or("1").clause(PTRS),
+        Field::new("frequency_density", OneOf(&[2, 4]), "K_PT-RS: the PRBs from one to the next").or("2").clause(PTRS),
+        Field::new("re_offset", Range(0, 3), "`resourceElementOffset`").or("0").clause(PTRS),
+        Field::new("layer", Within(0, 3), "The layer that carries PT-RS port 0").or("0").clause("TS 38.214 §6.2.3.1"),
+        Field::new("second_layer", Within(0, 3), "The layer that carries port 1").clause("TS 38.214 §6.2.3.1"),
+        Field::new("boost", Kind::choice::<PtrsBoost>(), "The column of TS 38.214 Table 6.2.3.1-3").or(r#""non_coherent""#),
+    ]),
+] };
 
-impl Parse for BetaIndices {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        let [ack, csi1, csi2, cg_uci] = node.fields(["ack", "csi1", "csi2", "cg_uci"])?;
-        let default = Self::default();
-        Ok(Self {
-            ack: ack.or(default.ack)?,
-            csi1: csi1.or(default.csi1)?,
-            csi2: csi2.or(default.csi2)?,
-            cg_uci: cg_uci.or(default.cg_uci)?,
-        })
-    }
-}
-
-impl Parse for CgUci {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        let [harq_process, wide_harq_process, new_data, cot_sharing, cot_sharing_bits] =
-            node.fields(["harq_process", "wide_harq_process", "new_data", "cot_sharing", "cot_sharing_bits"])?;
-        Ok(Self {
-            harq_process: harq_process.or(0)?,
-            wide_harq_process: wide_harq_process.or(false)?,
-            new_data: new_data.or(false)?,
-            cot_sharing: cot_sharing.or(0)?,
-            cot_sharing_bits: cot_sharing_bits.or(0)?,
-        })
-    }
-}
-
-impl Fields<'_> {
-    fn proposals(&self, carrier: &Carrier) -> Result<proposals::Pusch, JobError> {
-        let [whole_symbols, on_dmrs_symbols, ratio_split, beta_by_rank, without_filler, interlace_offset] =
-            self.proposals.fields([
-                "whole_symbol_reservation",
-                "uci_on_dmrs_symbols",
-                "payload_ratio_split",
-                "beta_by_rank",
-                "sizes_without_filler",
-                "interlace_offset",
-            ])?;
-        let by_rank = || beta_by_rank.items(MAX_LAYERS.into(), "one for each number of layers");
-        let by_rank = beta_by_rank.is_given().then(by_rank).transpose()?;
-        let offset =
-            |step| allocation::rb_sets(&self.carrier, carrier).map(|sets| proposals::InterlaceOffset::new(sets, step));
-        Ok(proposals::Pusch {
-            whole_symbol_reservation: whole_symbols.or(false)?,
-            uci_on_dmrs_symbols: on_dmrs_symbols.or(false)?,
-            payload_ratio_split: ratio_split.or(false)?,
-            beta_by_rank: by_rank.map(|indices| std::array::from_fn(|rank| indices[rank])),
-            sizes_without_filler: without_filler.or(false)?,
-            interlace_offset: interlace_offset.optional()?.map(offset).transpose()?,
-        })
-    }
-}
-
-impl Parse for CodeBlockGroups {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        let [max, transmitted] = node.fields(["max", "transmitted"])?;
-        Ok(Self { max: max.required()?, transmitted: transmitted.required()? })
-    }
-}
-
-impl Parse for CodeRate {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        // The library's error holds a whole number, and would misquote 100.25.
-        Self::from_x1024(node.required()?).map_err(|_| node.must_be("a multiple of 0.5 from 0.5 to 1023.5"))
-    }
-}
-
-impl Parse for McsTable {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        named(node, &[("qam64", Self::Qam64), ("qam256", Self::Qam256), ("qam64_low_se", Self::Qam64LowSe)])
-    }
-}
-
-impl Parse for Mapping {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        named(node, &[("A", Self::A), ("B", Self::B)])
-    }
-}
-
-impl Parse for DmrsType {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        numbered(node, &[(1.0, Self::Type1), (2.0, Self::Type2)])
-    }
-}
-
-impl Parse for PtrsBoost {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        use PtrsBoost::{Full, NonCoherent, PartialCoherent};
-        named(node, &[("non_coherent", NonCoherent), ("partial_coherent", PartialCoherent), ("full", Full)])
-    }
-}
-
-impl Parse for Alpha {
-    fn parse(node: &Node) -> Result<Self, JobError> {
-        numbered(node, &[(0.5, Self::F0p5), (0.65, Self::F0p65), (0.8, Self::F0p8), (1.0, Self::F1)])
-    }
-}
+#[rustfmt::skip]
+const PROPOSALS: Group = Group { title: "NR PUSCH proposals", fields: &[
+    Field::object("proposals", "Options that are not in the standard", &[
+        Field::flag("whole_symbol_reservation", "HARQ-ACK reserves whole symbols"),
+        Field::flag("uci_on_dmrs_symbols", "UCI may lie in DM-RS symbols"),
+        Field::flag("payload_ratio_split", "The kinds of UCI divide the REs by the ratio of their payloads"),
+        Field::new("beta_by_rank", List(&Object(BETA_INDICES)), "In place of `beta_index`: four such objects, for 1 to 4 layers"),
+        Field::flag("sizes_without_filler", "Q′ leaves out the filler bits"),
+        Field::new("interlace_offset", Within(0, 9), "The interlaces by which each RB set is offset from the one below").clause("a proposal"),
+    ]),
+] };

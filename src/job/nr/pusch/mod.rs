@@ -1,68 +1,76 @@
 //! The `nr-pusch` job.
 
 mod fields;
+mod read;
 mod receive;
 
-pub use fields::parse;
-use num_complex::Complex32;
-
-use super::band::NrBand;
-use crate::job::JobError;
-use crate::job::band::Band;
+use super::carrier::NrCarrier;
 use crate::job::cache::Cache;
-use crate::job::channel::{Channel, Sender};
-use crate::job::heard::Heard;
+use crate::job::carrier::CarrierSpec;
+use crate::job::channel::{Channel, Submission, Transmit};
+use crate::job::channels::ChannelSpec;
+use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
-use crate::job::payload::{Bits, Named, Noise};
-use crate::job::soak::{SoakReport, Trial};
+use crate::job::payload::{Bits, each};
 use crate::nr::MAX_LAYERS;
 use crate::nr::pusch::{Grant, Payload, Plan, Transmitter, Ulsch};
-use crate::{ElementMap, Error, Explanation, Grid, Isa};
+use crate::{ElementMap, Error, Explanation, Grid};
+
+pub const SPEC: ChannelSpec = ChannelSpec {
+    name: "nr-pusch",
+    about: "An NR PUSCH (TS 38.211 §6.3.1).",
+    groups: fields::GROUPS,
+    read: read::read,
+    harq_ack_fields: &["ack"],
+};
 
 #[derive(Debug)]
 struct Pusch {
-    band: NrBand,
+    carrier: NrCarrier,
     grant: Grant,
-    payloads: Payloads,
+    payloads: [Bits; 4],
 }
 
-#[derive(Clone, Debug)]
-struct Payloads {
-    data: Bits,
-    ack: Bits,
-    csi1: Bits,
-    csi2: Bits,
-}
-
-impl Payloads {
-    fn named(&mut self) -> Named<'_> {
-        let Self { data, ack, csi1, csi2 } = self;
-        vec![("data", data), ("ack", ack), ("csi1", csi1), ("csi2", csi2)]
-    }
-
-    fn bytes(&self) -> Payload<'_> {
-        Payload::new(self.data.bytes()).with_ack(self.ack.bytes()).with_csi(self.csi1.bytes(), self.csi2.bytes())
-    }
+fn payload(payloads: &[Bits]) -> Payload<'_> {
+    let [data, ack, csi1, csi2] = each(payloads);
+    Payload::new(data.bytes()).with_ack(ack.bytes()).with_csi(csi1.bytes(), csi2.bytes())
 }
 
 impl Pusch {
+    fn plan(&self) -> Result<Plan, Error> {
+        Plan::new(&self.carrier.carrier, &self.grant)
+    }
+
     fn plan_for(&self, Occasion { slot, rnti, rv, .. }: Occasion) -> Result<Plan, Error> {
         let ulsch = self.grant.ulsch.map(|ulsch| Ulsch { rv: rv.unwrap_or(ulsch.rv), ..ulsch });
-        Plan::new(&self.band.carrier, &Grant { slot, rnti, ulsch, ..self.grant })
+        Plan::new(&self.carrier.carrier, &Grant { slot, rnti, ulsch, ..self.grant })
+    }
+
+    fn cached_transmitter<'a>(&self, cache: &'a mut Cache) -> Result<&'a mut Transmitter, Error> {
+        let carrier = self.carrier.carrier;
+        cache.get_or_build(carrier, |isa| Transmitter::with_isa(&carrier, MAX_LAYERS, isa))
     }
 }
 
 impl Channel for Pusch {
-    fn band(&self) -> &dyn Band {
-        &self.band
+    fn carrier(&self) -> &dyn CarrierSpec {
+        &self.carrier
     }
 
     fn occasion(&self) -> Occasion {
-        Occasion::new(self.grant.slot, self.band.carrier.spacing.slots_per_frame(), self.grant.rnti)
+        self.carrier.occasion(self.grant.rnti)
+    }
+
+    fn ports(&self) -> u8 {
+        self.grant.layers
+    }
+
+    fn payloads(&self) -> &[Bits] {
+        &self.payloads
     }
 
     fn counts(&self) -> Result<Vec<(&'static str, usize)>, Error> {
-        let plan = Plan::new(&self.band.carrier, &self.grant)?;
+        let plan = self.plan()?;
         let mut counts = vec![
             ("prbs", plan.prbs().into()),
             ("block_bits", plan.block_bits()),
@@ -71,69 +79,47 @@ impl Channel for Pusch {
             ("g_csi1", plan.csi1().coded_bits),
             ("g_csi2", plan.csi2().coded_bits),
         ];
-        counts.extend(self.band.count(self.grant.slot)?);
+        counts.extend(self.carrier.extension_count()?);
         Ok(counts)
     }
 
-    fn element_map(&self, _: Noise) -> Result<ElementMap, Error> {
-        Ok(Plan::new(&self.band.carrier, &self.grant)?.element_map())
+    fn element_map(&self, _: &[Bits]) -> Result<ElementMap, Error> {
+        Ok(self.plan()?.element_map())
     }
 
-    fn explain(&self, _: Noise) -> Result<Explanation, Error> {
-        self.band.explain(Plan::new(&self.band.carrier, &self.grant)?.explain(), self.grant.slot)
+    fn explain(&self, _: &[Bits]) -> Result<Explanation, Error> {
+        self.carrier.explain(self.plan()?.explain())
     }
 
-    fn grid(&self) -> Result<Grid, Error> {
-        self.band.carrier.grid(self.grant.layers)
+    fn transmitter<'a>(&'a self, cache: &'a mut Cache) -> Result<Transmit<'a>, Error> {
+        let transmitter = self.cached_transmitter(cache)?;
+        Ok(Box::new(|occasion, payloads, grids| {
+            transmitter.transmit(&self.plan_for(occasion)?, &payload(payloads), &mut grids[0])
+        }))
     }
 
-    fn sender<'a>(&'a self, cache: &'a mut Cache, isa: Isa) -> Result<Box<dyn Sender + 'a>, Error> {
-        let transmitter =
-            cache.get_or_build(self.band.carrier, || Transmitter::with_isa(&self.band.carrier, MAX_LAYERS, isa))?;
-        Ok(Box::new(PuschSender { job: self, payloads: self.payloads.clone(), transmitter }))
+    fn codewords(&self, cache: &mut Cache, payloads: &[Bits]) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
+        let plan = self.plan()?;
+        let mut codeword = vec![0; plan.codeword_bits().div_ceil(8)];
+        self.cached_transmitter(cache)?.codeword(&plan, &payload(payloads), &mut codeword)?;
+        Ok(vec![("codeword", codeword)])
     }
 
-    fn expected(&self) -> Heard {
-        Heard::new(self.payloads.clone().named())
+    fn submission<'a>(&'a self, payloads: &'a [Bits]) -> Submission<'a> {
+        self.carrier.submission(|work, rnti| work.push_pusch(&Grant { rnti, ..self.grant }, &payload(payloads)))
+    }
+
+    fn expected(&self) -> DecodedFields {
+        DecodedFields::new(&self.payloads).with(receive::expected_cg_uci(&self.grant))
     }
 
     fn receive(
         &self,
         cache: &mut Cache,
-        isa: Isa,
         occasion: Occasion,
-        grid: &Grid,
-        heard: &mut Heard,
+        grids: &[Grid],
+        decoded: &mut DecodedFields,
     ) -> Result<(), Error> {
-        receive::receive(&self.plan_for(occasion)?, cache, isa, grid, heard)
-    }
-}
-
-struct PuschSender<'a> {
-    job: &'a Pusch,
-    payloads: Payloads,
-    transmitter: &'a mut Transmitter,
-}
-
-impl Sender for PuschSender<'_> {
-    fn payloads(&mut self) -> Named<'_> {
-        self.payloads.named()
-    }
-
-    fn transmit(&mut self, occasion: Occasion, grid: &mut [Complex32]) -> Result<(), Error> {
-        let plan = self.job.plan_for(occasion)?;
-        self.transmitter.transmit(&plan, &self.payloads.bytes(), grid)
-    }
-
-    fn soak(&self, trial: &Trial) -> Result<SoakReport, JobError> {
-        let (grant, payload) = (self.job.grant, self.payloads.bytes());
-        self.job.band.soak(trial, grant.layers, |work, rnti| work.push_pusch(&Grant { rnti, ..grant }, &payload))
-    }
-
-    fn codewords(&mut self) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
-        let plan = Plan::new(&self.job.band.carrier, &self.job.grant)?;
-        let mut codeword = vec![0; plan.codeword_bits().div_ceil(8)];
-        self.transmitter.codeword(&plan, &self.payloads.bytes(), &mut codeword)?;
-        Ok(vec![("codeword", codeword)])
+        receive::receive(&self.plan_for(occasion)?, cache, &grids[0], decoded)
     }
 }

@@ -3,27 +3,33 @@
 use serde_json::{Value, json};
 
 use crate::job::cache::Cache;
-use crate::job::heard::{Header, Heard};
-use crate::nr::pusch::{Plan, Receiver};
-use crate::{Error, Grid, Isa};
+use crate::job::decoded::{DecodedFields, GrantUci};
+use crate::nr::pusch::{Grant, Plan, Receiver};
+use crate::{Error, Grid};
 
-pub fn receive(plan: &Plan, cache: &mut Cache, isa: Isa, grid: &Grid, heard: &mut Heard) -> Result<(), Error> {
+pub fn receive(plan: &Plan, cache: &mut Cache, grid: &Grid, decoded: &mut DecodedFields) -> Result<(), Error> {
     let (carrier, antennas) = (plan.carrier(), grid.layers() as u8);
-    let receiver = cache.get_or_build((*carrier, antennas), || Receiver::with_isa(carrier, antennas, antennas, isa))?;
+    let receiver =
+        cache.get_or_build((*carrier, antennas), |isa| Receiver::with_isa(carrier, antennas, antennas, isa))?;
     let mut reception = receiver.receive(plan, grid)?;
-    heard.measurements = reception.measurements();
-    if let Some(planned) = cg_uci(plan) {
-        let verdict = reception.read_cg_uci()?;
-        heard.header = cg_uci(reception.plan()).map(|decoded| Header { name: "cg_uci", verdict, planned, decoded });
+    decoded.measurements = reception.measurements();
+    if let Some(found) = decoded.finding::<GrantUci>() {
+        found.verdict = reception.read_cg_uci()?;
+        (found.planned, found.decoded) = (cg_uci(plan.grant()).into(), cg_uci(reception.plan().grant()).into());
     }
-    heard.decode_control("ack", |bytes| reception.ack(bytes))?;
-    heard.decode_control("csi1", |bytes| reception.csi1(bytes))?;
-    heard.decode_control("csi2", |bytes| reception.csi2(bytes))?;
-    heard.decode_block("data", |bytes, harq| reception.data(bytes, harq))
+    decoded.decode_uci("ack", |bytes| reception.ack(bytes))?;
+    decoded.decode_uci("csi1", |bytes| reception.csi1(bytes))?;
+    decoded.decode_uci("csi2", |bytes| reception.csi2(bytes))?;
+    decoded.decode_transport_block("data", |bytes, harq| reception.data(bytes, harq))
 }
 
-fn cg_uci(plan: &Plan) -> Option<Value> {
-    let (fields, ulsch) = (plan.grant().uci.cg_uci?, plan.grant().ulsch?);
+/// Room for the CG-UCI, if `grant` has any.
+pub fn expected_cg_uci(grant: &Grant) -> Option<GrantUci> {
+    cg_uci(grant).map(|planned| GrantUci::new("cg_uci", planned))
+}
+
+fn cg_uci(grant: &Grant) -> Option<Value> {
+    let (fields, ulsch) = (grant.uci.cg_uci?, grant.ulsch?);
     Some(json!({
         "harq_process": fields.harq_process,
         "rv": ulsch.rv,

@@ -1,0 +1,81 @@
+//! What a requirement limits.
+
+use std::fmt;
+
+use crate::job::JobError;
+use crate::job::node::Node;
+use crate::measure::ErrorRates;
+
+/// An error rate and its limit, with the field that it is counted in.
+#[derive(Clone, Debug)]
+pub enum Metric {
+    /// At least 70% of the maximum, with up to four transmissions.
+    Throughput,
+    /// At most this block error rate.
+    Bler(String, f64),
+    /// At most 1% of the ACK bits.
+    MissedAck(String),
+    /// At most 0.1% of the NACK bits.
+    FalseAck(String),
+}
+
+impl Metric {
+    /// Reads a row's `metric`, with its `field` and `limit`.
+    pub fn read(row: &Node) -> Result<Self, JobError> {
+        Ok(match row.get::<String>("metric")?.as_str() {
+            "throughput" => Self::Throughput,
+            "bler" => Self::Bler(row.get("field")?, row.get("limit")?),
+            "missed_ack" => Self::MissedAck(row.get("field")?),
+            "nack_to_ack" => Self::FalseAck(row.get("field")?),
+            _ => return Err(row.child("metric").refuse("is unknown")),
+        })
+    }
+
+    /// The most that [`Metric::rate`] may be.
+    pub fn limit(&self) -> f64 {
+        match self {
+            Self::Throughput => 0.3,
+            Self::Bler(_, limit) => *limit,
+            Self::MissedAck(_) => 0.01,
+            Self::FalseAck(_) => 0.001,
+        }
+    }
+
+    /// The error rate, or the part of the throughput that is lost.
+    pub fn rate(&self, rates: &ErrorRates) -> Result<f64, JobError> {
+        let of = |field: &str| rates.control.iter().find(|counted| counted.field == field);
+        let rate = match self {
+            Self::Throughput => Some(1.0 - rates.throughput()),
+            Self::Bler(field, _) => of(field).map(|counted| counted.error_rate()),
+            Self::MissedAck(field) => of(field).and_then(|counted| counted.missed_rate()),
+            Self::FalseAck(field) => of(field).and_then(|counted| counted.false_rate()),
+        };
+        rate.ok_or_else(|| JobError::new(format_args!("too few blocks to count {self}")))
+    }
+
+    /// The rate that is limited too when nothing is sent, and its limit (TS 38.104 §8.3.1.2, TS 36.104 §8.2.4.1).
+    pub fn false_alarms(&self) -> Option<(Self, f64)> {
+        if let Self::MissedAck(field) = self { Some((Self::FalseAck(field.clone()), 0.01)) } else { None }
+    }
+
+    /// Enough transport blocks or transmissions for a standard error of some 0.3 dB.
+    pub fn blocks(&self) -> u64 {
+        match self {
+            Self::Throughput => 1280,
+            _ if self.limit() < 0.01 => 40_000,
+            _ => 10_000,
+        }
+    }
+}
+
+impl fmt::Display for Metric {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let percent = 100.0 * self.limit();
+        match self {
+            Self::Throughput => write!(formatter, "{}% throughput", 100.0 - percent),
+            Self::Bler(field, _) => write!(formatter, "{percent}% `{field}` BLER"),
+            Self::MissedAck(_) => write!(formatter, "{percent}% missed ACK"),
+            Self::FalseAck(_) => write!(formatter, "{percent}% NACK to ACK"),
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! Places jobs in time.
+
+use std::io::{BufRead, BufReader, Seek, SeekFrom, Write};
+
+use serde_json::Value;
+use tempfile::SpooledTempFile;
+
+use crate::job::occasion::Occasion;
+use crate::job::{Job, JobError};
+
+/// The jobs' text moves to a temporary file beyond this many bytes.
+const MAX_IN_MEMORY: usize = 1 << 20;
+
+/// Jobs of one carrier, in the order of time. Its memory does not grow with their number.
+///
+/// A job with the slot number of the one before it shares that slot. Any other takes the next slot of its number, and
+/// the slots between are silent.
+///
+/// ```
+/// use ulphy::job::Job;
+/// use ulphy::recording::Sequence;
+///
+/// let fields = r#""channel": "nr-pucch", "carrier": {"n_prb": 4}, "format": 0, "ack": "1""#;
+/// let in_slot = |slot: u16| format!(r#"{{{fields}, "slot": {slot}}}"#).parse::<Job>();
+/// let mut sequence = Sequence::new(in_slot(18)?)?;
+/// sequence.push(&in_slot(1)?)?;
+/// assert_eq!((sequence.slots(), sequence.period()), (4, 20));
+/// # Ok::<(), ulphy::job::JobError>(())
+/// ```
+#[derive(Debug)]
+pub struct Sequence {
+    first: Job,
+    /// A line for each job: its slot's place in the sequence, its line in its file, and its JSON.
+    spool: SpooledTempFile,
+    /// The place of the slot in which the last job starts.
+    last_start: u64,
+    slots: u64,
+    ports: usize,
+    layers: usize,
+    has_gaps: bool,
+    /// Every job is still valid when moved by a multiple of this many slots.
+    step: u64,
+    period: Option<u64>,
+}
+
+impl Sequence {
+    /// A sequence that starts with the slot of `first`.
+    pub fn new(first: Job) -> Result<Self, JobError> {
+        let (spool, job) = (SpooledTempFile::new(MAX_IN_MEMORY), first.edited(|_| ())?);
+        let mut sequence = Self {
+            first: job,
+            spool,
+            last_start: 0,
+            slots: 1,
+            ports: 1,
+            layers: 1,
+            has_gaps: false,
+            step: 1,
+            period: None,
+        };
+        sequence.push(&first)?;
+        Ok(sequence)
+    }
+
+    /// Adds `job` at the end, and undoes [`Sequence::set_period`]. A job of another carrier is refused.
+    pub fn push(&mut self, job: &Job) -> Result<(), JobError> {
+        let mut fields =
+            job.channel.carrier().shared_fields().into_iter().zip(self.first.channel.carrier().shared_fields());
+        if let Some(((field, value), (_, first))) = fields.find(|(own, first)| own != first) {
+            return Err(other_carrier(job, &self.first, field, value, first));
+        }
+        let (own, last) = (job.channel.occasion(), self.first.channel.occasion().after(self.last_start));
+        let start = self.last_start + u64::from((own.slot + own.slots_per_frame - last.slot) % own.slots_per_frame);
+        self.spool.seek(SeekFrom::End(0))?;
+        self.spool.write_all(format!("[{start},{},{}]\n", job.line(), job.source).as_bytes())?;
+        self.has_gaps |= start > self.slots;
+        (self.last_start, self.slots) = (start, self.slots.max(start + u64::from(job.channel.slots())));
+        self.step = least_common_multiple(self.step, own.period.into());
+        self.ports = self.ports.max(job.channel.ports().into());
+        self.layers = self.layers.max(job.channel.layers().into());
+        self.period = None;
+        Ok(())
+    }
+
+    /// The slots from the first job's to the last that any job takes.
+    pub fn slots(&self) -> u64 {
+        self.slots
+    }
+
+    /// The slots from one start of the sequence to the next.
+    ///
+    /// By default one without silent slots starts again at once, and one with them at its own slot number.
+    pub fn period(&self) -> u64 {
+        let unit = if self.has_gaps { self.first.channel.occasion().slots_per_frame.into() } else { 1 };
+        self.period.unwrap_or(self.slots.next_multiple_of(least_common_multiple(unit, self.step)))
+    }
+
+    /// Sets the period: at least [`Sequence::slots`], and a multiple of each job's own, which is 5 in an LTE UpPTS.
+    pub fn set_period(&mut self, period: u64) -> Result<(), JobError> {
+        let rule = match (self.slots, self.step) {
+            (slots, _) if period < slots => format!("at least {slots}, the slots of the sequence"),
+            (_, step) if !period.is_multiple_of(step) => {
+                format!("a multiple of {step}, as UpPTS or a job's own period needs")
+            }
+            _ => {
+                self.period = Some(period);
+                return Ok(());
+            }
+        };
+        Err(JobError::in_field("period", format_args!("is {period}, but must be {rule}")))
+    }
+
+    pub(super) fn first(&self) -> &Job {
+        &self.first
+    }
+
+    /// The most antenna ports of any job.
+    pub(super) fn ports(&self) -> usize {
+        self.ports
+    }
+
+    /// The most layers of any job.
+    pub(super) fn layers(&self) -> usize {
+        self.layers
+    }
+
+    /// Every slot from the first on, without end.
+    pub(super) fn walk(&mut self) -> Walk<'_> {
+        let period = self.period();
+        Walk { first: &self.first, spool: BufReader::new(&mut self.spool), period, index: 0, ahead: None }
+    }
+}
+
+/// The refusal of a `job` whose `field` has another `value` than that of the `first`.
+pub(super) fn other_carrier(job: &Job, first: &Job, field: &str, value: Value, expected: Value) -> JobError {
+    let [value, expected] = [value, expected].map(|value| match value {
+        Value::Null => "not given".to_owned(),
+        Value::String(name) => name,
+        number => number.to_string(),
+    });
+    let rule =
+        format_args!("is {value}, but {expected} in the job on line {}: a recording has one carrier", first.line());
+    job.refuse(JobError::in_field(field, rule))
+}
+
+fn least_common_multiple(a: u64, b: u64) -> u64 {
+    (1..=b).map(|factor| a * factor).find(|multiple| multiple.is_multiple_of(b)).unwrap_or(a)
+}
+
+/// One slot of a recording.
+pub(super) struct Slot {
+    /// Its place, from 0.
+    pub index: u64,
+    /// The system frame number.
+    pub frame: u16,
+    /// Its number in the frame.
+    pub number: u16,
+    /// How often the sequence has been sent before.
+    pub round: u64,
+    /// The jobs that start in it, with their places in the sequence, from 0.
+    pub jobs: Vec<(u64, Job)>,
+}
+
+impl Slot {
+    pub fn occasion(&self, job: &Job) -> Occasion {
+        Occasion { frame: self.frame, slot: self.number, ..job.channel.occasion() }
+    }
+}
+
+pub(super) struct Walk<'a> {
+    pub first: &'a Job,
+    spool: BufReader<&'a mut SpooledTempFile>,
+    period: u64,
+    index: u64,
+    /// The next job, after the place of its slot and its own.
+    ahead: Option<(u64, u64, Job)>,
+}
+
+impl Walk<'_> {
+    pub fn next_slot(&mut self) -> Result<Slot, JobError> {
+        let (index, offset) = (self.index, self.index % self.period);
+        if offset == 0 {
+            self.spool.rewind()?;
+            self.read_ahead(0)?;
+        }
+        let mut jobs = Vec::new();
+        while let Some((_, place, job)) = self.ahead.take_if(|(at, ..)| *at == offset) {
+            jobs.push((place, job));
+            self.read_ahead(place + 1)?;
+        }
+        self.index += 1;
+        let Occasion { frame, slot: number, .. } = self.first.channel.occasion().after(index);
+        Ok(Slot { index, frame, number, round: index / self.period, jobs })
+    }
+
+    fn read_ahead(&mut self, place: u64) -> Result<(), JobError> {
+        if let Some(entry) = (&mut self.spool).lines().next() {
+            let (offset, line, source) = serde_json::from_str(&entry?).map_err(JobError::new)?;
+            self.ahead = Some((offset, place, Job::from_json(source, line)?));
+        }
+        Ok(())
+    }
+}
