@@ -52,6 +52,13 @@ macro_rules! flag {
     };
 }
 
+/// Refuses a flag other than 0 or 1 among members that the rest of the struct may leave unused.
+macro_rules! check_flags {
+    ($from:ident: $($member:ident),+) => {
+        $(flag!($from.$member);)+
+    };
+}
+
 /// A `match` of an integer against a C enum's values, or against numbers.
 macro_rules! choose {
     ($from:ident.$member:ident, $($arms:tt)+) => {

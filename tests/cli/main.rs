@@ -17,6 +17,7 @@ mod nr_shared_spectrum;
 mod plot;
 mod released;
 mod run;
+mod schema;
 mod sequence;
 mod soak;
 mod support;

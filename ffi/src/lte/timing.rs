@@ -41,6 +41,8 @@ pub const ULPHY_AUL_SECOND_SYMBOL: u32 = 1;
 
 impl ulphy_lte_pusch_grant {
     pub(crate) fn timing(&self) -> Outcome<Timing> {
+        check_flags!(self: slot_semi_persistent, uppts_without_dmrs, uppts_tti_bundling);
+        check_flags!(self: laa_ends_early, aul_ends_early, aul_cot_sharing);
         Ok(choose!(self.timing,
             ULPHY_TIMING_SUBFRAME => Timing::Subframe,
             ULPHY_TIMING_SLOT => Timing::Slot(self.slot()?),

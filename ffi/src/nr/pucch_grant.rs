@@ -102,6 +102,7 @@ growable!(ulphy_nr_pucch_grant, ulphy_nr_pucch_grant_init, last: proposals_witho
 
 impl ulphy_nr_pucch_grant {
     pub(crate) fn convert(&self) -> Outcome<Grant> {
+        check_flags!(self: pi2_bpsk, additional_dmrs);
         let allocation = allocation(self.prb_start, self.prb_count, self.prb_second_hop, self.interlaces)?;
         let symbols = SymbolRange::new(int!(self.symbols_start), int!(self.symbols_count));
         let format = choose!(self.format,

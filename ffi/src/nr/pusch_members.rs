@@ -15,6 +15,7 @@ use crate::*;
 
 impl ulphy_nr_pusch_grant {
     pub(crate) fn convert(&self, carrier: &Carrier) -> Outcome<Grant> {
+        check_flags!(self: cg_uci_wide_harq_process, cg_uci_new_data);
         let allocation = allocation(self.prb_start, self.prb_count, self.prb_second_hop, self.interlaces)?;
         let mut grant = Grant::new(int!(self.rnti), allocation, self.mcs()?);
         grant.slot = int!(self.slot);

@@ -7,6 +7,7 @@
 mod support;
 
 mod boundary;
+mod fields;
 mod kernels;
 mod lte_pusch;
 mod nr_pucch;
