@@ -68,6 +68,8 @@ pub struct Job {
     pub(crate) spec: &'static ChannelSpec,
     pub(crate) channel: Box<dyn Channel>,
     pub(crate) seed: u64,
+    /// It gives its frame, and not just its slot.
+    pub(crate) has_frame: bool,
     pub(crate) source: Value,
     text: Text,
 }
@@ -93,7 +95,8 @@ impl Job {
         let root = root.described(&fields)?;
         root.get::<Option<String>>("$schema")?;
         let (channel, seed) = ((spec.read)(&root)?, root.get("seed")?);
-        Ok(Self { spec, channel, seed, source, text: Text::on_line(line) })
+        let has_frame = root.has("frame");
+        Ok(Self { spec, channel, seed, has_frame, source, text: Text::on_line(line) })
     }
 
     /// The job after a `change` to its top-level fields.

@@ -1,10 +1,22 @@
 //! The time, RNTI and RV of one transmission of a job.
 
+use super::JobError;
+use super::node::Node;
+use crate::error::check_range;
+
 /// The greatest C-RNTI (TS 38.321 Table 7.1-1).
 const MAX_RNTI: u16 = 0xffef;
 
 /// The system frame number wraps here.
-pub(crate) const FRAMES: u16 = 1024;
+const FRAMES: u16 = 1024;
+pub(super) const SFN: &str = "TS 36.211 §4, TS 38.211 §4.3.1";
+
+/// The job's `frame`, or 0.
+pub(super) fn read_frame(job: &Node) -> Result<u16, JobError> {
+    let frame = job.child("frame").or(0)?;
+    check_range("frame", frame, 0..=FRAMES - 1, SFN)?;
+    Ok(frame)
+}
 
 /// What a recording, a benchmark or a simulation changes from one transmission of a job to the next.
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +37,16 @@ impl Occasion {
     /// A transmission in each slot.
     pub fn new(slot: u16, slots_per_frame: u16, rnti: u16) -> Self {
         Self { frame: 0, slot, slots_per_frame, period: 1, rnti, rv: None }
+    }
+
+    /// The slots in 1024 frames.
+    pub fn cycle(self) -> u64 {
+        u64::from(FRAMES) * u64::from(self.slots_per_frame)
+    }
+
+    /// The slots since frame 0 began.
+    pub fn index(self) -> u64 {
+        u64::from(self.frame) * u64::from(self.slots_per_frame) + u64::from(self.slot)
     }
 
     /// The same, so many `slots` later.

@@ -186,6 +186,9 @@ impl<R: Read> Player<'_, R> {
             ("job".into(), place.into()),
             ("channel".into(), job.spec.name.into()),
         ]);
+        if job.has_frame {
+            fields.shift_insert(1, "frame".into(), slot.frame.into());
+        }
         fields.extend(decoded.spell());
         Ok(Report(fields.into()))
     }

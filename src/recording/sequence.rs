@@ -14,7 +14,7 @@ const MAX_IN_MEMORY: usize = 1 << 20;
 /// Jobs of one carrier, in the order of time. Its memory does not grow with their number.
 ///
 /// A job with the slot number of the one before it shares that slot. Any other takes the next slot of its number, and
-/// the slots between are silent.
+/// the slots between are silent. A job that gives its `frame` waits for that too, across the wrap at 1024.
 ///
 /// ```
 /// use ulphy::job::Job;
@@ -38,6 +38,7 @@ pub struct Sequence {
     ports: usize,
     layers: usize,
     has_gaps: bool,
+    has_frames: bool,
     /// Every job is still valid when moved by a multiple of this many slots.
     step: u64,
     period: Option<u64>,
@@ -55,6 +56,7 @@ impl Sequence {
             ports: 1,
             layers: 1,
             has_gaps: false,
+            has_frames: false,
             step: 1,
             period: None,
         };
@@ -70,9 +72,11 @@ impl Sequence {
             return Err(other_carrier(job, &self.first, field, value, first));
         }
         let (own, last) = (job.channel.occasion(), self.first.channel.occasion().after(self.last_start));
-        let start = self.last_start + u64::from((own.slot + own.slots_per_frame - last.slot) % own.slots_per_frame);
+        let turn = if job.has_frame { own.cycle() } else { own.slots_per_frame.into() };
+        let start = self.last_start + (own.index() + own.cycle() - last.index()) % turn;
         self.spool.seek(SeekFrom::End(0))?;
         self.spool.write_all(format!("[{start},{},{}]\n", job.line(), job.source).as_bytes())?;
+        self.has_frames |= job.has_frame;
         self.has_gaps |= start > self.slots;
         (self.last_start, self.slots) = (start, self.slots.max(start + u64::from(job.channel.slots())));
         self.step = least_common_multiple(self.step, own.period.into());
@@ -89,9 +93,15 @@ impl Sequence {
 
     /// The slots from one start of the sequence to the next.
     ///
-    /// By default one without silent slots starts again at once, and one with them at its own slot number.
+    /// By default one without silent slots starts again at once, and one with them at its own slot number, and
+    /// if any job gives its frame, in its own frame.
     pub fn period(&self) -> u64 {
-        let unit = if self.has_gaps { self.first.channel.occasion().slots_per_frame.into() } else { 1 };
+        let first = self.first.channel.occasion();
+        let unit = match (self.has_gaps, self.has_frames) {
+            (false, _) => 1,
+            (true, false) => first.slots_per_frame.into(),
+            (true, true) => first.cycle(),
+        };
         self.period.unwrap_or(self.slots.next_multiple_of(least_common_multiple(unit, self.step)))
     }
 

@@ -141,6 +141,13 @@ pub(super) const COMMON: Group = Group {
     title: "every job",
     fields: &[
         Field::new("channel", Kind::Choice(super::channels::names), "The physical channel or signal").required(),
+        Field::new(
+            "frame",
+            Kind::Range(0, 1023),
+            "The system frame number (SFN). It places the job in a recording, and sets what hops from frame to frame",
+        )
+        .or_derived("0; in a recording, that of the next slot with the job's number")
+        .clause(super::occasion::SFN),
         Field::new("seed", Kind::Range(0, u64::MAX), "The seed of the random payloads").or("0"),
         Field::new("$schema", Kind::Text, "Tells an editor where the JSON Schema is. It does not change the job"),
     ],

@@ -8,7 +8,7 @@ use crate::job::cache::Cache;
 use crate::job::carrier::CarrierSpec;
 use crate::job::channel::Submission;
 use crate::job::node::Node;
-use crate::job::occasion::Occasion;
+use crate::job::occasion::{Occasion, read_frame};
 use crate::job::waveform::Ofdm;
 use crate::lte::{Cell, Demodulator, Modulator, OfdmConfig, Onset};
 use crate::slot::LteWork;
@@ -20,6 +20,7 @@ const SUBFRAMES_PER_FRAME: u16 = 10;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct LteCarrier {
     pub cell: Cell,
+    pub frame: u16,
     pub subframe: u8,
     pub config: OfdmConfig,
     /// Where in each subframe the job starts.
@@ -31,6 +32,7 @@ impl LteCarrier {
     pub fn read(job: &Node, in_uppts: bool) -> Result<Self, JobError> {
         Ok(Self {
             cell: job.get("cell")?,
+            frame: read_frame(job)?,
             subframe: job.child("subframe").or(in_uppts.into())?,
             config: OfdmConfig { fft_size: job.get("fft_size")?, ..OfdmConfig::default() },
             onset: Onset::SUBFRAME,
@@ -39,7 +41,7 @@ impl LteCarrier {
 
     /// The job's own occasion, which recurs in every subframe.
     pub fn occasion(&self, rnti: u16) -> Occasion {
-        Occasion::new(self.subframe.into(), SUBFRAMES_PER_FRAME, rnti)
+        Occasion { frame: self.frame, ..Occasion::new(self.subframe.into(), SUBFRAMES_PER_FRAME, rnti) }
     }
 
     /// The transmission that `push` adds to a subframe's work for each RNTI.

@@ -8,7 +8,7 @@ use crate::job::cache::Cache;
 use crate::job::carrier::CarrierSpec;
 use crate::job::channel::Submission;
 use crate::job::node::Node;
-use crate::job::occasion::Occasion;
+use crate::job::occasion::{Occasion, read_frame};
 use crate::job::waveform::Ofdm;
 use crate::nr::{Carrier, Demodulator, Modulator, OfdmConfig, PrefixExtension};
 use crate::signal::ofdm::Sample;
@@ -19,6 +19,7 @@ use crate::{Error, Explanation, Grid, sim};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct NrCarrier {
     pub carrier: Carrier,
+    pub frame: u16,
     pub slot: u16,
     pub config: OfdmConfig,
     /// With the symbol whose cyclic prefix it extends.
@@ -30,7 +31,7 @@ impl NrCarrier {
     pub fn read(job: &Node, carrier: Carrier) -> Result<Self, JobError> {
         let (fft_size, carrier_hz) = (job.get("fft_size")?, job.get("carrier_hz")?);
         let config = OfdmConfig { fft_size, carrier_hz, ..OfdmConfig::default() };
-        Ok(Self { carrier, slot: job.get("slot")?, config, extension: None })
+        Ok(Self { carrier, frame: read_frame(job)?, slot: job.get("slot")?, config, extension: None })
     }
 
     /// The same with any `cp_extension` of the job, as `read` gives it, before `symbol`.
@@ -49,7 +50,7 @@ impl NrCarrier {
 
     /// The job's own occasion, which recurs in every slot.
     pub fn occasion(&self, rnti: u16) -> Occasion {
-        Occasion::new(self.slot, self.carrier.spacing.slots_per_frame(), rnti)
+        Occasion { frame: self.frame, ..Occasion::new(self.slot, self.carrier.spacing.slots_per_frame(), rnti) }
     }
 
     /// The extension's whole length by its name in a result, if there is one.
