@@ -1,6 +1,7 @@
 //! The LTE uplink (TS 36.211 to TS 36.213).
 
 mod cell;
+mod duplex;
 mod ofdm;
 mod onset;
 pub mod pusch;
@@ -8,5 +9,6 @@ pub(crate) mod uci;
 pub(crate) mod ulsch;
 
 pub use cell::Cell;
+pub use duplex::{Duplex, SubframeKind};
 pub use ofdm::{Demodulator, Modulator, OfdmConfig};
 pub use onset::Onset;

@@ -2,6 +2,7 @@
 
 mod cell;
 mod codeword;
+pub(crate) mod duplex;
 mod grant;
 mod plan;
 mod timing;
