@@ -4,6 +4,7 @@ mod cell;
 mod duplex;
 mod ofdm;
 mod onset;
+pub mod pucch;
 pub mod pusch;
 pub(crate) mod uci;
 pub(crate) mod ulsch;
