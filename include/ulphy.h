@@ -655,7 +655,7 @@ typedef struct ulphy_nr_pucch_grant {
   uint32_t second_interlace;
   // The first symbol.
   uint32_t symbols_start;
-  // The number of symbols: 1 or 2 in formats 0 and 2, else 4..=14. Required.
+  // The number of symbols: 1 or 2 in formats 0 and 2, else 4 to 14. Required.
   uint32_t symbols_count;
   // Formats 0 and 1: HARQ-ACK, 0..=2. Others: HARQ-ACK, SR and CSI or its part 1 together, 3..=1706.
   uint32_t uci_bits;

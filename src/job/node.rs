@@ -140,8 +140,12 @@ impl<'a> Node<'a> {
         self.optional()?.ok_or_else(|| self.refuse("is missing"))
     }
 
+    fn path_of(&self, name: &str) -> String {
+        if self.path.is_empty() { name.to_owned() } else { format!("{}.{name}", self.path) }
+    }
+
     pub fn child(&self, name: &str) -> Self {
-        let path = if self.path.is_empty() { name.to_owned() } else { format!("{}.{name}", self.path) };
+        let path = self.path_of(name);
         let field = self.described_fields().find(|field| field.name == name);
         debug_assert!(field.is_some() || self.described_fields().next().is_none(), "{path} is not described");
         let (shape, default) = field.map_or((Shape::Free, Fallback::Absent), |it| (Shape::Of(&it.kind), it.default));
@@ -201,7 +205,8 @@ impl<'a> Node<'a> {
     }
 
     fn unknown(&self, key: &str, nearest: impl Display) -> JobError {
-        self.child(&shorten(key.escape_debug())).refuse(format_args!("is not a field; the nearest is {nearest}"))
+        let path = self.path_of(&shorten(key.escape_debug()));
+        JobError::in_field(&path, format_args!("is not a field; the nearest is {nearest}"))
     }
 
     /// The items of an array of `len`, where `why` explains that length.

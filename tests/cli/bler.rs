@@ -117,7 +117,7 @@ fn what_cannot_be_simulated_is_refused_before_any_output() {
     let cases = [
         (small(json!({"layers": 2})), "--antennas 1", "antennas is 1"),
         (small(json!({})), "--withhold ack", "ack is missing"),
-        (small(json!({})), "--control-only", "no control"),
+        (small(json!({})), "--control-only", "no UCI"),
         (small(json!({})), "--plot absent/plot.svg", "cannot write"),
         (pucch(json!("1")), "--transmissions 2", "HARQ needs data"),
         (no_dmrs.to_string(), "--channel EPA5", "needs AWGN"),

@@ -54,7 +54,7 @@ fn each_limit_of_lte_is_named() {
     let overflowing = |overflow| {
         changed(example("lte-pusch-laa").parse().unwrap(), json!({"cqi": {"bits": 600}, "overflow": overflow}))
     };
-    assert_says(overflowing("cap"), &["capped by the interleaver's room", "25.0 µs into symbol 0", "channel is busy"]);
+    assert_says(overflowing("cap"), &["capped by the interleaver's room", "25.0 µs into symbol 0", "channel busy"]);
     assert_says(overflowing("drop"), &["which are dropped", " empty"]);
     assert_says(example("lte-pusch-two-codewords"), &["256QAM on 2 layers, with the CQI", "layers 1, 2: "]);
     assert_says(example("lte-pusch-autonomous"), &["not sent: symbols 0, 13", "§5.2.2.6A"]);

@@ -113,7 +113,7 @@ fn each_transmission_is_annotated_in_time_and_frequency() {
         job(json!({"prb": {"start": 1, "count": 2}, "symbols": {"count": 7}, "rnti": "0x4601", "carrier_hz": 1e9})),
         pucch(json!({"format": 0, "sr": false, "prb": {"start": 3}, "carrier_hz": 1e9})),
     ];
-    // A symbol has 137 samples, and a slot's first 2 more. A block is 360 kHz wide.
+    // A symbol has 137 samples, and a slot's first 2 more. A PRB is 360 kHz wide.
     let pusch = |start| json!([start, 961, 1e9 - 375e3, 1e9 + 345e3, "nr-pusch 0x4601"]);
     let pucch = |start: usize| json!([start + 1646, 274, 1e9 - 735e3, 1e9 - 375e3, "nr-pucch 0x0001"]);
     assert_eq!(extents(record(&jobs, &["--slots", "2"])), [pusch(0), pucch(0), pusch(1920), pucch(1920)]);
@@ -163,7 +163,7 @@ fn pucchs_share_blocks_by_cyclic_shift_or_cover_code() {
 #[test]
 fn jobs_that_collide_or_differ_in_their_carrier_are_refused() {
     let cases = [
-        (pucch(json!({"format": 0, "sr": false, "prb": {"start": 2}})), "on line 1 in slot 0, symbol 12, block 2"),
+        (pucch(json!({"format": 0, "sr": false, "prb": {"start": 2}})), "on line 1 in slot 0, symbol 12, PRB 2"),
         (job(json!({"dmrs": {"ports": [1]}, "rnti": 2})), "line 2: this job collides"),
         (job(json!({"slot": 1, "carrier": {"n_prb": 5}})), "line 2: carrier.n_prb is 5, but 4 in the job on line 1"),
         (job(json!({"slot": 1, "carrier": {"n_prb": 4, "cell_id": 1}})), "carrier.cell_id is 1, but 0"),

@@ -44,7 +44,7 @@ pub struct ulphy_nr_pucch_grant {
     pub second_interlace: u32,
     /// The first symbol.
     pub symbols_start: u32,
-    /// The number of symbols: 1 or 2 in formats 0 and 2, else 4..=14. Required.
+    /// The number of symbols: 1 or 2 in formats 0 and 2, else 4 to 14. Required.
     pub symbols_count: u32,
     /// Formats 0 and 1: HARQ-ACK, 0..=2. Others: HARQ-ACK, SR and CSI or its part 1 together, 3..=1706.
     pub uci_bits: u32,

@@ -6,7 +6,8 @@
 #[cfg(test)]
 mod docs;
 pub(super) mod schema;
-#[cfg(test)]
+// They are the same on every CPU, and slow under emulation.
+#[cfg(all(test, target_arch = "x86_64"))]
 mod tests;
 
 use super::payload::Role;

@@ -80,7 +80,10 @@ fn assert_no_fault(fault: impl Fn(&Leaf, &[Value]) -> Option<String>) {
 
 #[test]
 fn every_field_is_read() {
-    assert_no_fault(|leaf, jobs| leaf.refusals(jobs, &json!([["?"]])).is_empty().then(|| "any value passes".into()));
+    assert_no_fault(|leaf, jobs| {
+        let nonsense = if matches!(leaf.kind, Kind::Text) { json!(7) } else { json!("?") };
+        leaf.refusals(jobs, &nonsense).is_empty().then(|| "any value passes".into())
+    });
 }
 
 #[test]
