@@ -1,6 +1,6 @@
 """Usage: check_schema.py SCHEMA FILE...
 
-The schema must accept each job of a channel that it knows, and refuse it with any one field misspelt.
+The schema must accept each job, and refuse it with any one field misspelt.
 """
 
 import gzip
@@ -38,11 +38,11 @@ def main() -> None:
     validator = Draft7Validator(schema)
     accepted = refused = 0
     for path in map(Path, sys.argv[2:]):
-        known = [job for job in jobs(path) if job["channel"] in schema["definitions"]]
-        for error in validator.iter_errors(known):
+        own = jobs(path)
+        for error in validator.iter_errors(own):
             sys.exit(f"{path}: {error.json_path}: {error.message[:200]}")
-        accepted += len(known)
-        for job in known[:1] if path.suffix == ".gz" else known:
+        accepted += len(own)
+        for job in own[:1] if path.suffix == ".gz" else own:
             for wrong in misspelt(job):
                 if validator.is_valid(wrong):  # type: ignore[arg-type, unused-ignore]
                     sys.exit(f"{path}: accepted {json.dumps(wrong)[:400]}")

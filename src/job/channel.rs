@@ -45,6 +45,11 @@ pub(crate) trait Channel: Debug + Send + Sync {
         self.ports()
     }
 
+    /// Whether its PRBs depend on the slot or the frame, as under a hopping pattern.
+    fn moves_between_occasions(&self) -> bool {
+        false
+    }
+
     /// The way to samples and back, where that is not the carrier's OFDM.
     fn own_waveform(&self) -> Option<&dyn OwnWaveform> {
         None

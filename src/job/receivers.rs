@@ -17,6 +17,13 @@ pub(crate) enum Received {
     Samples(Samples),
 }
 
+impl Received {
+    /// The grids; samples have none.
+    pub fn grids_mut(&mut self) -> &mut [Grid] {
+        if let Self::Grids(grids) = self { grids } else { &mut [] }
+    }
+}
+
 /// The demodulators and receivers that were last used.
 #[derive(Debug)]
 pub(crate) struct Receivers {

@@ -6,10 +6,9 @@ use std::time::{Duration, Instant};
 
 use num_complex::Complex32;
 
-use super::link::Air;
+use super::link::{Air, Link};
 use crate::job::waveform::Waveform;
 use crate::job::{Job, JobError, Runner};
-use crate::sim::Profile;
 use crate::simd::dispatch;
 use crate::{Error, Isa};
 
@@ -61,7 +60,8 @@ impl Runner {
         Ok(Timing { grid_us, waveform_us, fill_us })
     }
 
-    /// The median microseconds to plan `job` and decode all of it from a grid with an antenna for each layer.
+    /// The median microseconds to plan `job` and decode all of it from a grid with an antenna for each layer. A
+    /// PRACH is received from samples.
     ///
     /// The SNR is 40 dB, and each round has another slot and RNTI than the last. A round that decodes wrongly is an error.
     pub fn bench_receiver(&mut self, job: &Job) -> Result<f64, JobError> {
@@ -69,11 +69,12 @@ impl Runner {
     }
 
     fn time_receiver(&mut self, job: &Job) -> Result<f64, JobError> {
-        let mut air = Air::new(&mut self.senders, self.isa, job, Profile::Awgn, None)?;
+        let mut air = Air::new(&mut self.senders, self.isa, job, &Link::new(0))?;
         let mut sender = self.senders.sender(job, job.payloads(0))?;
         let (mut occasion, mut decoded, mut rounds) = (job.channel.occasion(), job.channel.expected(), Vec::new());
         for _ in 0..RECEIVED_ROUNDS {
-            rounds.push((occasion.advance(), air.carry(&mut sender, occasion, false, RECEIVED_SNR_DB)?.clone()));
+            air.carry(&mut sender, occasion.advance(), false, RECEIVED_SNR_DB)?;
+            rounds.push((occasion, air.received.clone()));
         }
         let mut round = 0;
         median_us(|| {

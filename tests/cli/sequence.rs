@@ -196,3 +196,24 @@ fn a_sequence_too_long_to_keep_in_memory_repeats_too() {
     let (samples, slot_bytes) = (output.unwrap().stdout, 15360 * 2 * 4);
     assert!(samples.len() == 101 * slot_bytes && samples[..slot_bytes] == samples[100 * slot_bytes..]);
 }
+
+#[test]
+fn a_frame_places_a_job_across_the_wrap_at_1024() {
+    let jobs = [(Some(1023), 8), (Some(1), 8), (None, 2), (Some(2), 2)];
+    let job =
+        |(at, (frame, subframe))| lte(json!({"frame": frame, "subframe": subframe, "prb": {"start": at, "count": 1}}));
+    let take = record(&jobs.into_iter().enumerate().map(job).collect::<Vec<_>>(), &[]);
+    assert_eq!(take.data.len(), 25 * SLOT_SAMPLES * 8);
+    let places: Vec<_> = take.decoded.iter().map(|it| json!([it["index"], it["frame"], it["slot"]])).collect();
+    assert_eq!(json!(places), json!([[0, 1023, 8], [20, 1, 8], [24, null, 2], [24, 2, 2]]));
+    assert!(take.decoded.iter().all(|result| result["verdicts"]["data"] == "verified"));
+    assert_refused(&[lte(json!({"frame": 1024}))], &[], "frame is 1024, outside 0..=1023");
+}
+
+#[test]
+fn an_nr_job_takes_a_frame_too() {
+    let in_frame = |frame| pucch(json!({"frame": frame, "slot": 3, "format": 0, "ack": "1"}));
+    let take = record(&[in_frame(7), in_frame(8)], &[]);
+    let places: Vec<_> = take.decoded.iter().map(|it| json!([it["index"], it["frame"], it["ack"]])).collect();
+    assert_eq!(json!(places), json!([[0, 7, "1"], [20, 8, "1"]]));
+}

@@ -31,7 +31,7 @@ pub fn execute(arguments: &Arguments, isa: Isa) -> Result<()> {
     if arguments.jobs {
         return rows.iter().try_for_each(|row| io::print(row.job_text()));
     }
-    io::print("| Table | Signal | Antennas | Channel | Metric | Required, dB | Reached, dB | False ACK | Met |")?;
+    io::print("| Table | Signal | Antennas | Channel | Metric | Required, dB | Reached, dB | False alarms | Met |")?;
     io::print("| --- | --- | ---: | --- | --- | ---: | ---: | ---: | --- |")?;
     let (runner, bar, mut missed) = (Runner::new(isa), io::progress_bar(rows.len() as u64)?, 0);
     for row in &mut rows {
@@ -52,7 +52,10 @@ fn line(row: &Requirement, Assessment { reached_db, false_alarm_rate, is_met, ..
         row.table.clone(),
         row.signal.clone(),
         row.link.antennas.unwrap_or(1).to_string(),
-        row.link.profile.to_string(),
+        match row.link.frequency_offset_hz {
+            0.0 => row.link.profile.to_string(),
+            cfo_hz => format!("{}, CFO {cfo_hz} Hz", row.link.profile),
+        },
         row.metric().to_string(),
         format!("{:.1}", row.required_db),
         reached_db.map_or_else(|| "not found".to_owned(), |snr_db| format!("{snr_db:.1}")),

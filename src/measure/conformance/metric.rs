@@ -17,6 +17,8 @@ pub enum Metric {
     MissedAck(String),
     /// At most 0.1% of the NACK bits.
     FalseAck(String),
+    /// At most 1% of the preambles are missed, mistaken or mistimed.
+    Detection(String),
 }
 
 impl Metric {
@@ -27,6 +29,7 @@ impl Metric {
             "bler" => Self::Bler(row.get("field")?, row.get("limit")?),
             "missed_ack" => Self::MissedAck(row.get("field")?),
             "nack_to_ack" => Self::FalseAck(row.get("field")?),
+            "detection" => Self::Detection(row.get("field")?),
             _ => return Err(row.child("metric").refuse("is unknown")),
         })
     }
@@ -36,7 +39,7 @@ impl Metric {
         match self {
             Self::Throughput => 0.3,
             Self::Bler(_, limit) => *limit,
-            Self::MissedAck(_) => 0.01,
+            Self::MissedAck(_) | Self::Detection(_) => 0.01,
             Self::FalseAck(_) => 0.001,
         }
     }
@@ -46,16 +49,21 @@ impl Metric {
         let of = |field: &str| rates.control.iter().find(|counted| counted.field == field);
         let rate = match self {
             Self::Throughput => Some(1.0 - rates.throughput()),
-            Self::Bler(field, _) => of(field).map(|counted| counted.error_rate()),
+            Self::Bler(field, _) | Self::Detection(field) => of(field).map(|counted| counted.error_rate()),
             Self::MissedAck(field) => of(field).and_then(|counted| counted.missed_rate()),
             Self::FalseAck(field) => of(field).and_then(|counted| counted.false_rate()),
         };
         rate.ok_or_else(|| JobError::new(format_args!("too few blocks to count {self}")))
     }
 
-    /// The rate that is limited too when nothing is sent, and its limit (TS 38.104 §8.3.1.2, TS 36.104 §8.2.4.1).
+    /// The rate that is limited too when nothing is sent, and its limit (TS 38.104 §8.3.1.2 and §8.4.1, TS 36.104
+    /// §8.2.4.1, §8.3.1 and §8.4.1).
     pub fn false_alarms(&self) -> Option<(Self, f64)> {
-        if let Self::MissedAck(field) = self { Some((Self::FalseAck(field.clone()), 0.01)) } else { None }
+        match self {
+            Self::MissedAck(field) => Some((Self::FalseAck(field.clone()), 0.01)),
+            Self::Detection(field) => Some((Self::Bler(field.clone(), 0.001), 0.001)),
+            _ => None,
+        }
     }
 
     /// Enough transport blocks or transmissions for a standard error of some 0.3 dB.
@@ -75,6 +83,7 @@ impl fmt::Display for Metric {
             Self::Throughput => write!(formatter, "{}% throughput", 100.0 - percent),
             Self::Bler(field, _) => write!(formatter, "{percent}% `{field}` BLER"),
             Self::MissedAck(_) => write!(formatter, "{percent}% missed ACK"),
+            Self::Detection(_) => write!(formatter, "{}% detection", 100.0 - percent),
             Self::FalseAck(_) => write!(formatter, "{percent}% NACK to ACK"),
         }
     }

@@ -8,8 +8,9 @@ use std::fmt;
 use serde_json::Value;
 
 use self::metric::Metric;
+use super::link::Interferer;
 use super::{Link, Withheld};
-use crate::job::node::Node;
+use crate::job::node::{Node, Parse};
 use crate::job::scalar::named;
 use crate::job::{Job, JobError, Runner};
 use crate::sim::Profile;
@@ -29,6 +30,10 @@ const FIELDS: &[&str] = &[
     "required_db",
     "rv",
     "round_trip",
+    "frequency_offset_hz",
+    "timing_offset_us",
+    "timing_tolerance_us",
+    "interferers",
     "annex_a",
     "job",
 ];
@@ -46,6 +51,7 @@ pub struct Requirement {
     /// The antennas, the propagation condition and the size of the sample.
     pub link: Link,
     job: Job,
+    interferers: Vec<Interferer>,
     metric: Metric,
     withheld: Option<Withheld>,
 }
@@ -85,6 +91,9 @@ impl Requirement {
         let mut link = Link::new(metric.blocks());
         link.profile = row.get::<String>("channel")?.parse::<Profile>().map_err(JobError::new)?;
         (link.antennas, link.round_trip) = (Some(row.get("antennas")?), row.child("round_trip").or(link.round_trip)?);
+        link.frequency_offset_hz = row.child("frequency_offset_hz").or(0.0)?;
+        link.timing_offset_s = 1e-6 * row.child("timing_offset_us").or(0.0)?;
+        link.timing_tolerance_s = row.get::<Option<f64>>("timing_tolerance_us")?.map(|tolerance| 1e-6 * tolerance);
         match metric {
             Metric::Throughput => link.redundancy_versions = row.child("rv").or(Link::RV_CYCLE.to_vec())?,
             _ => link.control_only = true,
@@ -97,9 +106,17 @@ impl Requirement {
             required_db: row.get("required_db")?,
             link,
             job: Job::from_json(source["job"].clone(), 1)?,
+            interferers: row.child("interferers").or(Vec::new())?,
             metric,
             withheld: withheld.transpose()?,
         })
+    }
+}
+
+impl Parse for Interferer {
+    fn parse(node: &Node) -> Result<Self, JobError> {
+        let [job, power_db] = node.fields(["job", "power_db"])?;
+        Ok(Self { job: Job::from_json(job.value().clone(), 1)?, power_db: power_db.read::<f64>()? as f32 })
     }
 }
 
@@ -111,8 +128,10 @@ fn rows() -> impl Iterator<Item = Result<Value, JobError>> {
 impl Runner {
     /// Simulates `requirement` at its SNR, and at others until the metric crosses its limit.
     pub fn assess(&self, requirement: &Requirement) -> Result<Assessment, JobError> {
-        let &Requirement { ref job, ref link, ref metric, required_db, withheld, .. } = requirement;
-        let rate_at = |link, metric: &Metric, snr_db| metric.rate(&self.simulate(job, link, snr_db as f32, |_| ())?);
+        let &Requirement { ref job, ref interferers, ref link, ref metric, required_db, withheld, .. } = requirement;
+        let rate_at = |link, metric: &Metric, snr_db| {
+            metric.rate(&self.simulate_among(job, interferers, link, snr_db as f32, &|_| ())?)
+        };
         let reached_db = search::crossing(required_db, metric.limit(), |snr_db| rate_at(link, metric, snr_db))?;
         let (silent, mut is_met) = (Link { withheld, ..link.clone() }, reached_db.is_some_and(|db| db <= required_db));
         let mut false_alarm_rate = None;

@@ -22,6 +22,12 @@ pub struct Link {
     pub blocks: u64,
     /// The propagation condition.
     pub profile: Profile,
+    /// How late the first path arrives, in seconds; at most a symbol either way.
+    pub timing_offset_s: f64,
+    /// The CFO; at most a subcarrier either way.
+    pub frequency_offset_hz: f64,
+    /// A detection counts as an error if its timing is further than this from the strongest path's, in seconds.
+    pub timing_tolerance_s: Option<f64>,
     /// The receive antennas, up to 4; by default one for each layer.
     pub antennas: Option<u8>,
     /// The seed of the payloads, the fading and the noise; by default the job's.
@@ -51,6 +57,14 @@ pub enum Withheld {
     All,
 }
 
+/// Another UE, with fading of its own, on the grid of a simulated job.
+#[derive(Debug)]
+pub(super) struct Interferer {
+    pub job: Job,
+    /// Relative to the simulated job's.
+    pub power_db: f32,
+}
+
 impl Link {
     /// The order of the RVs in TS 38.104 and 36.104 clause 8.
     pub const RV_CYCLE: [u8; 4] = [0, 2, 3, 1];
@@ -60,6 +74,9 @@ impl Link {
         Self {
             blocks,
             profile: Profile::Awgn,
+            timing_offset_s: 0.0,
+            frequency_offset_hz: 0.0,
+            timing_tolerance_s: None,
             antennas: None,
             seed: None,
             redundancy_versions: Vec::new(),
@@ -74,7 +91,7 @@ impl Link {
 impl Runner {
     /// Sends `job` over `link` and counts the errors. `progress` is told of each batch of transport blocks that is done.
     ///
-    /// `snr_db` is that of a data RE on one antenna. Every SNR meets the same payloads and fading.
+    /// `snr_db` is that of a data RE on one antenna; for a PRACH, of one of its own subcarriers. Every SNR meets the same payloads and fading.
     ///
     /// ```
     /// use ulphy::job::{Job, Runner};
@@ -93,17 +110,19 @@ impl Runner {
         snr_db: f32,
         progress: impl Fn(u64) + Sync,
     ) -> Result<ErrorRates, JobError> {
-        self.simulate_on_threads(job, link, snr_db, &progress).map_err(|error| job.refuse(error))
+        self.simulate_among(job, &[], link, snr_db, &progress).map_err(|error| job.refuse(error))
     }
 
-    fn simulate_on_threads(
+    /// The same while other UEs send too, of whom the receiver is not told.
+    pub(super) fn simulate_among(
         &self,
         job: &Job,
+        interferers: &[Interferer],
         link: &Link,
         snr_db: f32,
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<ErrorRates, JobError> {
-        let (trial, isa, taken) = (Trial::new(job, link, snr_db)?, self.isa, AtomicU64::new(0));
+        let (trial, isa, taken) = (Trial::new(job, interferers, link, snr_db)?, self.isa, AtomicU64::new(0));
         let cores = link.threads.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let work = || {
             let runs = std::iter::repeat_with(|| taken.fetch_add(1, Ordering::Relaxed));

@@ -61,11 +61,11 @@ impl ErrorRates {
         (self.blocks - self.block_errors) as f64 / self.transmissions as f64
     }
 
-    /// Counts one transmission, with its UCI and its findings.
-    pub(super) fn count_transmission(&mut self, decoded: &DecodedFields, sent: Sent) {
+    /// Counts one transmission, with its UCI and its findings. A finding is wrong unless it `is_on_time`.
+    pub(super) fn count_transmission(&mut self, decoded: &DecodedFields, sent: Sent, is_on_time: bool) {
         self.transmissions += 1;
         for (name, is_right) in decoded.judged_findings(sent) {
-            self.field(name).count(is_right);
+            self.field(name).count(is_right && is_on_time);
         }
         for field in &decoded.uci {
             let rates = self.field(field.bits.name);

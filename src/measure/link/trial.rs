@@ -1,10 +1,11 @@
 //! The transmissions of one SNR, in runs that depend on nothing but the seed and their number.
 
-use super::{Air, ErrorRates, Link, Withheld};
+use super::{Air, ErrorRates, Interferer, Link, Withheld};
 use crate::error::check_range;
 use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
 use crate::job::payload::{PayloadRng, Role};
+use crate::job::senders::Senders;
 use crate::job::{Job, JobError, Runner};
 use crate::{Error, HarqBuffer, Isa};
 
@@ -17,6 +18,7 @@ pub(super) struct Trial<'a> {
     job: &'a Job,
     /// What the UE sends, if that is not `job`.
     without_ack: Option<Job>,
+    interferers: &'a [Interferer],
     link: &'a Link,
     snr_db: f32,
     /// Of each transmission; `None` is the job's.
@@ -24,7 +26,7 @@ pub(super) struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    pub fn new(job: &'a Job, link: &'a Link, snr_db: f32) -> Result<Self, JobError> {
+    pub fn new(job: &'a Job, interferers: &'a [Interferer], link: &'a Link, snr_db: f32) -> Result<Self, JobError> {
         const LIMIT: &str = "a limit of this library";
         check_range("blocks", link.blocks, 1..=1 << 48, LIMIT)?;
         check_range("round_trip", link.round_trip, 1..=u16::MAX, LIMIT)?;
@@ -49,7 +51,7 @@ impl<'a> Trial<'a> {
             withholds_ack.then(|| job.edited(|fields| fields.retain(|name, _| !ack_fields.contains(&name.as_str()))));
         let mut redundancy_versions: Vec<_> = link.redundancy_versions.iter().copied().map(Some).collect();
         redundancy_versions.resize(redundancy_versions.len().max(1), None);
-        Ok(Self { job, without_ack: without_ack.transpose()?, link, snr_db, redundancy_versions })
+        Ok(Self { job, without_ack: without_ack.transpose()?, interferers, link, snr_db, redundancy_versions })
     }
 
     pub fn runs(&self) -> u64 {
@@ -72,28 +74,46 @@ impl<'a> Trial<'a> {
         progress: &dyn Fn(u64),
     ) -> Result<ErrorRates, JobError> {
         let (Self { job, link, .. }, Runner { mut senders, mut receivers, .. }) = (self, Runner::new(isa));
-        let mut air = Air::new(&mut senders, isa, job, link.profile, link.antennas)?;
+        let mut air = Air::new(&mut senders, isa, job, link)?;
         let sent_job = self.without_ack.as_ref().unwrap_or(job);
         let mut sender = senders.sender(sent_job, sent_job.channel.payloads().to_vec())?;
+        let mut others: Vec<_> = self.interferers.iter().map(|_| Senders::new(isa)).collect();
+        let others = others.iter_mut().zip(self.interferers).map(|(senders, Interferer { job, power_db })| {
+            let air = Air::new(senders, isa, job, link)?;
+            Ok((air, senders.sender(job, job.channel.payloads().to_vec())?, job, 10f32.powf(power_db / 20.0)))
+        });
+        let mut others = others.collect::<Result<Vec<_>, JobError>>()?;
         let (mut decoded, mut rates) = (self.expected()?, ErrorRates::default());
         let is_silent = link.withheld == Some(Withheld::All);
         for run in runs {
             let (mut occasion, mut rng) = self.start_of(run);
             air.channel.restart(rng.next_word());
+            others.iter_mut().for_each(|(air, ..)| air.channel.restart(rng.next_word()));
             let blocks = self.run_len().min(link.blocks - run * self.run_len());
             for _ in 0..blocks {
                 sender.payloads.iter_mut().for_each(|bits| bits.draw(&mut rng));
                 decoded.transport_blocks.iter_mut().flat_map(|block| &mut block.harq).for_each(HarqBuffer::clear);
                 let mut is_right = false;
                 for (earlier, &rv) in self.redundancy_versions.iter().enumerate() {
-                    let received = air.carry(&mut sender, Occasion { rv, ..occasion }, is_silent, self.snr_db)?;
-                    receivers.receive(job, Occasion { rv, ..occasion }, received, &mut decoded)?;
+                    air.carry(&mut sender, Occasion { rv, ..occasion }, is_silent, self.snr_db)?;
+                    for (other, sender, job, gain) in &mut others {
+                        sender.payloads.iter_mut().for_each(|bits| bits.draw(&mut rng));
+                        other.carry(
+                            sender,
+                            Occasion { rnti: job.channel.occasion().rnti, ..occasion },
+                            false,
+                            f32::INFINITY,
+                        )?;
+                        air.add(other, *gain);
+                    }
+                    receivers.receive(job, Occasion { rv, ..occasion }, &air.received, &mut decoded)?;
                     air.channel.skip(link.round_trip.saturating_sub(job.channel.slots()).into());
                     occasion.advance_slot();
 
                     let sent = (!is_silent).then_some(&sender.payloads[..]);
-                    rates.count_transmission(&decoded, sent);
-                    is_right = decoded.is_delivered(sent);
+                    let is_on_time = is_silent || self.is_on_time(&decoded);
+                    rates.count_transmission(&decoded, sent, is_on_time);
+                    is_right = is_on_time && decoded.is_delivered(sent);
                     rates.first_errors += u64::from(earlier == 0 && !is_right);
                     if decoded.transport_blocks.iter().all(|block| block.outcome.passed) {
                         break;
@@ -105,6 +125,12 @@ impl<'a> Trial<'a> {
             progress(blocks);
         }
         Ok(rates)
+    }
+
+    fn is_on_time(&self, decoded: &DecodedFields) -> bool {
+        let arrival_s = self.link.timing_offset_s + self.link.profile.strongest_delay_s();
+        let error_s = f64::from(decoded.measurements.timing_offset_s) - arrival_s;
+        self.link.timing_tolerance_s.is_none_or(|tolerance_s| error_s.abs() <= tolerance_s)
     }
 
     fn expected(&self) -> Result<DecodedFields, Error> {

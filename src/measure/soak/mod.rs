@@ -67,7 +67,10 @@ impl Runner {
     /// `on_refusal` hears, before the first slot, of each option that the system refused.
     pub fn soak(&mut self, job: &Job, soak: &Soak, on_refusal: impl Fn(&Refusal)) -> Result<SoakReport, JobError> {
         check_range("ahead", soak.ahead, 2..=64, "a soak")?;
-        let trial = Trial { soak: *soak, occasion: job.channel.occasion(), on_refusal: &on_refusal };
+        // One transmission ends before the next starts.
+        let mut occasion = job.channel.occasion();
+        occasion.period = u32::from(job.channel.slots()).next_multiple_of(occasion.period);
+        let trial = Trial { soak: *soak, occasion, on_refusal: &on_refusal };
         let config = EncoderConfig { layers: job.channel.ports(), isa: self.isa, ..EncoderConfig::default() };
         trial.send(job.channel.submission(&job.payloads(0)), &config).map_err(|error| job.refuse(error))
     }
@@ -126,7 +129,7 @@ impl Trial<'_> {
         let (slot_length, is_over) = (clock.duration_of(first.samples() as u64), AtomicBool::new(false));
         let feeder = Feeder { clock: &clock, radio, tick, start };
         let (fed, idle_wakeup) = thread::scope(|scope| {
-            let control = thread::Builder::new().spawn_scoped(scope, || {
+            let idler = thread::Builder::new().spawn_scoped(scope, || {
                 _ = options.apply();
                 worst_wakeup(slot_length, &is_over)
             })?;
@@ -137,7 +140,7 @@ impl Trial<'_> {
             let fed = fed.map(ScopedJoinHandle::join);
             is_over.store(true, Ordering::Release);
             let lost = |_| JobError::new("a thread of the soak panicked");
-            Ok::<_, JobError>((fed?.map_err(lost)??, control.join().map_err(lost)?))
+            Ok::<_, JobError>((fed?.map_err(lost)??, idler.join().map_err(lost)?))
         })?;
         let (counters, resident_kib) = fed;
         match worker.stop() {

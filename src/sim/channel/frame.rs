@@ -48,12 +48,22 @@ impl Frame {
         (subcarrier as f64 - (self.subcarriers() / 2) as f64 + self.shift) * self.spacing_hz()
     }
 
-    /// The middle of a symbol without its CP, from the start of slot 0 and modulo 2⁶⁴.
+    /// The start of a slot, from the start of slot 0 and modulo 2⁶⁴.
+    #[cfg(feature = "job")]
+    pub(super) fn first_tick(&self, slot: u64) -> u64 {
+        self.symbol_start(slot, 0)
+    }
+
+    /// The middle of a symbol without its CP, likewise.
     pub(super) fn tick(&self, slot: u64, symbol: usize) -> u64 {
+        self.symbol_start(slot, symbol + 1).wrapping_sub(SYMBOL_TICKS as u64 / 2)
+    }
+
+    fn symbol_start(&self, slot: u64, symbol: usize) -> u64 {
         let (subframe, slot) = (slot >> self.numerology, slot as usize % (1 << self.numerology));
         let length = |l| prefix_samples(self.prefix, self.numerology, SYMBOL_TICKS, l) + SYMBOL_TICKS;
-        let end: usize = (0..=slot * self.symbols() + symbol).map(length).sum();
+        let start: usize = (0..slot * self.symbols() + symbol).map(length).sum();
         let subframe_ticks = (15 * SYMBOL_TICKS as u64) << self.numerology;
-        subframe.wrapping_mul(subframe_ticks).wrapping_add((end - SYMBOL_TICKS / 2) as u64)
+        subframe.wrapping_mul(subframe_ticks).wrapping_add(start as u64)
     }
 }

@@ -6,6 +6,8 @@ mod frame;
 mod noise;
 mod profile;
 mod response;
+#[cfg(feature = "job")]
+mod samples;
 
 use std::f32::consts::TAU;
 use std::ops::Range;
@@ -18,6 +20,8 @@ use self::fading::{Rays, fixed_turns};
 use self::frame::Frame;
 pub use self::profile::{DelayProfile, Profile};
 use self::response::Response;
+#[cfg(feature = "job")]
+pub(crate) use self::samples::SamplePath;
 use crate::error::{Error, check_len, require};
 use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::simd::{Isa, dispatch};
@@ -87,19 +91,14 @@ impl Channel {
         let prbs = config.validate(frame.n_prb, frame.spacing_hz())?;
         let [start, end] = [prbs.start, prbs.start + prbs.count].map(|prb| SUBCARRIERS_PER_PRB * usize::from(prb));
         let frequencies_hz: Vec<_> = (start..end).map(|subcarrier| frame.frequency_hz(subcarrier)).collect();
-        let (delays_ns, powers_db) = match config.profile {
-            Profile::Awgn => (&[0][..], &[0.0][..]),
-            Profile::Fading { delays, .. } => delays.taps(),
-        };
-        let delays_s: Vec<_> = delays_ns.iter().map(|&ns| 1e-9 * f64::from(ns) + config.timing_offset_s).collect();
-        let gains = mean_gains(config, powers_db);
+        let gains = mean_gains(config, config.profile.taps().1);
         let fading_taps = if config.profile == Profile::Awgn { 0 } else { gains.len() };
         let mut channel = Self {
             isa: Isa::best(),
             config: *config,
             frame,
             extent: start..end,
-            response: Response::new(&delays_s, &frequencies_hz),
+            response: Response::new(&delays_s(config), &frequencies_hz),
             mean_gains: gains.clone(),
             rays: vec![Rays::default(); fading_taps].into(),
             gains,
@@ -176,6 +175,10 @@ impl Channel {
     fn check_received(&self, received: &[Complex32]) -> Result<(), Error> {
         check_len("received", received.len(), usize::from(self.config.antennas) * self.res_per_antenna())
     }
+}
+
+fn delays_s(config: &ChannelConfig) -> Vec<f64> {
+    config.profile.taps().0.iter().map(|&ns| 1e-9 * f64::from(ns) + config.timing_offset_s).collect()
 }
 
 /// The phases are those of [`Profile::Awgn`]; under fading they make no difference.

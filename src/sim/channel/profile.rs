@@ -88,6 +88,25 @@ pub enum Profile {
     },
 }
 
+impl Profile {
+    /// As [`DelayProfile::taps`].
+    pub(super) fn taps(self) -> (&'static [u16], &'static [f32]) {
+        match self {
+            Self::Awgn => (&[0], &[0.0]),
+            Self::Fading { delays, .. } => delays.taps(),
+        }
+    }
+
+    /// The delay of the strongest tap in seconds, or the mean of several that are equally strong.
+    #[cfg(feature = "job")]
+    pub(crate) fn strongest_delay_s(self) -> f64 {
+        let (delays_ns, powers_db) = self.taps();
+        let most = powers_db.iter().copied().fold(f32::MIN, f32::max);
+        let strongest = delays_ns.iter().zip(powers_db).filter(|&(_, &power)| power == most);
+        1e-9 * strongest.clone().map(|(&ns, _)| f64::from(ns)).sum::<f64>() / strongest.count() as f64
+    }
+}
+
 impl fmt::Display for Profile {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

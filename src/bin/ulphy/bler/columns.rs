@@ -17,12 +17,12 @@ impl Point {
     pub fn new(snr_db: f64, counted: &ErrorRates, has_harq: bool) -> Self {
         let mut rates = vec![("bler".to_owned(), Some(counted.bler()))];
         rates.extend(has_harq.then(|| ("first_bler".to_owned(), Some(counted.first_bler()))));
-        for control in &counted.control {
-            let field = control.field;
-            rates.push((format!("{field}_error"), Some(control.error_rate())));
-            if control.is_counted_by_bit {
-                rates.push((format!("{field}_missed"), control.missed_rate()));
-                rates.push((format!("{field}_false"), control.false_rate()));
+        for uci in &counted.control {
+            let field = uci.field;
+            rates.push((format!("{field}_error"), Some(uci.error_rate())));
+            if uci.is_counted_by_bit {
+                rates.push((format!("{field}_missed"), uci.missed_rate()));
+                rates.push((format!("{field}_false"), uci.false_rate()));
             }
         }
         Self { snr_db, blocks: counted.blocks, rates, throughput: has_harq.then(|| counted.throughput()) }

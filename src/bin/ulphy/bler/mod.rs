@@ -33,6 +33,12 @@ pub struct Arguments {
     /// AWGN, or TDLA30-, TDLB100-, TDLC300-, EPA, EVA or ETU and a Doppler frequency in Hz: TDLC300-100, EVA70
     #[arg(long, value_name = "NAME", default_value_t)]
     channel: Profile,
+    /// How late the signal arrives, in microseconds
+    #[arg(long, value_name = "US", default_value_t = 0.0, allow_hyphen_values = true)]
+    timing_offset_us: f64,
+    /// The CFO, in Hz
+    #[arg(long, value_name = "HZ", default_value_t = 0.0, allow_hyphen_values = true)]
+    frequency_offset_hz: f64,
     /// The receive antennas [default: one for each layer]
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=4))]
     antennas: Option<u8>,
@@ -103,6 +109,8 @@ impl Arguments {
         let versions = if self.rv.is_empty() { &Link::RV_CYCLE[..] } else { &self.rv };
         let mut link = Link::new(self.blocks.into());
         link.profile = self.channel;
+        link.timing_offset_s = 1e-6 * self.timing_offset_us;
+        link.frequency_offset_hz = self.frequency_offset_hz;
         link.antennas = self.antennas;
         link.seed = self.seed;
         link.redundancy_versions =
