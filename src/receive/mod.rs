@@ -6,6 +6,7 @@ pub mod estimate;
 mod grid_view;
 pub mod harq;
 mod measurements;
+pub(crate) mod pucch;
 
 pub(crate) use despreader::Despreader;
 pub(crate) use grid_view::check_antennas;

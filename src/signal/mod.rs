@@ -10,6 +10,7 @@ mod modulation;
 pub mod ofdm;
 mod prb_allocation;
 mod prb_set;
+pub(crate) mod prb_vector;
 pub mod precoding;
 mod symbol_set;
 

@@ -42,6 +42,12 @@ impl SymbolSet {
         Self((1 << symbols.end) - (1 << symbols.start))
     }
 
+    /// The members before `symbol`, and the others.
+    pub(crate) fn split_at(self, symbol: usize) -> [Self; 2] {
+        let rest = self - Self::span(0..symbol);
+        [self - rest, rest]
+    }
+
     /// The same, `by` symbols later.
     pub(crate) fn shifted(self, by: usize) -> Self {
         Self(self.0 << by)

@@ -96,8 +96,7 @@ impl Plan {
 
 /// The members of `symbols` in each hop.
 pub(super) fn by_hop(symbols: SymbolSet, shape: &Shape) -> [SymbolSet; 2] {
-    let second = symbols - SymbolSet::span(0..shape.second_hop);
-    [symbols - second, second]
+    symbols.split_at(shape.second_hop)
 }
 
 /// The number of OCCs that format 1 can use: the fewest UCI or DM-RS symbols in any hop.

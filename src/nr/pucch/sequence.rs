@@ -26,15 +26,13 @@ use num_complex::Complex32;
 use crate::error::{Error, check_len, check_range};
 use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::signal::low_papr::{self, Family};
+use crate::signal::prb_vector::{PrbValues, SHIFTS};
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 
 const CLAUSE: &str = "TS 38.211 §6.3.2.2";
 const GROUPS: usize = 30;
-const SHIFTS: usize = 12;
 /// The published step of the cyclic shift from PRB to PRB.
 pub(super) const STEP: u8 = 5;
-
-pub(super) type PrbValues = [Complex32; SUBCARRIERS_PER_PRB];
 
 /// The sequences of one symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +72,7 @@ impl Sequence {
 pub struct Sequencer {
     isa: Isa,
     /// Every shift of every group.
-    table: Aligned<Complex32>,
+    table: Aligned<PrbValues>,
 }
 
 impl Default for Sequencer {
@@ -91,11 +89,7 @@ impl Sequencer {
 
     /// The same on a chosen instruction set.
     pub fn with_isa(isa: Isa) -> Self {
-        let mut table = Aligned::zeroed(GROUPS * SHIFTS * SUBCARRIERS_PER_PRB);
-        for (at, prb) in table.chunks_exact_mut(SUBCARRIERS_PER_PRB).enumerate() {
-            low_papr::generate_shifted(isa, Family::Nr, at / SHIFTS, 0, at % SHIFTS, 1.0, prb);
-        }
-        Self { isa, table }
+        Self { isa, table: low_papr::one_prb_table(isa, Family::Nr) }
     }
 
     /// Writes `factor` times the sequence into each PRB of the interlace, and leaves the PRBs between alone.
@@ -147,7 +141,7 @@ impl Sequencer {
     }
 
     fn shifts(&self, sequence: Sequence) -> &[PrbValues; SHIFTS] {
-        &self.table.as_chunks().0.as_chunks().0[usize::from(sequence.group)]
+        &self.table.as_chunks().0[usize::from(sequence.group)]
     }
 }
 

@@ -9,7 +9,8 @@ mod tables;
 use num_complex::Complex32;
 
 use self::phasors::{Chirp, MAX_LISTED};
-use crate::simd::{Isa, dispatch};
+use super::prb_vector::{self, PrbValues};
+use crate::simd::{Aligned, Isa, dispatch};
 
 /// The longest sequence: 275 PRBs.
 pub const MAX_LEN: usize = 3300;
@@ -55,6 +56,15 @@ pub fn generate_shifted(
             from_chirp(isa, zadoff_chu(n_zc, root(n_zc, u as i32, v as i32), 0, shift), amplitude, out);
         }
     }
+}
+
+/// The sequences of one PRB: each of the 12 cyclic shifts of each of the 30 groups in turn.
+pub(crate) fn one_prb_table(isa: Isa, family: Family) -> Aligned<PrbValues> {
+    let mut table = Aligned::<PrbValues>::zeroed(30 * prb_vector::SHIFTS);
+    for (at, prb) in table.iter_mut().enumerate() {
+        generate_shifted(isa, family, at / prb_vector::SHIFTS, 0, at % prb_vector::SHIFTS, 1.0, prb);
+    }
+    table
 }
 
 /// e^(jφ(n)π/4) with its cyclic shift, in steps of 2π/24.

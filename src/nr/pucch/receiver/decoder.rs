@@ -1,6 +1,5 @@
 //! From the LLRs of formats 2 to 4 to their payload (TS 38.212 §6.3.1).
 
-use super::p_value::Threshold;
 use crate::bits::SLACK;
 use crate::bits::llr::Llr;
 use crate::coding::Verdict;
@@ -9,6 +8,7 @@ use crate::nr::pucch::Plan;
 use crate::nr::pucch::codeword::MAX_LABELS;
 use crate::nr::pucch::parts::Parts;
 use crate::nr::uci::{self, Coding};
+use crate::receive::pucch::p_value::Threshold;
 use crate::simd::{Aligned, Isa};
 
 const MAX_CODED_BITS: usize = 2 * MAX_LABELS;

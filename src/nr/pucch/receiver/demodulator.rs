@@ -4,19 +4,18 @@ use std::f32::consts::FRAC_PI_4;
 
 use num_complex::Complex32;
 
-use super::basis::Basis;
-use super::channel::{Channel, Estimate};
-use super::elements::ResourceElements;
-use super::prb_vector::{PrbVector, ZERO_PRB};
 use crate::bits::SLACK;
 use crate::bits::llr::{self, Llr};
 use crate::error::Error;
 use crate::nr::pucch::codeword::MAX_LABELS;
 use crate::nr::pucch::hopping::Hopping;
-use crate::nr::pucch::sequence::PrbValues;
 use crate::nr::pucch::shape::MAX_PRBS;
 use crate::nr::pucch::{Plan, format2, format34};
 use crate::receive::demapper::demap;
+use crate::receive::pucch::basis::Basis;
+use crate::receive::pucch::channel::{Channel, Estimate};
+use crate::receive::pucch::elements::ResourceElements;
+use crate::signal::prb_vector::{PrbValues, PrbVector, ZERO_PRB};
 use crate::signal::precoding::TransformPrecoder;
 use crate::signal::{SUBCARRIERS_PER_PRB, SymbolSet, gold};
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
@@ -50,8 +49,11 @@ impl Demodulator {
             isa,
             format2: format2::Writer::new(isa),
             precoder: TransformPrecoder::with_isa(MAX_PRBS as u16, isa)?,
-            bases: Box::new([[1, 2, 4].map(Basis::format2), [1, 2, 4].map(Basis::precoded)]),
-            channel: Channel::new(isa, antennas),
+            bases: Box::new([
+                [1, 2, 4].map(|spreading| Basis::of_walsh_codes(&format2::DMRS, spreading)),
+                [1, 2, 4].map(|spreading| Basis::of_shifts(spreading, 0..spreading)),
+            ]),
+            channel: Channel::new(isa, antennas, MAX_PRBS),
             symbol: Aligned::zeroed(MAX_PRBS),
             weights: Aligned::zeroed(2 * antennas * MAX_PRBS),
             equalized: Aligned::zeroed(MAX_LABELS / SUBCARRIERS_PER_PRB),
@@ -71,7 +73,7 @@ impl Demodulator {
         let (shape, bits) = (&plan.shape, plan.codeword_bits());
         let pilots = self.divide_by_dmrs(plan, elements);
         let basis = &self.bases[usize::from(shape.is_precoded)][shape.occ.length.ilog2() as usize];
-        let estimate = self.channel.estimate(plan, basis, pilots, elements);
+        let estimate = self.channel.estimate([basis; 2], pilots, elements);
         dispatch!(self.isa, |simd| {
             for hop in 0..shape.hops() {
                 self.weigh(plan, hop, estimate.noise, elements);

@@ -13,22 +13,22 @@
 //! possible signals bounds the probability that any of them matches (the union bound).
 
 use std::array::from_fn;
-use std::f32::consts::TAU;
 
 use arrayvec::ArrayVec;
 use num_complex::Complex32;
 
-use super::bins::{Bins, SHIFTS};
-use super::elements::ResourceElements;
-use super::p_value::{self, Energy};
-use super::prb_vector::{PrbVector, ZERO_PRB};
+use super::bins::Bins;
 use crate::nr::pucch::format01::{self, MAX_OCC_LENGTH, Occs, Symbols};
 use crate::nr::pucch::plan::{by_hop, time_occ_count};
-use crate::nr::pucch::sequence::{PrbValues, Sequencer};
+use crate::nr::pucch::sequence::Sequencer;
 use crate::nr::pucch::shape::MAX_PRBS;
 use crate::nr::pucch::{Format0, Format1, Plan};
 use crate::receive::Measurements;
+use crate::receive::pucch::bins;
+use crate::receive::pucch::elements::ResourceElements;
+use crate::receive::pucch::p_value::{self, Energy};
 use crate::signal::SymbolSet;
+use crate::signal::prb_vector::{PrbValues, PrbVector, SHIFTS, ZERO_PRB, dft_rows};
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 
 /// The most likely signal.
@@ -61,12 +61,11 @@ pub(super) struct Detector {
 
 impl Detector {
     pub fn new(isa: Isa, antennas: usize) -> Self {
-        let twiddle = |turns: usize| Complex32::from_polar((SHIFTS as f32).sqrt().recip(), -angle(turns % SHIFTS));
         Self {
             isa,
             sequencer: Sequencer::with_isa(isa),
             occs: format01::occs(|len, occ| occ.conj() / (len as f32).sqrt()),
-            transform: Aligned::from_slice(&from_fn::<PrbValues, SHIFTS, _>(|n| from_fn(|k| twiddle(n * k)))),
+            transform: dft_rows(),
             bins: Bins { powers: Default::default(), codes: 0, terms: 0 },
             shifts: from_fn(|_| Aligned::zeroed(antennas * MAX_PRBS)),
             branches: 0,
@@ -209,30 +208,15 @@ impl Detector {
         let p_value = signals as f64 * p_value::of_energy(signal, Energy { sum: noise.sum + leakage, ..noise });
         let per_branch = (SHIFTS * usize::from(plan.grant.resource.symbols.count)) as f32 / plan.shape.hops() as f32;
         let power = (signal.mean() - noise.mean()) / per_branch;
-        let measurements = elements.measure(plan, power, noise.mean(), self.slope(code, shift));
+        let measurements = elements.measure(power, noise.mean(), self.slope(code, shift));
         Detection { p_value, measurements, energy, ..Detection::default() }
     }
 
-    /// The channel's phase step φ from one subcarrier to the next, from the leakage of `shift` into its weaker
-    /// neighbour.
-    ///
-    /// With z = e^(jφ), the DFT bin at an offset of θ radians is the geometric sum (1 − z¹²) / (1 − z · e^(−jθ)). Its
-    /// ratio to the user's own bin is r = (1 − z) / (1 − z · e^(−jθ)), so z = (1 − r) / (1 − r · e^(−jθ)). The
-    /// least-squares estimate of r over the branches is `cross` / `own`.
+    /// The channel's phase step from one subcarrier to the next.
     fn slope(&self, code: usize, shift: usize) -> f32 {
-        let power = |offset: usize| self.bins.powers[code][(shift + offset) % SHIFTS];
-        let offset = if power(1) < power(SHIFTS - 1) { 1 } else { SHIFTS - 1 };
-        let (mut own, mut cross) = (0.0, Complex32::ZERO);
-        for shifts in &self.shifts[0][..self.branches] {
-            own += shifts[shift].norm_sqr();
-            cross += shifts[(shift + offset) % SHIFTS] * shifts[shift].conj();
-        }
-        ((own - cross) * (own - cross * Complex32::cis(-angle(offset))).conj()).arg()
+        let branches = self.shifts[0][..self.branches].iter().map(|shifts| (shifts, shift));
+        bins::slope(branches, |offset| self.bins.powers[code][(shift + offset) % SHIFTS])
     }
-}
-
-fn angle(shift: usize) -> f32 {
-    TAU * shift as f32 / SHIFTS as f32
 }
 
 /// The HARQ-ACK, as two bits with the first in bit 1, that has the greatest `score`; and that score.

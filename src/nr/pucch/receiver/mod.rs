@@ -1,14 +1,9 @@
 //! The receiver: a plan and resource elements in, bits out.
 
-mod basis;
 mod bins;
-mod channel;
 mod decoder;
 mod demodulator;
 mod detector;
-mod elements;
-mod p_value;
-mod prb_vector;
 mod reception;
 
 use num_complex::Complex32;
@@ -16,14 +11,15 @@ use num_complex::Complex32;
 use self::decoder::Decoder;
 use self::demodulator::Demodulator;
 use self::detector::{Detection, Detector};
-use self::elements::ResourceElements;
-use self::p_value::Threshold;
 pub use self::reception::Reception;
+use super::shape::MAX_PRBS;
 use super::{Format, Plan};
 use crate::coding::Verdict;
-use crate::error::{Error, check_len, require};
+use crate::error::{Error, check_len};
 use crate::nr::{Carrier, uci};
-use crate::receive::{Measurements, check_antennas};
+use crate::receive::pucch::elements::ResourceElements;
+use crate::receive::pucch::p_value::Threshold;
+use crate::receive::{GridView, Measurements, check_antennas};
 use crate::simd::Isa;
 
 /// Receives PUCCH transmissions of every format on one carrier, one user at a time.
@@ -107,7 +103,7 @@ impl Receiver {
         Ok(Self {
             carrier: *carrier,
             threshold: Threshold::new(Self::DEFAULT_FALSE_ALARM_RATE),
-            elements: ResourceElements::new(isa, antennas.into()),
+            elements: ResourceElements::new(isa, antennas.into(), MAX_PRBS),
             detector: Detector::new(isa, antennas.into()),
             demodulator: Demodulator::new(isa, antennas.into())?,
             decoder: Decoder::new(isa),
@@ -118,8 +114,7 @@ impl Receiver {
     /// Sets the DTX threshold, as how often noise alone may be taken for a transmission: above 0 and below 1.
     #[doc(alias = "DTX")]
     pub fn set_false_alarm_rate(&mut self, rate: f64) -> Result<(), Error> {
-        require(rate > 0.0 && rate < 1.0, "false_alarm_rate", "must lie above 0 and below 1", "a probability")?;
-        self.threshold = Threshold::new(rate);
+        self.threshold = Threshold::checked(rate)?;
         Ok(())
     }
 
@@ -130,7 +125,16 @@ impl Receiver {
     pub fn receive(&mut self, plan: &Plan, grid: &[Complex32]) -> Result<Reception<'_>, Error> {
         self.carrier.check_same_grid(&plan.carrier)?;
         check_len("grid", grid.len(), self.elements.antennas * self.carrier.symbols() * self.carrier.subcarriers())?;
-        if !self.elements.load(plan, grid) {
+        let view = GridView {
+            grid,
+            antennas: self.elements.antennas,
+            symbols: plan.carrier.symbols(),
+            subcarriers: plan.carrier.subcarriers(),
+            spacing: 1e3 * plan.carrier.spacing.khz() as f32,
+            prbs: &plan.prb_allocation,
+            second_hop: plan.shape.second_hop,
+        };
+        if !self.elements.load(&view, plan.grant.resource.symbols.range()) {
             return Ok(self.undecided(plan, Measurements::default()));
         }
         let Detection { ack, sr, p_value, mut measurements, .. } = match plan.grant.resource.format {

@@ -1,8 +1,10 @@
 //! The statistics of DTX detection. A p-value is the probability that noise alone gives at least the observed match.
 
+use crate::error::{Error, require};
+
 /// An energy, and the number of independent complex values that it is the sum over.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Energy {
+pub(crate) struct Energy {
     pub sum: f32,
     pub terms: usize,
 }
@@ -18,7 +20,7 @@ impl Energy {
 ///
 /// For energies S and N of m and n complex terms, and x = S / (S + N), it is Σ C(n + j − 1, j) · x^j · (1 − x)^n over j
 /// from 0 to m − 1.
-pub(super) fn of_energy(signal: Energy, noise: Energy) -> f64 {
+pub(crate) fn of_energy(signal: Energy, noise: Energy) -> f64 {
     let fraction = f64::from(signal.sum) / (f64::from(signal.sum) + f64::from(noise.sum));
     let mut term = (noise.terms as f64 * (-fraction).ln_1p()).exp();
     let mut sum = term;
@@ -34,7 +36,7 @@ pub(super) fn of_energy(signal: Energy, noise: Energy) -> f64 {
 
 /// The DTX threshold, as a false-alarm rate.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Threshold {
+pub(crate) struct Threshold {
     pub rate: f64,
     /// The threshold for the product of two independent p-values at that rate (Fisher's method).
     pub product: f64,
@@ -45,11 +47,17 @@ impl Threshold {
         // This converges on the root of product · (1 − ln product) = rate.
         Self { rate, product: (0..32).fold(rate, |product, _| rate / (1.0 - product.ln())) }
     }
+
+    /// The same for a `rate` that a user gives.
+    pub fn checked(rate: f64) -> Result<Self, Error> {
+        require(rate > 0.0 && rate < 1.0, "false_alarm_rate", "must lie above 0 and below 1", "a probability")?;
+        Ok(Self::new(rate))
+    }
 }
 
 /// A quantile of the mean power of `terms` values of unit noise, by the Wilson-Hilferty approximation. `deviations` is
 /// the same quantile of the standard normal distribution.
-pub(super) fn quantile(terms: usize, deviations: f32) -> f32 {
+pub(crate) fn quantile(terms: usize, deviations: f32) -> f32 {
     let variance = 1.0 / (9.0 * terms as f32);
     (1.0 - variance + deviations * variance.sqrt()).powi(3)
 }

@@ -1,4 +1,5 @@
-//! Channel estimation for formats 2 to 4. The channel is modelled as linear across each PRB of each antenna and hop.
+//! Channel estimation for the coded formats that have a DM-RS of their own: NR's 2 to 4, and LTE's 3. The channel is
+//! modelled as linear across each PRB of each antenna and hop.
 
 use std::f32::consts::TAU;
 
@@ -7,13 +8,9 @@ use num_complex::Complex32;
 use super::basis::{Basis, RAMP};
 use super::elements::{NOISE_FLOOR, ResourceElements};
 use super::p_value::{self, Energy};
-use super::prb_vector::{PrbVector, ZERO_PRB};
-use crate::nr::pucch::Plan;
-use crate::nr::pucch::plan::by_hop;
-use crate::nr::pucch::sequence::PrbValues;
-use crate::nr::pucch::shape::MAX_PRBS;
 use crate::receive::Measurements;
 use crate::signal::SymbolSet;
+use crate::signal::prb_vector::{PrbValues, PrbVector, ZERO_PRB};
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 
 /// The most symbols with DM-RS.
@@ -26,7 +23,7 @@ type Line = [Complex32; 2];
 
 /// The results of channel estimation.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Estimate {
+pub(crate) struct Estimate {
     pub measurements: Measurements,
     /// The probability that noise alone gives as strong a DM-RS.
     pub p_value: f64,
@@ -37,7 +34,7 @@ pub(super) struct Estimate {
 }
 
 #[derive(Debug)]
-pub(super) struct Channel {
+pub(crate) struct Channel {
     isa: Isa,
     /// By DM-RS symbol, antenna and PRB.
     pilots: Aligned<Line>,
@@ -48,29 +45,24 @@ pub(super) struct Channel {
 }
 
 impl Channel {
-    pub fn new(isa: Isa, antennas: usize) -> Self {
-        let [pilots, lines] = [MAX_PILOTS, 2].map(|count| Aligned::zeroed(count * antennas * MAX_PRBS));
-        Self { isa, pilots, lines, ripple: Aligned::zeroed(2 * antennas * MAX_PRBS) }
+    pub fn new(isa: Isa, antennas: usize, max_prbs: usize) -> Self {
+        let [pilots, lines] = [MAX_PILOTS, 2].map(|count| Aligned::zeroed(count * antennas * max_prbs));
+        Self { isa, pilots, lines, ripple: Aligned::zeroed(2 * antennas * max_prbs) }
     }
 
-    /// Estimates from `symbols`, which have been divided by their DM-RS. Each hop has as many of them as the other.
-    pub fn estimate(
-        &mut self,
-        plan: &Plan,
-        basis: &Basis,
-        symbols: SymbolSet,
-        elements: &ResourceElements,
-    ) -> Estimate {
-        let (branches, hops) = (elements.branches(), plan.shape.hops());
-        let energies = dispatch!(self.isa, |simd| self.project(simd, basis, symbols, elements));
+    /// Estimates from `symbols`, which have been divided by their DM-RS. Each hop has as many of them as the other,
+    /// and one of the `bases`. The two may differ only in where the other users lie.
+    pub fn estimate(&mut self, bases: [&Basis; 2], symbols: SymbolSet, elements: &ResourceElements) -> Estimate {
+        let (basis, branches, hops) = (bases[0], elements.branches(), elements.hops());
+        let energies = dispatch!(self.isa, |simd| self.project(simd, bases, symbols, elements));
         let signal = Energy { sum: energies[0], terms: symbols.len() * branches };
         let terms = signal.terms * basis.noise.len();
         let noise =
             Energy { sum: energies[basis.noise.clone()].iter().sum::<f32>().max(NOISE_FLOOR * terms as f32), terms };
 
-        let cfo = self.cfo(plan, symbols, branches, noise.mean() / basis.pilots as f32);
+        let cfo = self.cfo(elements, symbols, noise.mean() / basis.pilots as f32);
         let phase_step = cfo.filter(|cfo| cfo.1).map_or(0.0, |cfo| cfo.0);
-        self.average(plan, symbols, branches, phase_step);
+        self.average(elements, symbols, phase_step);
         let (lines, averaged_noise) =
             (&mut self.lines[..hops * branches], noise.mean() * hops as f32 / symbols.len() as f32);
         let slope = common_slope(lines);
@@ -80,9 +72,8 @@ impl Channel {
         }
 
         let power = (signal.mean() - noise.mean()) / basis.pilots as f32;
-        let mut measurements = elements.measure(plan, power, noise.mean(), slope);
-        let symbol_rate = 1e3 * (plan.carrier.spacing.khz() as usize * plan.carrier.symbols()) as f32 / 15.0;
-        measurements.frequency_offset_hz = cfo.map(|cfo| cfo.0 / TAU * symbol_rate);
+        let mut measurements = elements.measure(power, noise.mean(), slope);
+        measurements.frequency_offset_hz = cfo.map(|cfo| cfo.0 / TAU * elements.symbol_rate);
         Estimate { measurements, p_value: p_value::of_energy(signal, noise), noise: noise.mean(), phase_step }
     }
 
@@ -100,13 +91,14 @@ impl Channel {
     fn project<S: FloatSimd>(
         &mut self,
         simd: S,
-        basis: &Basis,
+        bases: [&Basis; 2],
         symbols: SymbolSet,
         elements: &ResourceElements,
     ) -> [f32; 12] {
         let (mut squares, mut coordinates) = (PrbVector::zero(simd), ZERO_PRB);
-        let scale = (basis.pilots as f32).sqrt().recip();
+        let scale = (bases[0].pilots as f32).sqrt().recip();
         for (symbol, lines) in symbols.iter().zip(self.pilots.chunks_exact_mut(elements.branches())) {
+            let basis = bases[elements.hop(symbol)];
             for (prb, line) in elements.symbol(symbol).iter().zip(lines) {
                 let row = PrbVector::combine(simd, &basis.columns, prb);
                 squares.add_squares(row);
@@ -119,26 +111,27 @@ impl Channel {
 
     /// The CFO in radians per symbol, if a hop has two DM-RS symbols, and whether it is significant against the `noise`
     /// of a line.
-    fn cfo(&self, plan: &Plan, symbols: SymbolSet, branches: usize, noise: f32) -> Option<(f32, bool)> {
+    fn cfo(&self, elements: &ResourceElements, symbols: SymbolSet, noise: f32) -> Option<(f32, bool)> {
+        let branches = elements.branches();
         let pilots = || symbols.iter().zip(self.pilots.chunks_exact(branches));
         let (mut product, mut distance, mut pairs) = (Complex32::ZERO, 0, 0);
         for ((early, before), (late, after)) in pilots().zip(pilots().skip(1)) {
-            if plan.shape.hop(early) == plan.shape.hop(late) {
+            if elements.hop(early) == elements.hop(late) {
                 product += before.iter().zip(after).map(|(a, b)| b[0] * a[0].conj()).sum::<Complex32>();
                 (distance, pairs) = (distance + late - early, pairs + 1);
             }
         }
         (pairs > 0).then(|| {
-            let (size, angle) = product.to_polar();
-            let variance = noise * (size + (pairs * branches) as f32 * noise / 2.0);
-            (angle * pairs as f32 / distance as f32, (angle * size).powi(2) > SIGNIFICANT.powi(2) * variance)
+            let (angle, is_significant) = rotation(product, pairs * branches, noise, SIGNIFICANT);
+            (angle * pairs as f32 / distance as f32, is_significant)
         })
     }
 
     /// Averages each hop's lines over its DM-RS symbols, after removing the phase that the CFO adds.
-    fn average(&mut self, plan: &Plan, symbols: SymbolSet, branches: usize, phase_step: f32) {
+    fn average(&mut self, elements: &ResourceElements, symbols: SymbolSet, phase_step: f32) {
+        let branches = elements.branches();
         let mut pilots = self.pilots.chunks_exact(branches);
-        for (run, lines) in by_hop(symbols, &plan.shape).into_iter().zip(self.lines.chunks_exact_mut(branches)) {
+        for (run, lines) in elements.by_hop(symbols).into_iter().zip(self.lines.chunks_exact_mut(branches)) {
             lines.fill([Complex32::ZERO; 2]);
             for (symbol, pilots) in run.iter().zip(&mut pilots) {
                 let weight = Complex32::from_polar((run.len() as f32).recip(), -phase_step * symbol as f32);
@@ -147,6 +140,14 @@ impl Channel {
             }
         }
     }
+}
+
+/// The angle of `product`, which sums `terms` of a later estimate times the conjugate of an earlier one, and whether it
+/// lies more than `deviations` standard deviations from zero if each estimate has this `noise`.
+pub(crate) fn rotation(product: Complex32, terms: usize, noise: f32, deviations: f32) -> (f32, bool) {
+    let (size, angle) = product.to_polar();
+    let variance = noise * (size + terms as f32 * noise / 2.0);
+    (angle, (angle * size).powi(2) > deviations.powi(2) * variance)
 }
 
 /// The channel's mean phase step from one subcarrier to the next, in radians.

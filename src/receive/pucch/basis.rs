@@ -6,17 +6,15 @@ use std::ops::Range;
 
 use num_complex::Complex32;
 
-use super::prb_vector::ZERO_PRB;
-use crate::nr::pucch::format2::DMRS;
-use crate::nr::pucch::sequence::PrbValues;
 use crate::signal::SUBCARRIERS_PER_PRB;
+use crate::signal::prb_vector::{PrbValues, ZERO_PRB};
 
 /// Each subcarrier's distance from the middle of its PRB.
 pub(super) const RAMP: [f32; SUBCARRIERS_PER_PRB] = [-5.5, -4.5, -3.5, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 3.5, 4.5, 5.5];
 
 /// An orthonormal basis for a PRB that has been divided by this user's DM-RS. Coordinate 0 is a flat channel.
 #[derive(Debug)]
-pub(super) struct Basis {
+pub(crate) struct Basis {
     /// What each subcarrier adds to each coordinate.
     pub columns: [PrbValues; SUBCARRIERS_PER_PRB],
     /// The REs of DM-RS.
@@ -31,22 +29,23 @@ pub(super) struct Basis {
 }
 
 impl Basis {
-    /// Format 2. Other users have other Walsh codes, and a DM-RS of their own that is constant within one code.
-    pub fn format2(spreading: usize) -> Self {
+    /// A DM-RS on these `subcarriers`. Other users have other Walsh codes, and a DM-RS of their own that is constant
+    /// within one code.
+    pub fn of_walsh_codes(subcarriers: &[usize], spreading: usize) -> Self {
         let walsh = |code: usize| {
             let mut prb = ZERO_PRB;
-            for (i, subcarrier) in DMRS.into_iter().enumerate() {
+            for (i, &subcarrier) in subcarriers.iter().enumerate() {
                 prb[subcarrier].re = if (code & i).count_ones().is_multiple_of(2) { 1.0 } else { -1.0 };
             }
             prb
         };
-        Self::new(&DMRS, (0..DMRS.len()).filter(|code| *code == 0 || code % spreading != 0).map(walsh))
+        Self::new(subcarriers, (0..subcarriers.len()).filter(|code| *code == 0 || code % spreading != 0).map(walsh))
     }
 
-    /// Formats 3 and 4. Other users have evenly spaced cyclic shifts.
-    pub fn precoded(spreading: usize) -> Self {
-        let shifted = |user: usize| from_fn(|n| Complex32::cis(TAU * (user * n % spreading) as f32 / spreading as f32));
-        Self::new(&from_fn::<_, SUBCARRIERS_PER_PRB, _>(|n| n), (0..spreading).map(shifted))
+    /// A DM-RS on the whole PRB. The users have these cyclic `shifts`, in steps of 2π / `period`, and this one has 0.
+    pub fn of_shifts(period: usize, shifts: impl Iterator<Item = usize>) -> Self {
+        let shifted = |shift: usize| from_fn(|n| Complex32::cis(TAU * (shift * n % period) as f32 / period as f32));
+        Self::new(&from_fn::<_, SUBCARRIERS_PER_PRB, _>(|n| n), shifts.map(shifted))
     }
 
     /// `users` are orthogonal, and this one is the first.

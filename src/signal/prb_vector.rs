@@ -1,18 +1,37 @@
 //! Arithmetic on the twelve REs of one PRB.
 
+use std::array::from_fn;
+use std::f32::consts::TAU;
+
 use num_complex::Complex32;
 
-use crate::nr::pucch::sequence::PrbValues;
-use crate::signal::SUBCARRIERS_PER_PRB;
-use crate::simd::FloatSimd;
+use super::SUBCARRIERS_PER_PRB;
+use crate::simd::{Aligned, FloatSimd};
+
+/// A value for each subcarrier of a PRB, or for each cyclic shift of its sequence.
+pub(crate) type PrbValues = [Complex32; SUBCARRIERS_PER_PRB];
+
+/// The cyclic shifts of a sequence of one PRB.
+pub(crate) const SHIFTS: usize = SUBCARRIERS_PER_PRB;
 
 /// A PRB of zeros.
-pub(super) const ZERO_PRB: PrbValues = [Complex32::ZERO; SUBCARRIERS_PER_PRB];
+pub(crate) const ZERO_PRB: PrbValues = [Complex32::ZERO; SUBCARRIERS_PER_PRB];
+
+/// The phase step, from one subcarrier to the next, of a cyclic `shift`.
+pub(crate) fn shift_angle(shift: usize) -> f32 {
+    TAU * shift as f32 / SHIFTS as f32
+}
+
+/// The rows of the unitary DFT of one PRB, for [`PrbVector::combine`]. The DFT tells the cyclic shifts apart.
+pub(crate) fn dft_rows() -> Aligned<PrbValues> {
+    let twiddle = |turns: usize| Complex32::from_polar((SHIFTS as f32).sqrt().recip(), -shift_angle(turns % SHIFTS));
+    Aligned::from_slice(&from_fn::<PrbValues, SHIFTS, _>(|n| from_fn(|k| twiddle(n * k))))
+}
 
 /// The values of one PRB in SIMD registers. If the register width does not divide 12, the last register overlaps the
 /// one before.
 #[derive(Clone, Copy)]
-pub(super) struct PrbVector<S: FloatSimd> {
+pub(crate) struct PrbVector<S: FloatSimd> {
     simd: S,
     registers: [S::Floats; SUBCARRIERS_PER_PRB / 2],
 }
