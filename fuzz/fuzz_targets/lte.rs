@@ -8,6 +8,8 @@ use ulphy_fuzz::Check;
 const CHECKS: &[Check] = &[
     ("lte_interleave", ulphy_checks::lte_interleave::check),
     ("lte_ofdm", ulphy_checks::lte_ofdm::check),
+    ("lte_pucch", ulphy_checks::lte_pucch::check),
+    ("lte_pucch_receive", ulphy_checks::lte_pucch::receive::check),
     ("lte_pusch", ulphy_checks::lte_pusch::check),
     ("lte_pusch_receive", ulphy_checks::lte_pusch::receive::check),
     ("lte_tables", ulphy_checks::lte_tables::check),

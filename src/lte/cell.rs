@@ -1,5 +1,6 @@
 //! An LTE cell.
 
+use crate::describe::Explanation;
 use crate::error::{Error, check_range, require};
 use crate::signal::{CyclicPrefix, Grid, SUBCARRIERS_PER_PRB};
 
@@ -45,6 +46,13 @@ impl Cell {
     pub fn validate(&self) -> Result<(), Error> {
         check_range("cell.id", self.id, 0..=503, "TS 36.211 §6.11")?;
         check_range("cell.n_prb", self.n_prb, 6..=MAX_PRBS, "TS 36.211 §5.2.1")
+    }
+
+    /// An explanation that starts with the cell and the subframe.
+    pub(crate) fn begin_explanation(&self, summary: String, subframe: u8) -> Explanation {
+        let (mut words, prefix) = (Explanation::new(summary), self.cyclic_prefix.in_words());
+        words.say("Cell", format_args!("{} PRBs, {prefix}, identity {}, subframe {subframe}", self.n_prb, self.id));
+        words
     }
 
     /// Refuses a plan's cell whose grid differs from this one's.

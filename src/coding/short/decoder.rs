@@ -1,6 +1,6 @@
-//! Maximum-likelihood decoding of the codes for 1 to 11 bits.
+//! Maximum-likelihood decoding of the codes for 1 to 13 bits.
 
-use super::BASIS;
+use super::{BASIS, FURTHER_BASIS, MAX_BITS, SHORT_LEN, combination};
 use crate::bits::llr::Llr;
 use crate::coding::Verdict;
 use crate::coding::combine::{fold, signed};
@@ -39,12 +39,12 @@ const ROWS: [(usize, [i32; LEN]); LEN] = {
 
 /// The maximum-likelihood message.
 #[derive(Clone, Copy, Debug)]
-struct Candidate {
+pub(crate) struct Candidate {
     /// The first bit is the lowest.
-    message: u32,
-    correlation: i32,
+    pub message: u32,
+    pub correlation: i32,
     /// Whether another message is as likely.
-    tied: bool,
+    pub tied: bool,
 }
 
 impl Candidate {
@@ -105,40 +105,68 @@ pub fn decode_dual_reed_muller(isa: Isa, llrs: &[Llr], split: usize, bits: usize
     both.conclude(&Evidence::new(llrs), bits, payload)
 }
 
-fn likeliest(isa: Isa, llrs: &[Llr], bits: usize) -> Candidate {
+/// The maximum-likelihood message of up to 13 `bits` of the (20, A) code: a transform for each value of the last two.
+pub(crate) fn likeliest_of_20(isa: Isa, llrs: &[Llr; SHORT_LEN], bits: usize) -> Candidate {
+    let mut best = likeliest(isa, llrs, bits.min(MAX_BITS));
+    for last in 1..1 << bits.saturating_sub(MAX_BITS) {
+        let mask = combination(&FURTHER_BASIS, last);
+        let unmasked: [Llr; SHORT_LEN] =
+            std::array::from_fn(|i| if mask >> i & 1 == 1 { llrs[i].saturating_neg() } else { llrs[i] });
+        let next = likeliest(isa, &unmasked, MAX_BITS);
+        best.tied |= next.correlation == best.correlation;
+        if next.correlation > best.correlation {
+            best = Candidate { message: next.message | last << MAX_BITS, ..next };
+        }
+    }
+    best
+}
+
+/// The maximum-likelihood message of 1 to 11 `bits` of the (32, O) code, repeated or cut to the length of `llrs`.
+pub(crate) fn likeliest(isa: Isa, llrs: &[Llr], bits: usize) -> Candidate {
     dispatch!(isa, |_simd| {
         let mut sums = [0; LEN];
         fold(llrs, &mut sums);
-        let spectra = transform(&sums, 1 << bits.saturating_sub(HADAMARD_BITS));
-        peak(&spectra[..1 << (bits.min(HADAMARD_BITS) - 1)])
+        if bits <= HADAMARD_BITS {
+            peak(&transform::<1>(&sums, 1)[..1 << (bits - 1)])
+        } else {
+            peak(&transform::<LEN>(&sums, 1 << (bits - HADAMARD_BITS)))
+        }
     })
 }
 
 /// The Hadamard transform of `sums` under each of the first `masks` sums of masks, with one sum in each lane. Other
 /// lanes are zero.
 #[inline(always)]
-fn transform(sums: &[i32; LEN], masks: i32) -> [[i32; LEN]; LEN] {
-    let mut rows = [[0; LEN]; LEN];
+fn transform<const LANES: usize>(sums: &[i32; LEN], masks: i32) -> [[i32; LANES]; LEN] {
+    let mut rows = [[0; LANES]; LEN];
     for (row, (position, flips)) in rows.iter_mut().zip(&ROWS) {
         let sum = sums[position % LEN];
-        for lane in 0..LEN {
+        for lane in 0..LANES {
             row[lane] = if (lane as i32) < masks { (sum ^ flips[lane]) - flips[lane] } else { 0 };
         }
     }
-    for stage in 0..LEN.ilog2() {
-        for group in rows.chunks_exact_mut(2 << stage) {
-            let (upper, lower) = group.split_at_mut(1 << stage);
-            for (a, b) in upper.as_flattened_mut().iter_mut().zip(lower.as_flattened_mut()) {
-                (*a, *b) = (*a + *b, *a - *b);
-            }
+    butterflies::<1, _>(&mut rows);
+    butterflies::<2, _>(&mut rows);
+    butterflies::<4, _>(&mut rows);
+    butterflies::<8, _>(&mut rows);
+    butterflies::<16, _>(&mut rows);
+    rows
+}
+
+/// One stage of the transform, between rows that lie `SPAN` apart.
+#[inline(always)]
+fn butterflies<const SPAN: usize, const LANES: usize>(rows: &mut [[i32; LANES]; LEN]) {
+    for group in rows.chunks_exact_mut(2 * SPAN) {
+        let (upper, lower) = group.split_at_mut(SPAN);
+        for (a, b) in upper.as_flattened_mut().iter_mut().zip(lower.as_flattened_mut()) {
+            (*a, *b) = (*a + *b, *a - *b);
         }
     }
-    rows
 }
 
 /// The message at the greatest magnitude: its first bit is the sign, the next five the row, and the rest the lane.
 #[inline(always)]
-fn peak(spectra: &[[i32; LEN]]) -> Candidate {
+fn peak<const LANES: usize>(spectra: &[[i32; LANES]]) -> Candidate {
     let (values, mut correlation) = (spectra.as_flattened(), 0);
     for value in values {
         correlation = value.abs().max(correlation);
@@ -148,7 +176,7 @@ fn peak(spectra: &[[i32; LEN]]) -> Candidate {
         peaks += u32::from(value.abs() == correlation);
         first = first.min(if value.abs() == correlation { at as u32 } else { u32::MAX });
     }
-    let (row, lane) = (first / LEN as u32, first % LEN as u32);
+    let (row, lane) = (first / LANES as u32, first % LANES as u32);
     let message = u32::from(values[first as usize] < 0) | row << 1 | lane << HADAMARD_BITS;
-    Candidate { message, correlation, tied: peaks > 1 }
+    Candidate { message, correlation, tied: peaks > 1 || correlation == 0 }
 }

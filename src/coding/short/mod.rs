@@ -1,8 +1,9 @@
-//! Codes for 1 to 11 bits (TS 38.212 §5.3.3 and §5.4.3; TS 36.212 §5.2.2.6 and §5.2.2.6.4).
+//! Codes for 1 to 13 bits (TS 38.212 §5.3.3 and §5.4.3; TS 36.212 §5.2.2.6, §5.2.2.6.4 and §5.2.3.3).
 
 mod decoder;
 
 pub use decoder::{COVER_PERIOD, decode_corners, decode_dual_reed_muller, decode_reed_muller};
+pub(crate) use decoder::{Candidate, likeliest, likeliest_of_20};
 
 use crate::signal::Modulation;
 
@@ -23,6 +24,29 @@ pub const BASIS: [u32; MAX_BITS] = [
     0x4da1_b746,
     0x42f0_ffff,
 ];
+
+/// The length of the (20, A) code (TS 36.212 Table 5.2.3.3-1). Its first basis sequences are the start of [`BASIS`].
+pub(crate) const SHORT_LEN: usize = 20;
+/// Its last two basis sequences.
+const FURTHER_BASIS: [u32; 2] = [0x3_3fff, 0x3_fffc];
+
+/// The sum of the `basis` sequences that the bits of `message` choose. The first bit is the lowest in both.
+#[inline]
+fn combination(basis: &[u32], message: u32) -> u32 {
+    basis.iter().enumerate().fold(0, |bits, (k, basis)| bits ^ (basis * (message >> k & 1)))
+}
+
+/// The (32, O) codeword of `message`. The first bit is the lowest in both.
+#[inline]
+pub(crate) fn encode_32(message: u32) -> u32 {
+    combination(&BASIS, message)
+}
+
+/// The same for the (20, A) code, which takes up to 13 bits.
+#[inline]
+pub(crate) fn encode_20(message: u32) -> u32 {
+    (encode_32(message) ^ combination(&FURTHER_BASIS, message >> MAX_BITS)) % (1 << SHORT_LEN)
+}
 
 /// One period of coded bits. The placeholders x and y are zeros, for the scrambler to replace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,9 +82,7 @@ impl Codeword {
     /// The (32, O) code, which LTE's CQI takes even for 1 or 2 bits.
     #[inline]
     pub fn reed_muller(message: &[u8], count: usize) -> Self {
-        let message = packed(message, count);
-        let bits = BASIS.iter().enumerate().fold(0, |bits, (k, basis)| bits ^ (basis * (message >> k & 1)));
-        Self { bits, len: 32 }
+        Self { bits: encode_32(packed(message, count)), len: 32 }
     }
 
     /// Repeats the codeword over the first `count` bits of `packed`, which has slack.

@@ -22,7 +22,23 @@ pub enum Format {
     Three,
 }
 
+/// The formats that share a number, and with it a layout of resources.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Family {
+    One,
+    Two,
+    Three,
+}
+
 impl Format {
+    pub(super) const fn family(self) -> Family {
+        match self {
+            Self::One | Self::OneA | Self::OneB => Family::One,
+            Self::Two | Self::TwoA | Self::TwoB => Family::Two,
+            Self::Three => Family::Three,
+        }
+    }
+
     /// The bits of HARQ-ACK that the format's letter stands for.
     pub(super) const fn modulated_bits(self) -> u8 {
         match self {

@@ -7,6 +7,7 @@
 
 pub mod common;
 pub mod lte_coding;
+pub mod lte_pucch;
 pub mod lte_pusch;
 pub mod lte_tables;
 pub mod nr_coding;
