@@ -60,7 +60,7 @@ impl Runner {
         Ok(Timing { grid_us, waveform_us, fill_us })
     }
 
-    /// The median microseconds to plan `job` and decode all of it from a grid with an antenna for each layer. A
+    /// The median microseconds to plan `job` and decode all of it from a grid with an antenna for each port. A
     /// PRACH is received from samples.
     ///
     /// The SNR is 40 dB, and each round has another slot and RNTI than the last. A round that decodes wrongly is an error.

@@ -35,7 +35,7 @@ impl Air {
     pub fn new(senders: &mut Senders, isa: Isa, job: &Job, link: &Link) -> Result<Self, JobError> {
         let (channel, layers) = (&job.channel, job.channel.layers());
         let &Link { profile, timing_offset_s, frequency_offset_hz, .. } = link;
-        let antennas = link.antennas.unwrap_or(layers);
+        let antennas = link.antennas.unwrap_or(channel.ports());
         check_range("antennas", antennas, layers..=MAX_ANTENNAS as u8, "each layer needs an antenna")?;
         let mut config = ChannelConfig {
             layers: channel.ports(),
