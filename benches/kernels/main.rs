@@ -1,6 +1,7 @@
 //! Criterion benchmarks of each kernel and chain, on each instruction set.
 
 mod channel;
+mod codebook;
 mod crc;
 mod demapper;
 mod demodulator;
@@ -37,6 +38,7 @@ mod uci_decoding;
 fn main() {
     let mut criterion = criterion::Criterion::default().configure_from_args();
     channel::bench(&mut criterion);
+    codebook::bench(&mut criterion);
     crc::bench(&mut criterion);
     demapper::bench(&mut criterion);
     demodulator::bench(&mut criterion);

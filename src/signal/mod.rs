@@ -1,5 +1,6 @@
 //! Sequences, constellations and transforms that LTE and NR share.
 
+pub mod codebook;
 pub mod dft;
 pub mod gold;
 mod grid;

@@ -70,6 +70,21 @@ impl PrbAllocation {
         }
     }
 
+    /// The runs of contiguous PRBs in `hop` 0 or 1, in rising order.
+    #[inline]
+    pub fn runs(&self, hop: usize) -> impl Iterator<Item = Range<usize>> {
+        let mut whole = self.scattered_prbs().is_none().then(|| self.extent(hop));
+        let mut prbs = self.scattered_prbs().map(|prbs| prbs.iter().peekable());
+        std::iter::from_fn(move || {
+            let Some(prbs) = &mut prbs else { return whole.take() };
+            let mut run = prbs.next().map(|first| first..first + 1)?;
+            while prbs.next_if_eq(&run.end).is_some() {
+                run.end += 1;
+            }
+            Some(run)
+        })
+    }
+
     /// M_sc, the number of subcarriers.
     pub fn subcarriers(&self) -> usize {
         SUBCARRIERS_PER_PRB * usize::from(self.count)

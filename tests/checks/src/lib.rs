@@ -13,6 +13,7 @@ pub use compare::*;
 pub use input::*;
 
 pub mod channel;
+pub mod codebook;
 pub mod crc;
 pub mod demapper;
 pub mod demodulator;
