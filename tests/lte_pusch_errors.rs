@@ -5,10 +5,11 @@ mod support;
 use support::assert_names;
 use ulphy::lte::Cell;
 use ulphy::lte::pusch::{
-    Allocation, Autonomous, AutonomousStart, BlockSize, Codeword, Grant, InitialTransmission, Laa, Overflow,
-    PartialMode, Payload, Plan, Slot, StartPosition, Subslot, SubslotScheduling, Timing, Transmitter, Ulsch, UpPts,
+    Allocation, Autonomous, AutonomousStart, BlockSize, Codeword, Grant, Hopping, HoppingMode, InitialTransmission,
+    Laa, Overflow, PartialMode, Payload, Plan, Precoding, Slot, StartPosition, Subslot, SubslotScheduling, Timing,
+    Transmitter, Ulsch, UpPts,
 };
-use ulphy::{Complex32, CyclicPrefix, Modulation};
+use ulphy::{Complex32, CyclicPrefix, Modulation, PrbRange};
 
 const CELL: Cell = Cell::new(1, 50);
 const CODEWORD: Codeword = Codeword::with_block_bits(Modulation::Qpsk, 936);
@@ -105,6 +106,65 @@ fn allocation_fields() {
 }
 
 #[test]
+fn cluster_fields() {
+    let clustered = |[a, b, c, d]: [u16; 4]| Allocation::clustered(PrbRange::new(a, b), PrbRange::new(c, d));
+    let mut base = subframe();
+    base.allocation = clustered([3, 6, 48, 2]);
+    for (field, numbers) in [
+        ("clusters.first.start", [4, 6, 48, 2]),
+        ("clusters.first.count", [3, 0, 48, 2]),
+        ("clusters.first.count", [3, 4, 48, 2]),
+        ("clusters.second.start", [3, 6, 9, 3]),
+        ("clusters.second.start", [12, 6, 0, 3]),
+        ("clusters.second.count", [3, 6, 48, 3]),
+        ("clusters.second.count", [3, 6, 48, u16::MAX]),
+        ("clusters", [3, 9, 48, 2]),
+    ] {
+        refuses(base, field, |grant| grant.allocation = clustered(numbers));
+    }
+    refuses(base, "clusters", |grant| grant.timing = subslot().timing);
+    refuses(base, "hopping", |grant| grant.hopping = Some(Hopping::new(0)));
+    assert_names("cell.n_prb", Allocation::from_cluster_field(5, 0));
+    assert_names("clusters", subframe().allocation.cluster_field(50));
+}
+
+#[test]
+fn hopping_fields() {
+    let [type_1, type_2] = [0b10, 0b11].map(|dci_field| {
+        let (mut grant, mut hopping) = (subframe(), Hopping::new(dci_field));
+        (hopping.mode, hopping.offset, hopping.n_sb) = (HoppingMode::IntraAndInterSubframe, 9, 4);
+        (grant.allocation, grant.hopping) = (Allocation::contiguous(5, 10), Some(hopping));
+        grant
+    });
+    for base in [type_1, type_2] {
+        refuses(base, "hopping.dci_field", |grant| grant.hopping.as_mut().unwrap().dci_field = 4);
+        refuses(base, "hopping.n_sb", |grant| grant.hopping.as_mut().unwrap().n_sb = 0);
+        refuses(base, "hopping.offset", |grant| grant.hopping.as_mut().unwrap().offset = 49);
+        refuses(base, "hopping", |grant| grant.timing = subslot().timing);
+        refuses(base, "frame", |grant| grant.frame = 1024);
+        refuses(base, "prb.second_hop", |grant| grant.allocation = Allocation::hopping(5, 10, 20));
+        refuses(base, "prb.count", |grant| grant.allocation = Allocation::contiguous(5, 12));
+        // Below the band, above it, and torn apart by a hop.
+        for start in [4, 36, 20] {
+            refuses(base, "prb.start", |grant| grant.allocation = Allocation::contiguous(start, 10));
+        }
+    }
+}
+
+#[test]
+fn precoding_fields() {
+    let precoding = |ports, tpmi| Some(Precoding::new(ports, tpmi));
+    refuses(subframe(), "precoding.ports", |grant| grant.precoding = precoding(3, 0));
+    refuses(subframe(), "precoding.tpmi", |grant| grant.precoding = precoding(2, 6));
+    let mut two_layers = subslot();
+    (two_layers.codeword.layers, two_layers.precoding) = (2, precoding(2, 0));
+    refuses(two_layers, "precoding.ports", |grant| grant.timing = Timing::Subframe);
+    refuses(two_layers, "precoding.ports", |grant| grant.codeword.layers = 4);
+    refuses(subslot(), "layers", |grant| grant.codeword.layers = 3);
+    refuses(subframe(), "layers", |grant| grant.codeword.layers = 4);
+}
+
+#[test]
 fn timing_fields() {
     let refuses_timing = |field, timing| assert_names(field, Plan::new(&CELL, &valid(timing)));
     refuses(subframe(), "subframe", |grant| grant.subframe = 10);
@@ -174,10 +234,13 @@ fn uci_fields() {
     refuses(subframe(), "ack_bundled", |grant| grant.uci.ack_bundled = Some(0));
     refuses(subframe(), "ack_bundled", |grant| (grant.uci.ack_bits, grant.uci.ack_bundled) = (3, Some(1)));
     refuses(subframe(), "cqi_min_bits", |grant| grant.uci.cqi_min_bits = Some(0));
-    refuses(subframe(), "beta_index.ack", |grant| grant.uci.beta_index.ack = 16);
-    refuses(subframe(), "beta_index.ri", |grant| grant.uci.beta_index.ri = 13);
-    refuses(subframe(), "beta_index.cqi", |grant| grant.uci.beta_index.cqi = 1);
-    refuses(subframe(), "beta_index.aul", |grant| grant.uci.beta_index.aul = 16);
+    let mut reserved = subframe();
+    let beta = &mut reserved.uci.beta_index;
+    (beta.ack, beta.ri, beta.cqi, beta.aul) = (16, 13, 1, 16);
+    refuses(reserved, "beta_index.ack", |grant| grant.uci.ack_bits = 1);
+    refuses(reserved, "beta_index.ri", |grant| grant.uci.ri_bits = 1);
+    refuses(reserved, "beta_index.cqi", |grant| grant.uci.cqi_bits = 4);
+    refuses(autonomous(), "beta_index.aul", |grant| grant.uci.beta_index.aul = 16);
     refuses(laa(PartialMode::Mode0), "ack", |grant| grant.uci.ack_bits = 1);
     refuses(autonomous(), "ri", |grant| grant.uci.ri_bits = 1);
     refuses(autonomous(), "cqi", |grant| grant.uci.cqi_bits = 4);

@@ -4,7 +4,8 @@ use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion, Throughput};
 use ulphy::lte::pusch::{
-    Allocation, Codeword, Grant, Laa, PartialMode, Payload, Plan, Receiver, StartPosition, Timing, Transmitter,
+    Allocation, Codeword, Grant, Hopping, HoppingMode, Laa, PartialMode, Payload, Plan, Precoding, Receiver,
+    StartPosition, Timing, Transmitter,
 };
 use ulphy::lte::{Cell, Modulator, OfdmConfig};
 use ulphy::{Complex32, Isa, Modulation};
@@ -14,6 +15,14 @@ pub fn bench(criterion: &mut Criterion) {
     bench_grant(criterion, "100prb", Cell::new(1, 100), wide);
     let narrow = grant(Allocation::contiguous(0, 6), Modulation::Qpsk, 600, (1, 0, 0));
     bench_grant(criterion, "6prb", Cell::new(1, 6), narrow);
+
+    let mut precoded = wide;
+    precoded.precoding = Some(Precoding::new(4, 13));
+    bench_grant(criterion, "100prb_4ports", Cell::new(1, 100), precoded);
+    let (mut hopping, mut type_2) = (narrow, Hopping::new(3));
+    (type_2.mode, type_2.n_sb) = (HoppingMode::IntraAndInterSubframe, 4);
+    hopping.hopping = Some(type_2);
+    bench_grant(criterion, "6prb_hopping", Cell::new(1, 50), hopping);
 
     let mut laa = Laa::default();
     (laa.mode, laa.start) = (PartialMode::Mode1, StartPosition::After25Us);
@@ -31,7 +40,7 @@ fn grant(allocation: Allocation, modulation: Modulation, block_bits: u32, uci_bi
 }
 
 fn bench_grant(criterion: &mut Criterion, name: &str, cell: Cell, mut grant: Grant) {
-    let block_bits = Plan::new(&cell, &grant).unwrap().block_bits(0);
+    let (block_bits, ports) = Plan::new(&cell, &grant).map(|plan| (plan.block_bits(0), plan.ports())).unwrap();
     let uci = grant.uci;
     let [data, ack, ri, cqi] = [block_bits, uci.ack_bits.into(), uci.ri_bits.into(), uci.cqi_bits.into()]
         .map(|bits| (0..bits.div_ceil(8)).map(|_| fastrand::u8(..)).collect::<Vec<_>>());
@@ -40,7 +49,7 @@ fn bench_grant(criterion: &mut Criterion, name: &str, cell: Cell, mut grant: Gra
         (grant.rnti, grant.subframe) = (grant.rnti.wrapping_add(1), (grant.subframe + 1) % 10);
         Plan::new(&cell, black_box(&grant)).unwrap()
     };
-    let mut grid = cell.grid(1).unwrap();
+    let (mut grid, plane_len) = (cell.grid(ports).unwrap(), cell.symbols() * cell.subcarriers());
 
     let mut group = criterion.benchmark_group(format!("lte_pusch/{name}"));
     group.bench_function("plan", |bencher| bencher.iter(&mut next_plan));
@@ -56,7 +65,9 @@ fn bench_grant(criterion: &mut Criterion, name: &str, cell: Cell, mut grant: Gra
             bencher.iter(|| {
                 let plan = next_plan();
                 transmitter.transmit(&plan, &payload, &mut grid).unwrap();
-                modulator.modulate_from(plan.onset(), &grid, black_box(&mut samples)).unwrap();
+                for port in grid.chunks_exact(plane_len) {
+                    modulator.modulate_from(plan.onset(), port, black_box(&mut samples)).unwrap();
+                }
             });
         });
         let (mut receiver, mut out, sent) = (Receiver::with_isa(&cell, 1, 1, isa).unwrap(), data.clone(), next_plan());
@@ -64,7 +75,14 @@ fn bench_grant(criterion: &mut Criterion, name: &str, cell: Cell, mut grant: Gra
         group.bench_function(BenchmarkId::new(isa.name(), "receive"), |bencher| {
             bencher.iter(|| {
                 let plan = Plan::new(&cell, black_box(sent.grant())).unwrap();
-                assert!(receiver.receive(&plan, black_box(&grid)).unwrap().data(0, &mut out, None).unwrap().passed);
+                assert!(
+                    receiver
+                        .receive(&plan, black_box(&grid[..plane_len]))
+                        .unwrap()
+                        .data(0, &mut out, None)
+                        .unwrap()
+                        .passed
+                );
             });
         });
     }

@@ -29,7 +29,9 @@ impl Example {
     pub const ALL: &[Self] = examples! {
         "lte-pusch": "LTE data with HARQ-ACK, RI and CQI",
         "lte-pusch-autonomous": "LTE autonomous uplink on one interlace, with its AUL-UCI",
+        "lte-pusch-hopping": "LTE data that hops among four sub-bands",
         "lte-pusch-laa": "LTE on two interlaces, starting in the second slot after LBT",
+        "lte-pusch-precoding": "Two LTE codewords on two clusters, precoded onto four antenna ports",
         "lte-pusch-subslot": "An LTE subslot with HARQ-ACK and RI",
         "lte-pusch-two-codewords": "Two LTE codewords on three layers",
         "nr-pucch": "NR PUCCH format 1: two bits of HARQ-ACK, with hopping",

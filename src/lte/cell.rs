@@ -35,7 +35,7 @@ impl Cell {
         SUBCARRIERS_PER_PRB * self.n_prb as usize
     }
 
-    /// Allocates an empty grid for one subframe of `layers` layers, 1..=4.
+    /// Allocates an empty grid for one subframe of `layers` layers, antenna ports or antennas, 1..=4.
     pub fn grid(&self, layers: u8) -> Result<Grid, Error> {
         self.validate()?;
         check_layers("layers", layers)?;

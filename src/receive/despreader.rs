@@ -57,16 +57,25 @@ impl Despreader {
         self.precoder.deprecode(view.prbs.count(), &self.staging[..count], &mut self.points[..count])
     }
 
-    /// Writes the LLRs of the codeword that has these one or two `layers` to `out`, which has slack.
+    /// Writes the LLRs of the codeword that has these 1, 2 or 4 `layers` to `out`, which has slack.
     pub fn demap(&mut self, layers: Range<usize>, modulation: Modulation, out: &mut [Llr]) {
-        let (mut points, count) = (&self.points[layers.start * self.len..], layers.len() * self.len);
-        let pair = [self.layer_sinr[layers.start], self.layer_sinr[layers.end - 1]];
-        self.sinr[..count].as_chunks_mut().0.fill(pair);
-        if layers.len() == 2 {
-            let pairs = self.staging[..count].as_chunks_mut().0.iter_mut();
-            pairs.zip(points.iter().zip(&points[self.len..])).for_each(|(pair, (&a, &b))| *pair = [a, b]);
-            points = &self.staging;
+        let (points, count) = (&self.points[layers.start * self.len..], layers.len() * self.len);
+        let sinr: [f32; 4] = std::array::from_fn(|at| self.layer_sinr[layers.start + (at & (layers.len() - 1))]);
+        self.sinr[..count].as_chunks_mut().0.fill(sinr);
+        match layers.len() {
+            1 => {}
+            2 => interleave::<2>(points, &mut self.staging[..count]),
+            _ => interleave::<4>(points, &mut self.staging[..count]),
         }
-        demap(self.isa, modulation, count, points, &self.sinr, out);
+        demap(self.isa, modulation, count, if layers.len() == 1 { points } else { &self.staging }, &self.sinr, out);
+    }
+}
+
+/// Fills `out` with a point of each layer in turn. `layers` holds one layer after another.
+fn interleave<const LAYERS: usize>(layers: &[Complex32], out: &mut [Complex32]) {
+    let groups = out.as_chunks_mut::<LAYERS>().0;
+    let layers: [_; LAYERS] = std::array::from_fn(|layer| &layers[layer * groups.len()..][..groups.len()]);
+    for (at, group) in groups.iter_mut().enumerate() {
+        *group = layers.map(|layer| layer[at]);
     }
 }

@@ -1,8 +1,8 @@
 //! The LTE PUSCH and SC-FDMA.
 
 use ulphy::lte::pusch::{
-    Allocation, Autonomous, Codeword, Grant, Laa, McsTable, Overflow, PartialMode, Payload, Plan, Receiver, Slot,
-    Subslot, Timing, Transmitter, UpPts,
+    Allocation, Autonomous, Codeword, Grant, Hopping, Laa, McsTable, Overflow, PartialMode, Payload, Plan, Precoding,
+    Receiver, Slot, Subslot, Timing, Transmitter, UpPts,
 };
 use ulphy::lte::{Cell, Modulator, OfdmConfig};
 use ulphy::{Complex, Complex32, HarqBuffer, Isa, Modulation};
@@ -43,12 +43,21 @@ fn grants() -> Vec<Grant> {
     let interlaces = Allocation::interlaced(&[1, 6]).unwrap();
     let autonomous = grant(Timing::Autonomous(Autonomous::default()), interlaces, 10, (0, 0, 0));
 
+    let (mut precoded, mut four_layers) = (autonomous, slot);
+    (precoded.precoding, four_layers.codeword.layers) = (Some(Precoding::new(4, 17)), 4);
+    let clustered = grant(Timing::Subframe, Allocation::from_cluster_field(100, 0).unwrap(), 10, (1, 0, 0));
+    let (mut hopping, mut type_2) =
+        (grant(Timing::Subframe, Allocation::contiguous(0, 6), 5, (1, 0, 0)), Hopping::new(3));
+    type_2.n_sb = 4;
+    hopping.hopping = Some(type_2);
+
     let sizes = (1..=100).filter(|&prbs| 30u64.pow(8).is_multiple_of(prbs)).zip(0..).map(|(prbs, turn)| {
         let mut grant = grant(Timing::Subframe, Allocation::contiguous(0, prbs as u16), turn % 29, (1, 0, 0));
         (grant.dmrs.group_hopping, grant.dmrs.sequence_hopping) = (turn % 2 == 0, true);
         grant
     });
-    [widest, control_only, subslot, slot, up_pts, autonomous, mode_1()].into_iter().chain(sizes).collect()
+    let timings = [widest, control_only, subslot, slot, up_pts, autonomous, mode_1()];
+    timings.into_iter().chain([precoded, four_layers, clustered, hopping]).chain(sizes).collect()
 }
 
 fn payload<'a>(plan: &Plan, bytes: &'a [u8]) -> Payload<'a> {
@@ -68,7 +77,7 @@ fn planning_and_transmitting_allocate_nothing() {
             without_heap(|| {
                 let plan = Plan::new(&CELL, grant)?;
                 let payload = payload(&plan, &bytes);
-                let grid = &mut grid[..usize::from(plan.layers()) * CELL.symbols() * CELL.subcarriers()];
+                let grid = &mut grid[..plan.grid_len()];
                 transmitter.transmit(&plan, &payload, grid)?;
                 if plan.late_onset().is_some() {
                     transmitter.withhold_first_slot(&plan, grid)?;
@@ -86,11 +95,11 @@ fn receiving_allocates_nothing() {
     let (mut transmitter, mut harq) = (Transmitter::new(&CELL, 4).unwrap(), HarqBuffer::new(200_000).unwrap());
     let mut receiver = Receiver::new(&CELL, 4, 4).unwrap();
     receiver.set_max_iterations(1).unwrap();
-    for grant in &grants()[..20] {
+    for grant in &grants()[..24] {
         let plan = Plan::new(&CELL, grant).unwrap();
-        let (sent, elements) = (payload(&plan, &bytes), CELL.symbols() * CELL.subcarriers());
+        let sent = payload(&plan, &bytes);
         grid.clear();
-        transmitter.transmit(&plan, &sent, &mut grid[..usize::from(plan.layers()) * elements]).unwrap();
+        transmitter.transmit(&plan, &sent, &mut grid[..plan.grid_len()]).unwrap();
         let outcomes = without_heap(|| {
             harq.clear();
             let mut reception = receiver.receive(&plan, &grid).unwrap();

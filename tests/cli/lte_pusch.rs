@@ -2,8 +2,8 @@ use std::fs;
 
 use serde_json::{Value, json};
 use ulphy::lte::pusch::{
-    Allocation, Autonomous, AutonomousStart, Codeword, Grant, InitialTransmission, Laa, McsTable, PartialMode, Payload,
-    Plan, Slot, StartPosition, Subslot, SubslotScheduling, Timing, Transmitter, UpPts,
+    Allocation, Autonomous, AutonomousStart, BlockSize, Codeword, Grant, InitialTransmission, Laa, McsTable,
+    PartialMode, Payload, Plan, Slot, StartPosition, Subslot, SubslotScheduling, Timing, Transmitter, UpPts,
 };
 use ulphy::lte::{Cell, Modulator, OfdmConfig};
 use ulphy::{Complex32, Modulation};
@@ -87,10 +87,13 @@ fn codewords_uci_and_dmrs_reach_the_library() {
     assert_is_grant(changes, |grant| {
         grant.allocation = Allocation::hopping(1, 6, 40);
         let first = grant.codeword.ulsch.as_mut().unwrap();
+        // A job's `mcs` gives the TBS of its own 6 PRBs.
+        first.size = BlockSize::Bits(408);
         (first.rv, first.mcs_index, first.initial) = (2, 9, Some(InitialTransmission { prbs: 3, symbols: 11 }));
         let second = grant.second_codeword.insert(Codeword::new(McsTable::Qam256.mcs(8).unwrap()));
         (second.modulation, second.layers) = (Modulation::Qpsk, 2);
         let second = second.ulsch.as_mut().unwrap();
+        second.size = BlockSize::Bits(3112);
         (second.rv, second.initial) = (1, Some(InitialTransmission { prbs: 8, symbols: 10 }));
         (grant.dmrs.n_id, grant.dmrs.shift_n_id) = (Some(300), Some(400));
         (grant.uci.ack_bits, grant.uci.ack_bundled, grant.uci.cqi_bits) = (2, Some(2), 4);

@@ -11,6 +11,7 @@ mod interruption;
 mod isa;
 mod job_files;
 mod lte_pusch;
+mod lte_pusch_modes;
 mod nr_pucch;
 mod nr_pusch;
 mod nr_shared_spectrum;

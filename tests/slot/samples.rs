@@ -149,6 +149,36 @@ fn lte_partial_mode_1_falls_back_on_the_second_slot() -> Result<(), Error> {
 }
 
 #[test]
+fn an_lte_pusch_hops_by_the_frame_and_fills_every_port() -> Result<(), Error> {
+    use lte::pusch::{Allocation, Codeword, Grant, Hopping, Payload, Plan, Precoding, Transmitter};
+
+    let (cell, mut hopping, payload) = (lte::Cell::new(3, 6), Hopping::new(1), Payload::new(&BLOCK));
+    (hopping.n_sb, hopping.duplex) = (3, lte::Duplex::tdd(0)?);
+    let mut grant = Grant::new(70, Allocation::contiguous(0, 1), Codeword::with_block_bits(Modulation::Qpsk, 72));
+    (grant.hopping, grant.precoding) = (Some(hopping), Some(Precoding::new(2, 3)));
+    let mut config = EncoderConfig::default();
+    config.layers = 2;
+    let encoder = LteEncoder::new(&cell, &Default::default(), &config)?;
+    let (first, mut places) = (encoder.slot_time(1022, 2, AIR_TIME)?, Vec::new());
+    let (mut pipeline, _) = pipeline::<_, Complex32>(encoder);
+    for time in [0, 10, 20, 30].map(|later| first.after(later)) {
+        offer(&mut pipeline, time, |work| work.push_pusch(&grant, &payload));
+        let mut placed = grant;
+        (placed.frame, placed.subframe) = (time.frame(), 2);
+        let (plan, mut grid, mut samples) = (Plan::new(&cell, &placed)?, cell.grid(2)?, vec![Complex32::ZERO; 1920]);
+        Transmitter::new(&cell, 1)?.transmit(&plan, &payload, &mut grid)?;
+        let burst = pipeline.radio.take(Access::Clear).unwrap();
+        for port in 0..2 {
+            lte::Modulator::new(&cell, &Default::default())?.modulate(grid.layer(port).unwrap(), &mut samples)?;
+            assert!(burst.layer(port).unwrap() == samples);
+        }
+        places.push(plan.lowest_prbs());
+    }
+    assert!(places.iter().any(|place| *place != places[0]), "{places:?}");
+    Ok(())
+}
+
+#[test]
 fn sizes_beyond_the_configuration_are_refused_by_name() -> Result<(), Error> {
     let mut config = EncoderConfig::default();
     (config.max_transmissions, config.max_payload_bytes) = (1, Some(BLOCK.len()));

@@ -9,8 +9,8 @@ use crate::*;
 
 /// LTE's channel interleaver (TS 36.212 §5.2.2.8), with the layout that was set last.
 ///
-/// Each entry of its matrix has `width` bytes, 1..=16: N_L · Q_m for bits, or N_L for modulation symbols. Each buffer
-/// holds `width` bytes for each of its entries, and `columns` holds the matrix one column after another.
+/// Each entry of its matrix has `width` bytes, 1..=16, 24 or 32: N_L · Q_m for bits, or N_L for modulation symbols.
+/// Each buffer holds `width` bytes for each of its entries, and `columns` holds the matrix one column after another.
 pub struct ulphy_lte_interleaver {
     kernel: Interleaver,
     layout: Option<Layout>,

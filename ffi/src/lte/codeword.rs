@@ -28,7 +28,8 @@ macro_rules! members {
 }
 
 impl ulphy_lte_pusch_grant {
-    pub(super) fn codewords(&self) -> Outcome<(Codeword, Option<Codeword>)> {
+    /// The codewords of a transmission on `prbs` PRBs.
+    pub(super) fn codewords(&self, prbs: u16) -> Outcome<(Codeword, Option<Codeword>)> {
         let table =
             choose!(self.mcs_table, ULPHY_LTE_MCS_QAM64 => McsTable::Qam64, ULPHY_LTE_MCS_QAM256 => McsTable::Qam256);
         let first =
@@ -38,12 +39,12 @@ impl ulphy_lte_pusch_grant {
             second_codeword_block_bits, second_codeword_layers, second_codeword_rv,
             second_codeword_initial_prbs, second_codeword_initial_symbols
         );
-        let first = codeword(table, flag!(self.ulsch), first)?;
-        Ok((first, flag!(self.second_codeword).then(|| codeword(table, true, second)).transpose()?))
+        let first = codeword(table, flag!(self.ulsch), prbs, first)?;
+        Ok((first, flag!(self.second_codeword).then(|| codeword(table, true, prbs, second)).transpose()?))
     }
 }
 
-fn codeword(table: McsTable, has_data: bool, members: [Member; 8]) -> Outcome<Codeword> {
+fn codeword(table: McsTable, has_data: bool, prbs: u16, members: [Member; 8]) -> Outcome<Codeword> {
     let [mcs_index, order, tbs_index, block_bits, layers, rv, initial_prbs, initial_symbols] = members;
     let mcs_index = narrow(mcs_index.0, mcs_index.1)?;
     let mut codeword = Codeword::control_only(match order {
@@ -60,7 +61,8 @@ fn codeword(table: McsTable, has_data: bool, members: [Member; 8]) -> Outcome<Co
         }));
         ulsch.mcs_index = mcs_index;
         ulsch.rv = narrow(rv.0, rv.1)?;
-        if let Some(prbs) = optional(initial_prbs.0, initial_prbs.1)? {
+        if initial_prbs.1 != ULPHY_NONE || ![0, ULPHY_NONE].contains(&initial_symbols.1) {
+            let prbs = optional(initial_prbs.0, initial_prbs.1)?.unwrap_or(prbs);
             ulsch.initial = Some(InitialTransmission { prbs, symbols: narrow(initial_symbols.0, initial_symbols.1)? });
         }
     }

@@ -1,10 +1,9 @@
 //! The grant of an LTE PUSCH.
 
-use arrayvec::ArrayVec;
-use ulphy::lte::pusch::{Allocation, Dmrs, Grant, Overflow, Uci};
+use ulphy::lte::pusch::{Dmrs, Grant, Overflow, Precoding, Uci};
 
 pub use self::ulphy_overflow::*;
-use crate::members::refuse;
+use crate::members::{narrow, refuse};
 use crate::*;
 
 /// What happens when LTE UCI has more modulation symbols than the channel interleaver has entries for it. The UE and
@@ -32,9 +31,9 @@ pub struct ulphy_lte_pusch_grant {
     pub rnti: u32,
     /// The first PRB.
     pub prb_start: u32,
-    /// The number of PRBs: 2^a · 3^b · 5^c. Required without interlaces.
+    /// The number of PRBs: 2^a · 3^b · 5^c. Required without interlaces or clusters.
     pub prb_count: u32,
-    /// The first PRB in the second slot. Default `ULPHY_NONE`: no hopping.
+    /// The first PRB in the second slot. Default `ULPHY_NONE`: no hopping, or that of `hopping_dci_field`.
     pub prb_second_hop: u32,
     /// On an LAA cell, in place of the `prb_` members: bit i allocates interlace i.
     pub interlaces: u32,
@@ -52,13 +51,15 @@ pub struct ulphy_lte_pusch_grant {
     pub tbs_index: u32,
     /// The TBS in bits, a multiple of 8. Default `ULPHY_NONE`: from I_TBS.
     pub block_bits: u32,
-    /// The layers of codeword 0: 1 or 2. Default 1.
+    /// The layers of codeword 0: 1 or 2, or 4 on a slot or subslot. Default 1.
     pub layers: u32,
     /// The redundancy version (RV), 0..=3.
     pub rv: u32,
-    /// The PRBs of the initial transmission, on which each Q′ depends. Default `ULPHY_NONE`: the same size as this one.
+    /// The PRBs of the initial transmission, which determine each Q′ and the TBS from I_TBS. Give `initial_symbols`
+    /// too. Default `ULPHY_NONE`: as many as this one has.
     pub initial_prbs: u32,
-    /// With `initial_prbs`: N_symb^PUSCH-initial, the `data_symbols` of the initial transmission's plan.
+    /// N_symb^PUSCH-initial, the `data_symbols` of the initial transmission's plan. Default 0: the resources of the
+    /// initial transmission equal this one's.
     pub initial_symbols: u32,
     /// Flag: there is a codeword 1. The next eight members are its own, with the meanings and defaults above.
     pub second_codeword: u32,
@@ -106,7 +107,8 @@ pub struct ulphy_lte_pusch_grant {
     pub ack_bundled: u32,
     /// O_CQI-MIN of a PUSCH without data, with its CRC. Default `ULPHY_NONE`: from `cqi_bits`.
     pub cqi_min_bits: u32,
-    /// The beta offset index of HARQ-ACK, in TS 36.213 Table 8.6.3-1. Default 10.
+    /// The beta offset index of HARQ-ACK, in TS 36.213 Table 8.6.3-1. Default 10. Like the next three, it is checked
+    /// only if the grant has its UCI.
     pub beta_index_ack: u32,
     /// The beta offset index of RI, in Table 8.6.3-2. Default 12.
     pub beta_index_ri: u32,
@@ -152,9 +154,38 @@ pub struct ulphy_lte_pusch_grant {
     pub aul_ends_early: u32,
     /// Flag: the eNB may share the channel occupancy time (COT).
     pub aul_cot_sharing: u32,
+    /// The system frame number, 0..=1023. Only type 2 hopping in TDD depends on it.
+    pub frame: u32,
+    /// TDD's uplink-downlink configuration, 0..=6. Default `ULPHY_NONE`: FDD.
+    pub tdd_config: u32,
+    /// The hopping bits of the DCI or the RAR grant; all ones mean type 2. `prb_start` and `prb_count` are then RB_START
+    /// and L_CRBs. Default `ULPHY_NONE`: no hopping, and the next four members are unused.
+    pub hopping_dci_field: u32,
+    /// A `ulphy_lte_hopping_mode`.
+    pub hopping_mode: u32,
+    /// `pusch-HoppingOffset`, 0..=98.
+    pub hopping_offset: u32,
+    /// `n-SB`, the sub-bands of type 2, 1..=4. Default 1.
+    pub hopping_n_sb: u32,
+    /// CURRENT_TX_NB: 0 for a transport block's first transmission.
+    pub hopping_current_tx_nb: u32,
+    /// With resource allocation type 1, in place of the `prb_` members: the lower cluster's first PRB. The clusters are
+    /// whole RBGs. `ulphy_lte_pusch_grant_set_clusters` sets these four members from the DCI.
+    pub clusters_first_start: u32,
+    /// The lower cluster's PRBs.
+    pub clusters_first_count: u32,
+    /// The upper cluster's first PRB.
+    pub clusters_second_start: u32,
+    /// The upper cluster's PRBs.
+    pub clusters_second_count: u32,
+    /// The antenna ports of codebook precoding, 2 or 4; the grid has a plane for each. Default `ULPHY_NONE`: the grid
+    /// holds the layers as they are.
+    pub precoding_ports: u32,
+    /// The index in the codebook for these ports and layers (TS 36.211 §5.3.3A.2).
+    pub precoding_tpmi: u32,
 }
 
-growable!(ulphy_lte_pusch_grant, ulphy_lte_pusch_grant_init, last: aul_cot_sharing,
+growable!(ulphy_lte_pusch_grant, ulphy_lte_pusch_grant_init, last: precoding_tpmi,
     prb_second_hop: ULPHY_NONE,
     ulsch: 1,
     modulation: ULPHY_NONE,
@@ -175,13 +206,21 @@ growable!(ulphy_lte_pusch_grant, ulphy_lte_pusch_grant_init, last: aul_cot_shari
     beta_index_ri: 12,
     beta_index_cqi: 15,
     beta_index_aul: 10,
+    tdd_config: ULPHY_NONE,
+    hopping_dci_field: ULPHY_NONE,
+    hopping_n_sb: 1,
+    precoding_ports: ULPHY_NONE,
 );
 
 impl ulphy_lte_pusch_grant {
     pub(crate) fn convert(&self) -> Outcome<Grant> {
-        let (codeword, second_codeword) = self.codewords()?;
-        let mut grant = Grant::new(int!(self.rnti), self.allocation()?, codeword);
+        let allocation = self.allocation()?;
+        let (codeword, second_codeword) = self.codewords(allocation.prbs())?;
+        let mut grant = Grant::new(int!(self.rnti), allocation, codeword);
         grant.second_codeword = second_codeword;
+        grant.precoding = self.precoding()?;
+        grant.hopping = self.hopping()?;
+        grant.frame = int!(self.frame);
         grant.subframe = int!(self.subframe);
         grant.timing = self.timing()?;
         grant.srs = flag!(self.srs);
@@ -190,17 +229,12 @@ impl ulphy_lte_pusch_grant {
         Ok(grant)
     }
 
-    fn allocation(&self) -> Outcome<Allocation> {
-        let (start, count) = (int!(self.prb_start), int!(self.prb_count));
-        Ok(match (self.interlaces, optional!(self.prb_second_hop)) {
-            (0, None) => Allocation::contiguous(start, count),
-            (0, Some(second_hop)) => Allocation::hopping(start, count, second_hop),
-            (mask, None) => {
-                let indices: ArrayVec<u8, 32> = (0..32).filter(|index| mask >> index & 1 == 1).collect();
-                Allocation::interlaced(&indices)?
-            }
-            _ => return Err(refuse("prb_second_hop", self.prb_second_hop, "but interlaces do not hop")),
-        })
+    fn precoding(&self) -> Outcome<Option<Precoding>> {
+        match optional!(self.precoding_ports) {
+            Some(ports) => Ok(Some(Precoding::new(ports, int!(self.precoding_tpmi)))),
+            None if self.precoding_tpmi == 0 => Ok(None),
+            None => Err(refuse("precoding_tpmi", self.precoding_tpmi, "but needs precoding_ports")),
+        }
     }
 
     fn dmrs(&self) -> Outcome<Dmrs> {
@@ -224,10 +258,12 @@ impl ulphy_lte_pusch_grant {
         uci.cqi_bits = int!(self.cqi_bits);
         uci.ack_bundled = optional!(self.ack_bundled);
         uci.cqi_min_bits = optional!(self.cqi_min_bits);
-        uci.beta_index.ack = int!(self.beta_index_ack);
-        uci.beta_index.ri = int!(self.beta_index_ri);
-        uci.beta_index.cqi = int!(self.beta_index_cqi);
-        uci.beta_index.aul = int!(self.beta_index_aul);
+        // The index of absent UCI may be anything. One that is too great stays so, should that UCI be added later.
+        let beta = |field, index: u32, is_sent| narrow(field, if is_sent { index } else { index.min(u8::MAX.into()) });
+        uci.beta_index.ack = beta("beta_index_ack", self.beta_index_ack, uci.ack_bits > 0)?;
+        uci.beta_index.ri = beta("beta_index_ri", self.beta_index_ri, uci.ri_bits > 0)?;
+        uci.beta_index.cqi = beta("beta_index_cqi", self.beta_index_cqi, uci.cqi_bits > 0)?;
+        uci.beta_index.aul = beta("beta_index_aul", self.beta_index_aul, self.timing == ULPHY_TIMING_AUL as u32)?;
         uci.overflow = choose!(self.overflow,
             ULPHY_OVERFLOW_CAP => Overflow::Cap,
             ULPHY_OVERFLOW_DROP => Overflow::Drop,

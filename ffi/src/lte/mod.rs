@@ -1,5 +1,6 @@
 //! LTE's PUSCH.
 
+mod allocation;
 mod cell;
 mod codeword;
 pub(crate) mod duplex;
@@ -10,6 +11,7 @@ mod tx;
 
 mod rx;
 
+pub use allocation::*;
 pub use cell::*;
 pub use codeword::*;
 pub use grant::*;

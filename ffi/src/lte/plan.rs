@@ -22,7 +22,7 @@ impl ulphy_lte_pusch_plan {
 pub struct ulphy_lte_pusch_info {
     /// The struct's size.
     pub size: u32,
-    /// The REs of the grid that the transmitter needs: layers × symbols × subcarriers.
+    /// The REs of the grid that the transmitter needs: ports × symbols × subcarriers.
     pub grid_len: u32,
     /// The number of PRBs that are transmitted.
     pub prbs: u32,
@@ -40,9 +40,13 @@ pub struct ulphy_lte_pusch_info {
     pub data_bits: [u32; 2],
     /// The bits of each codeword after the interleaver.
     pub codeword_bits: [u32; 2],
+    /// The planes of the transmitter's grid: the antenna ports with precoding, or else the layers.
+    pub ports: u32,
+    /// The lowest PRB in each slot, after any frequency hopping.
+    pub lowest_prbs: [u32; 2],
 }
 
-growable!(ulphy_lte_pusch_info, ulphy_lte_pusch_info_init, last: codeword_bits);
+growable!(ulphy_lte_pusch_info, ulphy_lte_pusch_info_init, last: lowest_prbs);
 
 /// Allocates an empty plan.
 #[unsafe(no_mangle)]
@@ -91,6 +95,8 @@ pub unsafe extern "C" fn ulphy_lte_pusch_plan_info(
             code_blocks: each(Plan::code_blocks),
             data_bits: each(Plan::data_bits),
             codeword_bits: each(Plan::codeword_bits),
+            ports: plan.ports().into(),
+            lowest_prbs: plan.lowest_prbs().map(u32::from),
             ..Default::default()
         });
         Ok(())

@@ -195,6 +195,7 @@ fn the_lte_pusch_grant_follows_its_fields() {
             "second_codeword_initial_mcs_index",
             "second_codeword_mcs_table",
             "laa_first_slot_busy",
+            "clusters_field",
         ],
         own_default: &["rnti"],
     };
@@ -204,6 +205,8 @@ fn the_lte_pusch_grant_follows_its_fields() {
     let bases = [
         with!(retransmitted, ack_bits = 1, ri_bits = 1, cqi_bits = 4),
         with!(plain, second_codeword = 1, second_codeword_initial_prbs = 4, second_codeword_initial_symbols = 12),
+        with!(plain, hopping_dci_field = 3, precoding_ports = 4),
+        with!(plain, prb_count = 0, clusters_first_count = 3, clusters_second_start = 6, clusters_second_count = 3),
         with!(plain, timing = ULPHY_TIMING_SLOT as u32),
         with!(plain, timing = ULPHY_TIMING_SUBSLOT as u32),
         with!(plain, timing = ULPHY_TIMING_UPPTS as u32, subframe = 1, uppts_symbols = 2),

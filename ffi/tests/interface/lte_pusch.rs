@@ -2,8 +2,9 @@
 
 use std::ptr::{null, null_mut};
 
-use ulphy::Modulation;
+use ulphy::lte::Duplex;
 use ulphy::lte::pusch::*;
+use ulphy::{Modulation, PrbRange};
 use ulphy_c::*;
 
 use crate::support::*;
@@ -85,6 +86,16 @@ fn every_member_reaches_the_plan() {
         with!(c, subframe = 6, timing = 3, uppts_symbols = 5, uppts_tti_bundling = 1),
         with!(rust, subframe = 6, timing = Timing::UpPts(with!(UpPts::new(5), tti_bundling = true))),
     );
+    same(
+        with!(c, frame = 7, tdd_config = 2, hopping_dci_field = 3, hopping_mode = 1, hopping_offset = 2, hopping_n_sb = 4,
+            hopping_current_tx_nb = 5, precoding_ports = 4, precoding_tpmi = 13),
+        with!(rust, frame = 7, precoding = Some(Precoding::new(4, 13)),
+            hopping = Some(with!(Hopping::new(3), mode = HoppingMode::IntraAndInterSubframe, offset = 2, n_sb = 4,
+                current_tx_nb = 5, duplex = Duplex::tdd(2).unwrap()))),
+    );
+    let (allocation, mut clustered) = (Allocation::clustered(PrbRange::new(3, 6), PrbRange::new(48, 2)), c);
+    ok!(ulphy_lte_pusch_grant_set_clusters(&mut clustered, &cells(50).0, allocation.cluster_field(50).unwrap().into()));
+    same(clustered, with!(rust, allocation = allocation));
     let (c, rust) = laa_grants();
     same(c, rust);
     same(
@@ -208,4 +219,77 @@ fn partial_subframes_are_sent_and_received() {
     let grid = send(plan, with!(whole, subframe = 1, timing = 3, uppts_symbols = 3, uppts_without_dmrs = 1));
     ok!(ulphy_lte_pusch_receive_with_dmrs_of(rx, plan, ..grid, earlier, ..earlier_grid, null_mut()));
     decodes();
+}
+
+#[test]
+fn a_retransmission_takes_its_sizes_from_the_initial_transmission() {
+    new!(plan = ulphy_lte_pusch_plan_new(), ulphy_lte_pusch_plan_free);
+    let tbs_and_q_prime = |grant| {
+        let (mut info, mut share) = (ulphy_lte_pusch_info::default(), ulphy_share::default());
+        ok!(ulphy_lte_pusch_plan_set(plan, &cells(25).0, &grant));
+        ok!(ulphy_lte_pusch_plan_info(plan, &mut info));
+        ok!(ulphy_lte_pusch_plan_share(plan, ULPHY_ACK as u32, &mut share));
+        (info.block_bits[0], share.elements)
+    };
+    // Q′ = ⌈2 · β 20 · M_sc · N_symb / ΣK_r⌉.
+    let grant = ulphy_lte_pusch_grant { prb_count: 6, mcs_index: 10, ack_bits: 2, ..Default::default() };
+    assert_eq!(tbs_and_q_prime(grant), (1032, 33));
+    assert_eq!(tbs_and_q_prime(with!(grant, initial_prbs = 3, initial_symbols = 12)), (504, 33));
+    assert_eq!(tbs_and_q_prime(with!(grant, initial_symbols = 11)), (1032, 30));
+    fails!(
+        ULPHY_ERROR_VALUE,
+        "initial_symbols",
+        ulphy_lte_pusch_plan_set(plan, &cells(25).0, &with!(grant, initial_symbols = 13))
+    );
+}
+
+#[test]
+fn a_beta_index_is_checked_only_beside_its_uci() {
+    new!(plan = ulphy_lte_pusch_plan_new(), ulphy_lte_pusch_plan_free);
+    let set = |grant| unsafe { ulphy_lte_pusch_plan_set(plan, &cells(25).0, &grant) };
+    let unset =
+        with!(grants().0, beta_index_ack = ULPHY_NONE, beta_index_ri = 15, beta_index_cqi = 0, beta_index_aul = 16);
+    assert_eq!(set(unset), ULPHY_OK);
+    let with_uci = [with!(unset, ack_bits = 1), with!(unset, ri_bits = 1), with!(unset, cqi_bits = 4)];
+    assert_eq!(with_uci.map(set), [ULPHY_ERROR_VALUE; 3]);
+}
+
+#[test]
+fn a_setting_that_would_be_unused_is_refused() {
+    new!(plan = ulphy_lte_pusch_plan_new(), ulphy_lte_pusch_plan_free);
+    let (cell, mut grant) = (cells(6).0, grants().0);
+    fails!(
+        ULPHY_ERROR_VALUE,
+        "precoding_tpmi",
+        ulphy_lte_pusch_plan_set(plan, &cell, &with!(grant, precoding_tpmi = 1))
+    );
+    fails!(
+        ULPHY_ERROR_VALUE,
+        "prb_start",
+        ulphy_lte_pusch_plan_set(plan, &cell, &with!(grant, clusters_first_count = 1))
+    );
+    fails!(ULPHY_ERROR_VALUE, "clusters_field", ulphy_lte_pusch_grant_set_clusters(&mut grant, &cell, 35));
+    grant.size = std::mem::offset_of!(ulphy_lte_pusch_grant, frame) as u32;
+    fails!(ULPHY_ERROR_SIZE, "grant", ulphy_lte_pusch_grant_set_clusters(&mut grant, &cell, 0));
+}
+
+#[test]
+fn a_hopping_pusch_on_four_ports_is_received_on_one_antenna() {
+    let (c_cell, cell) = cells(25);
+    let grant = with!(grants().0, hopping_dci_field = 0, hopping_mode = 1, precoding_ports = 4, precoding_tpmi = 13);
+    new!(plan = ulphy_lte_pusch_plan_new(), ulphy_lte_pusch_plan_free);
+    new!(tx = ulphy_lte_pusch_tx_new(&c_cell, null()), ulphy_lte_pusch_tx_free);
+    new!(rx = ulphy_lte_pusch_rx_new(&c_cell, null()), ulphy_lte_pusch_rx_free);
+    let (mut info, mut grid) = (ulphy_lte_pusch_info::default(), cell.grid(4).unwrap());
+    ok!(ulphy_lte_pusch_plan_set(plan, &c_cell, &grant));
+    ok!(ulphy_lte_pusch_plan_info(plan, &mut info));
+    assert_eq!((info.layers, info.ports, info.grid_len as usize, info.lowest_prbs), (1, 4, grid.len(), [1, 13]));
+
+    let data = noise(info.block_bits[0] as usize / 8);
+    let (mut decoded, mut outcome) = (vec![0; data.len()], ulphy_block_outcome::default());
+    ok!(ulphy_lte_pusch_transmit(tx, plan, &payload(&data), ..mut grid));
+    let antenna = grid.layer(2).unwrap();
+    ok!(ulphy_lte_pusch_receive(rx, plan, ..antenna, null_mut()));
+    ok!(ulphy_lte_pusch_decode_data(rx, 0, null_mut(), ..mut decoded, &mut outcome));
+    assert_eq!((outcome.passed, decoded), (1, data));
 }

@@ -21,13 +21,11 @@ pub(super) const CELL: Group = Group { title: "LTE cell", fields: &[
         .or_derived("128, 256, 512, 1024, 1536 for up to 6, 15, 25, 50, 75 PRBs; else 2048").clause("TS 36.211 §5.6"),
 ] };
 
-#[allow(dead_code)]
 pub(super) const TDD_CONFIG: Field =
     Field::new("tdd_config", Range(0, 6), "TDD's uplink-downlink configuration. Without it, the cell is FDD")
         .clause("TS 36.211 Table 4.2-2");
 
 /// Reads [`TDD_CONFIG`].
-#[allow(dead_code)]
 pub(super) fn read_duplex(job: &Node) -> Result<Duplex, JobError> {
     Ok(job.get::<Option<u8>>("tdd_config")?.map_or(Ok(Duplex::FDD), Duplex::tdd)?)
 }

@@ -29,7 +29,7 @@ pub(super) struct Encoder {
 }
 
 impl Encoder {
-    /// For codewords of up to `layers` layers.
+    /// For codewords of up to `layers` layers over a subframe, and so of twice as many over a slot.
     pub fn new(isa: Isa, cell: &Cell, layers: usize) -> Result<Self, Error> {
         let labels = layers * cell.subcarriers() * cell.symbols();
         let beside_dmrs = layers * max_ack_or_ri_res(cell);
@@ -125,17 +125,25 @@ fn encode_on_each_layer(
     codeword: &CodewordPlan,
     out: &mut [u8],
 ) {
-    const CHUNK: usize = 16;
     if share.elements == 0 {
         return;
     }
     encoder.encode(code, bytes, share.payload_bits, codeword.modulation, share.elements, out);
-    if codeword.layers == 2 {
-        // From the end, so that no chunk overwrites one that is still to be read. The last reaches into the slack.
-        for at in (0..share.sent().div_ceil(CHUNK)).rev().map(|chunk| chunk * CHUNK) {
-            let chunk: [u8; CHUNK] = bytemuck::pod_read_unaligned(&out[at..][..CHUNK]);
-            out[2 * at..][..2 * CHUNK].copy_from_slice(chunk.map(|label| [label; 2]).as_flattened());
-        }
+    match codeword.layers {
+        1 => {}
+        2 => repeat::<2>(out, share.sent()),
+        _ => repeat::<4>(out, share.sent()),
+    }
+}
+
+/// Repeats each of the first `count` of `labels`, which have slack.
+#[inline]
+fn repeat<const TIMES: usize>(labels: &mut [u8], count: usize) {
+    const CHUNK: usize = 16;
+    // From the end, so that no chunk overwrites one that is still to be read. The last reaches into the slack.
+    for at in (0..count.div_ceil(CHUNK)).rev().map(|chunk| chunk * CHUNK) {
+        let chunk: [u8; CHUNK] = bytemuck::pod_read_unaligned(&labels[at..][..CHUNK]);
+        labels[TIMES * at..][..TIMES * CHUNK].copy_from_slice(chunk.map(|label| [label; TIMES]).as_flattened());
     }
 }
 

@@ -6,8 +6,8 @@ use super::plan::CodewordPlan;
 use crate::describe::{Element, ElementMap};
 
 impl Plan {
-    /// What each RE of the grid carries before the DFT: a data symbol is a column of the interleaver, with its first
-    /// row on the lowest subcarrier. Unlike the rest of a plan, this allocates.
+    /// What each RE of each layer carries before the DFT and any precoding: a data symbol is a column of the
+    /// interleaver, with its first row on the lowest subcarrier. Unlike the rest of a plan, this allocates.
     pub fn element_map(&self) -> ElementMap {
         let mut map = ElementMap::new(self.layers().into(), self.cell.symbols(), self.cell.subcarriers(), true);
         let prbs = |symbol: usize| (&self.prbs, usize::from(symbol >= self.cell.symbols() / 2));

@@ -1,8 +1,10 @@
 //! A planned PUSCH in words.
 
+use num_complex::Complex32;
+
 use super::plan::CodewordPlan;
 use super::uci_resources::Betas;
-use super::{Allocation, BlockSize, Limit, Plan, Share, Timing, Ulsch};
+use super::{Allocation, BlockSize, Hopping, HoppingMode, Limit, Plan, Share, Timing, Ulsch};
 use crate::describe::Explanation;
 use crate::describe::explanation::{counted, numbered};
 use crate::lte::uci::Code;
@@ -16,6 +18,7 @@ impl Plan {
         let (timing, prbs) = (timing(&self.grant.timing), counted(self.prbs(), "PRB"));
         let mut words = Explanation::new(format!("LTE PUSCH, {timing}, {prbs}, {}", modulations.join(" and ")));
         self.explain_place(&mut words);
+        self.explain_precoding(&mut words);
         let configs = [Some(self.grant.codeword), self.grant.second_codeword].into_iter().flatten();
         for (q, (codeword, config)) in codewords.iter().zip(configs).enumerate() {
             if codewords.len() > 1 {
@@ -41,6 +44,9 @@ impl Plan {
             let interlaces = numbered("interlace", (0..16).filter(|index| interlaces >> index & 1 == 1));
             words.say("Allocation", format_args!("{interlaces} (TS 36.213 §8.1.4)"));
         }
+        if let Ok(field) = self.grant.allocation.cluster_field(prbs) {
+            words.say("Allocation", format_args!("two clusters, combinatorial index {field} (TS 36.213 §8.1.2)"));
+        }
         words.say_allocation(&self.prbs, &Vec::from_iter((symbols.data | symbols.dmrs).iter()), cell.symbols() / 2);
         let last = if self.grant.srs { "; the subframe's last is left to the SRS" } else { "" };
         words.say("Allocation", format_args!("{}{last}", counted(self.data_symbols(), "data symbol")));
@@ -48,12 +54,49 @@ impl Plan {
             words
                 .say("Allocation", format_args!("encoded but not sent: {}", numbered("symbol", symbols.unsent.iter())));
         }
+        if let Some(hopping) = &self.grant.hopping {
+            self.explain_hopping(words, hopping);
+        }
         let Onset { symbol, delay } = self.onset();
         if delay > 0 && delay < Onset::FIRST_SYMBOL {
             let delay = f64::from(delay) / f64::from(Onset::MICROSECOND);
             words.say("Start", format_args!("{delay:.1} µs into symbol {symbol} (TS 36.211 §5.6)"));
         }
         words.say("DM-RS", format_args!("{} (TS 36.211 §5.5.2.1.2)", numbered("symbol", symbols.dmrs.iter())));
+    }
+
+    fn explain_hopping(&self, words: &mut Explanation, hopping: &Hopping) {
+        let Allocation::Contiguous { start, .. } = self.grant.allocation else { return };
+        let is_type_2 = hopping.is_type_2(self.cell.n_prb);
+        let has_pattern = is_type_2 && hopping.n_sb > 1;
+        let (kind, clause) = match is_type_2 {
+            true => (format!("type 2 with {}", counted(hopping.n_sb, "sub-band")), "TS 36.211 §5.3.4"),
+            false => (format!("type 1 with hopping bits {}", hopping.dci_field), "TS 36.213 §8.4.1"),
+        };
+        let pace = match hopping.mode {
+            HoppingMode::IntraAndInterSubframe => "in each slot".into(),
+            HoppingMode::InterSubframe if has_pattern => "in each subframe".into(),
+            HoppingMode::InterSubframe => format!("by CURRENT_TX_NB = {}", hopping.current_tx_nb),
+        };
+        words.say("Hopping", format_args!("{kind}, {pace}, from RB_START = {start} ({clause})"));
+        if has_pattern && hopping.duplex.is_tdd() {
+            words.say("Hopping", format_args!("the pattern of TDD's frame {}", self.grant.frame));
+        }
+    }
+
+    fn explain_precoding(&self, words: &mut Explanation) {
+        let Some(precoding) = self.grant.precoding else { return };
+        let (tpmi, ports) = (precoding.tpmi, precoding.ports);
+        words.say("Precoding", format_args!("TPMI {tpmi} on {ports} antenna ports (TS 36.211 §5.3.3A.2)"));
+        let factor = if ports == 2 { "1/√2" } else { "1/2" };
+        for (layer, column) in precoding.columns(self.layers()).into_iter().flatten().enumerate() {
+            let spell = |weight: &Complex32| match [weight.re as i8, weight.im as i8] {
+                [re, 0] => re.to_string(),
+                [_, im] => if im > 0 { "j" } else { "-j" }.into(),
+            };
+            let weights = Vec::from_iter(column[..ports.into()].iter().map(spell)).join(" ");
+            words.say("Precoding", format_args!("layer {layer} times {factor} · [{weights}]"));
+        }
     }
 
     fn explain_uci(&self, words: &mut Explanation) {
@@ -77,8 +120,11 @@ impl Plan {
 }
 
 fn explain_data(words: &mut Explanation, ulsch: &Ulsch, segmentation: &ulsch::Segmentation, coded_bits: usize) {
-    let source =
-        if matches!(ulsch.size, BlockSize::Bits(_)) { "as given" } else { "from the grant (TS 36.213 §8.6.2)" };
+    let source = match (ulsch.size, ulsch.initial) {
+        (BlockSize::Bits(_), _) => "as given",
+        (_, None) => "from the grant (TS 36.213 §8.6.2)",
+        (_, Some(_)) => "from the initial transmission (TS 36.213 §8.6.2)",
+    };
     words.say("TBS", format_args!("{} bits, {source}; RV {}", segmentation.tbs(), ulsch.rv));
     if let Some(initial) = ulsch.initial {
         let (prbs, symbols) = (counted(initial.prbs, "PRB"), counted(initial.symbols, "data symbol"));

@@ -1,18 +1,22 @@
 //! What the network grants, and the bits that fill it.
 
-use super::{Allocation, Dmrs, Mcs, TbsIndex, Timing};
+use super::{Allocation, Dmrs, Hopping, Mcs, Precoding, TbsIndex, Timing};
 use crate::signal::Modulation;
 
 /// One PUSCH transmission: all that may change from subframe to subframe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Grant {
+    /// n_f, the system frame number, 0..=1023. Only type 2 hopping in TDD depends on it.
+    pub frame: u16,
     /// The subframe's number in its frame, 0..=9.
     pub subframe: u8,
     /// n_RNTI. Autonomous uplink sends it in the AUL-UCI and scrambles with 0.
     pub rnti: u16,
     /// The allocated PRBs.
     pub allocation: Allocation,
+    /// Frequency hopping, which moves a contiguous `allocation` over a whole subframe.
+    pub hopping: Option<Hopping>,
     /// The part of the subframe that the PUSCH takes.
     pub timing: Timing,
     /// N_SRS = 1: the subframe's last symbol is left to the SRS. It has no effect on a PUSCH that ends earlier.
@@ -21,6 +25,8 @@ pub struct Grant {
     pub codeword: Codeword,
     /// Codeword 1, whose layers follow those of codeword 0. Not for a slot or a subslot.
     pub second_codeword: Option<Codeword>,
+    /// The codebook matrix. With `None`, the grid holds the layers as they are.
+    pub precoding: Option<Precoding>,
     /// The demodulation reference signal.
     pub dmrs: Dmrs,
     /// The uplink control information (UCI).
@@ -31,13 +37,16 @@ impl Grant {
     /// One codeword and no UCI, over the whole of subframe 0.
     pub fn new(rnti: u16, allocation: Allocation, codeword: Codeword) -> Self {
         Self {
+            frame: 0,
             subframe: 0,
             rnti,
             allocation,
+            hopping: None,
             timing: Timing::Subframe,
             srs: false,
             codeword,
             second_codeword: None,
+            precoding: None,
             dmrs: Dmrs::default(),
             uci: Uci::default(),
         }
@@ -50,7 +59,7 @@ impl Grant {
 pub struct Codeword {
     /// QPSK to 256QAM.
     pub modulation: Modulation,
-    /// N_L, 1 or 2. Codeword 0 never has more than codeword 1 (TS 36.211 Table 5.3.2A.2-1).
+    /// N_L: 1 or 2, or 4 on a slot or subslot. Codeword 0 never has more than codeword 1 (TS 36.211 Table 5.3.2A.2-1).
     pub layers: u8,
     /// The transport block; `None` for a PUSCH that carries UCI alone.
     pub ulsch: Option<Ulsch>,
@@ -87,7 +96,8 @@ pub struct Ulsch {
     /// I_MCS of the first transmission. Of two transport blocks, the one with the higher index, or else the first,
     /// carries the CQI or the AUL-UCI; it has no other effect.
     pub mcs_index: u8,
-    /// The resources of the initial transmission, on which each Q′ depends; `None` if they equal this transmission's.
+    /// The resources of the initial transmission, which determine each Q′ and the TBS of a [`BlockSize::Index`]; `None`
+    /// if they equal this transmission's.
     pub initial: Option<InitialTransmission>,
 }
 
@@ -103,9 +113,10 @@ impl Ulsch {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum BlockSize {
-    /// A in bits, a multiple of 8. A retransmission gives the first transmission's size this way.
+    /// A in bits, a multiple of 8. A retransmission can always give the first transmission's size this way.
     Bits(u32),
-    /// By TS 36.213 §8.6.2, from this I_TBS and the grant's PRBs, timing and layers.
+    /// By TS 36.213 §8.6.2, from this I_TBS and the grant's PRBs, timing and layers. With [`Ulsch::initial`], its PRBs
+    /// and symbols stand for the grant's; more than 6 symbols mean a whole subframe.
     Index(TbsIndex),
 }
 
@@ -139,6 +150,8 @@ pub struct Uci {
 }
 
 /// The signalled indices of the beta offsets, each the one configured for this kind of PUSCH (TS 36.213 §8.6.3).
+///
+/// An index is checked only if the grant has its UCI type.
 #[doc(alias = "betaOffset")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

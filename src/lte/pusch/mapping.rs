@@ -1,4 +1,4 @@
-//! From labels to the grid: modulation, layers, transform precoding and DM-RS (TS 36.211 §5.3.2 to §5.3.4).
+//! From labels to the grid: modulation, layers, the DFT, DM-RS and precoding (TS 36.211 §5.3.2 to §5.3.4).
 
 use num_complex::Complex32;
 
@@ -8,6 +8,7 @@ use super::{Plan, dmrs};
 use crate::bits::{SLACK, labels};
 use crate::error::Error;
 use crate::lte::Cell;
+use crate::signal::codebook::Matrix;
 use crate::signal::precoding::TransformPrecoder;
 use crate::signal::{SymbolSet, mapper};
 use crate::simd::{Aligned, Isa};
@@ -23,7 +24,7 @@ pub(super) struct Mapper {
     layer_stride: usize,
     /// A symbol with empty entries, before its transform.
     points: Aligned<Complex32>,
-    /// A symbol's REs, side by side, before they are spread over interlaces.
+    /// A symbol's REs, side by side, before they are precoded or spread over scattered PRBs.
     gathered: Aligned<Complex32>,
 }
 
@@ -34,20 +35,21 @@ impl Mapper {
             isa,
             precoder: TransformPrecoder::with_isa(cell.n_prb, isa)?,
             dmrs: dmrs::Generator::new(isa, cell.subcarriers()),
-            layer_labels: Aligned::zeroed(2 * layer_stride),
+            layer_labels: Aligned::zeroed(4 * layer_stride),
             layer_stride,
             points: Aligned::zeroed(cell.subcarriers()),
             gathered: Aligned::zeroed(cell.subcarriers()),
         })
     }
 
-    /// Writes the layers of `codeword`, the first of which is the grid's `first_layer`.
+    /// Writes the layers of `codeword`, the first of which is the PUSCH's `first_layer`, through any `precoding`.
     pub fn write(
         &mut self,
         plan: &Plan,
         codeword: &CodewordPlan,
         first_layer: usize,
         labels: &[u8],
+        precoding: Option<&Matrix>,
         grid: &mut [Complex32],
     ) {
         let Self { isa, precoder, dmrs, layer_labels, layer_stride, points, gathered } = self;
@@ -57,9 +59,12 @@ impl Mapper {
             by_layer = layer_labels;
         }
         let (modulation, layout, len) = (codeword.modulation, &codeword.layout, plan.prbs.subcarriers());
-        let planes = grid.chunks_exact_mut(plan.cell.subcarriers() * plan.cell.symbols()).enumerate().skip(first_layer);
-        for ((layer, plane), labels) in planes.zip(by_layer.chunks(*layer_stride)).take(codeword.layers) {
-            let mut plane = Plane { plan, res: plane, gathered };
+        let plane_len = plan.cell.subcarriers() * plan.cell.symbols();
+        for (layer, labels) in (first_layer..first_layer + codeword.layers).zip(by_layer.chunks(*layer_stride)) {
+            // No matrix of LTE mixes layers, so each goes to its own ports while it is still in the cache.
+            let part = precoding.map(|matrix| matrix.part(layer));
+            let res = if part.is_some() { &mut *grid } else { &mut grid[layer * plane_len..] };
+            let mut plane = Plane { isa: *isa, plan, precoding: part.as_ref(), res, gathered };
             let sent =
                 plan.symbols.data.iter().enumerate().filter(|&(_, symbol)| !plan.symbols.unsent.contains(symbol));
             if layout.empty_cells() == 0 {
@@ -89,15 +94,18 @@ impl Mapper {
     pub fn erase_first_slot(&mut self, plan: &Plan, grid: &mut [Complex32]) {
         let second_slot = SymbolSet::span(plan.cell.symbols() / 2..plan.cell.symbols());
         for res in grid.chunks_exact_mut(plan.cell.subcarriers() * plan.cell.symbols()) {
-            Plane { plan, res, gathered: &mut self.gathered }
+            Plane { isa: self.isa, plan, precoding: None, res, gathered: &mut self.gathered }
                 .erase((plan.symbols.data | plan.symbols.dmrs) - second_slot);
         }
     }
 }
 
-/// One layer of the grid.
+/// Where one layer goes: to its own plane of the grid, or through `precoding` to those of its antenna ports.
 struct Plane<'a> {
+    isa: Isa,
     plan: &'a Plan,
+    precoding: Option<&'a Matrix>,
+    /// The grid from the layer's plane on; with `precoding`, all of it.
     res: &'a mut [Complex32],
     gathered: &'a mut [Complex32],
 }
@@ -106,8 +114,16 @@ impl Plane<'_> {
     /// Gives `fill` the slot, 0 or 1, of `symbol`, and the allocation's REs in it.
     #[inline(always)]
     fn write(&mut self, symbol: usize, fill: impl FnOnce(usize, &mut [Complex32])) {
-        let (width, slot) = (self.plan.cell.subcarriers(), usize::from(symbol >= self.plan.cell.symbols() / 2));
-        self.plan.prbs.write(slot, &mut self.res[symbol * width..][..width], self.gathered, |out| fill(slot, out));
+        let Plan { cell, prbs, .. } = self.plan;
+        let slot = usize::from(symbol >= cell.symbols() / 2);
+        let row = &mut self.res[symbol * cell.subcarriers()..];
+        match self.precoding {
+            None => prbs.write(slot, row, self.gathered, |out| fill(slot, out)),
+            Some(matrix) => {
+                fill(slot, &mut self.gathered[..prbs.subcarriers()]);
+                matrix.apply(self.isa, self.gathered, (prbs, slot), row, cell.symbols() * cell.subcarriers());
+            }
+        }
     }
 
     fn erase(&mut self, symbols: SymbolSet) {

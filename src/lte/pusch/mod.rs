@@ -22,11 +22,14 @@
 
 mod allocation;
 mod aul_uci;
+mod clusters;
+mod codebook;
 mod codeword;
 mod dmrs;
 mod element_map;
 mod explanation;
 mod grant;
+mod hopping;
 pub mod interleave;
 mod mapping;
 mod mcs;
@@ -41,8 +44,10 @@ mod uci_resources;
 mod warm_up;
 
 pub use allocation::Allocation;
+pub use codebook::Precoding;
 pub use dmrs::Dmrs;
 pub use grant::{BetaIndices, BlockSize, Codeword, Grant, InitialTransmission, Overflow, Payload, Uci, Ulsch};
+pub use hopping::{Hopping, HoppingMode};
 pub use mcs::{Mcs, McsTable, TbsIndex};
 pub use plan::Plan;
 pub use receiver::{Receiver, Reception};

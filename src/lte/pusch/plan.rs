@@ -63,7 +63,7 @@ impl Plan {
         let symbols = Symbols::new(cell.cyclic_prefix, &grant.timing, grant.srs)?;
         rules::check(grant)?;
         grant.dmrs.validate(&grant.timing)?;
-        let prbs = prbs::locate(cell, grant.allocation)?;
+        let prbs = prbs::locate(cell, grant)?;
         let matrix = Matrix::over(&symbols, cell.cyclic_prefix, &grant.timing, grant.srs, prbs.count());
 
         let configs = [Some(&grant.codeword), grant.second_codeword.as_ref()];
@@ -103,19 +103,29 @@ impl Plan {
         &self.grant
     }
 
-    /// The layers of both codewords: those of the grid.
+    /// The layers of both codewords. A receiver needs an antenna for each.
     pub fn layers(&self) -> u8 {
         self.codewords.iter().flatten().map(|codeword| codeword.layers as u8).sum()
     }
 
+    /// The planes of a transmitter's grid: the antenna ports with precoding, or else the layers.
+    pub fn ports(&self) -> u8 {
+        self.grant.precoding.map_or_else(|| self.layers(), |precoding| precoding.ports)
+    }
+
     /// The REs of the grid that a transmitter takes for this plan.
     pub fn grid_len(&self) -> usize {
-        usize::from(self.layers()) * self.cell.symbols() * self.cell.subcarriers()
+        usize::from(self.ports()) * self.cell.symbols() * self.cell.subcarriers()
     }
 
     /// M_RB^PUSCH, the number of PRBs.
     pub fn prbs(&self) -> u16 {
         self.prbs.count()
+    }
+
+    /// The lowest PRB in each slot of the subframe, after any frequency hopping.
+    pub fn lowest_prbs(&self) -> [u16; 2] {
+        [0, 1].map(|slot| self.prbs.extent(slot).start as u16)
     }
 
     /// N_symb^PUSCH, the number of symbols that carry data or UCI.
@@ -294,18 +304,18 @@ fn segment(
     const CLAUSE: &str = "TS 36.212 §5.2.2.6";
     let Some(ulsch) = config.ulsch else { return Ok(None) };
     check_range(fields.rv, ulsch.rv, 0..=3, "TS 36.212 §5.1.4.1.2")?;
-    let prbs = (matrix.rows() / SUBCARRIERS_PER_PRB) as u16;
-    let tbs = match ulsch.size {
-        BlockSize::Bits(bits) => bits as usize,
-        BlockSize::Index(row) => mcs::tbs(row, prbs, &grant.timing, matrix.columns(), config.layers)?,
-    };
-    let segmentation = ulsch::Segmentation::new(fields.data, tbs)?;
-    let mut initial_res = matrix.rows() * matrix.columns();
+    let (mut prbs, mut symbols) = ((matrix.rows() / SUBCARRIERS_PER_PRB) as u16, matrix.columns());
     if let Some(initial) = ulsch.initial {
         check_range(fields.initial_prbs, initial.prbs, 1..=MAX_PRBS, CLAUSE)?;
         check_range(fields.initial_symbols, initial.symbols, 1..=12, CLAUSE)?;
-        initial_res = SUBCARRIERS_PER_PRB * usize::from(initial.prbs) * usize::from(initial.symbols);
+        (prbs, symbols) = (initial.prbs, initial.symbols.into());
     }
+    let tbs = match ulsch.size {
+        BlockSize::Bits(bits) => bits as usize,
+        BlockSize::Index(row) => mcs::tbs(row, prbs, &grant.timing, symbols, config.layers)?,
+    };
+    let segmentation = ulsch::Segmentation::new(fields.data, tbs)?;
+    let initial_res = SUBCARRIERS_PER_PRB * usize::from(prbs) * symbols;
     let transport_block =
         TransportBlock { code_block_bits: segmentation.sum_block_sizes() as u64, initial_res: initial_res as u64 };
     Ok(Some((segmentation, transport_block)))

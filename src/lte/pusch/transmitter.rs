@@ -25,6 +25,7 @@ pub struct Transmitter {
 
 impl Transmitter {
     /// Builds a transmitter for grants of up to `max_layers` layers in all, 1..=4, on this CPU's fastest path.
+    /// It serves any number of antenna ports.
     pub fn new(cell: &Cell, max_layers: u8) -> Result<Self, Error> {
         Self::with_isa(cell, max_layers, Isa::best())
     }
@@ -47,15 +48,17 @@ impl Transmitter {
 
     /// Writes the PUSCH with its DM-RS into `grid`: every RE of the allocation in its symbols, and no other.
     ///
-    /// `grid` is one subframe of the whole cell with the plan's layers, as [`Cell::grid`] makes it, so that several
-    /// slots or subslots can share it. Data has unit power on each layer; the layers are not precoded.
+    /// `grid` is one subframe of the whole cell for each of [`Plan::ports`], as [`Cell::grid`] makes it, so that
+    /// several slots or subslots can share it. Data has unit power on each layer, before any precoding. A port that the
+    /// precoding leaves silent gets zeros.
     pub fn transmit(&mut self, plan: &Plan, payload: &Payload, grid: &mut [Complex32]) -> Result<(), Error> {
         self.check_grid(plan, grid)?;
         check_payload(plan, payload)?;
+        let matrix = plan.grant.precoding.map(|precoding| precoding.matrix(plan.layers())).transpose()?;
         let mut first_layer = 0;
         for (q, codeword) in plan.codewords.iter().flatten().enumerate() {
             let labels = self.encoder.encode(plan, q, codeword, payload)?;
-            self.mapper.write(plan, codeword, first_layer, labels, grid);
+            self.mapper.write(plan, codeword, first_layer, labels, matrix.as_ref(), grid);
             first_layer += codeword.layers;
         }
         Ok(())

@@ -145,7 +145,7 @@ impl UciResources {
     }
 }
 
-/// Each β × 8.
+/// Each β × 8; 0 for a UCI type that the grant lacks, whose index may be anything.
 pub(super) struct Betas {
     pub ack: u64,
     pub ri: u64,
@@ -155,16 +155,20 @@ pub(super) struct Betas {
 
 impl Betas {
     pub fn new(grant: &Grant) -> Result<Self, Error> {
-        let look_up = |field, index: u8, first: u8, table: &[u16]| {
+        let look_up = |field, is_sent: bool, index: u8, first: u8, table: &[u16]| {
+            if !is_sent {
+                return Ok(0);
+            }
             check_range(field, index, first..=first + table.len() as u8 - 1, "TS 36.213 §8.6.3")?;
             Ok::<u64, Error>(table[usize::from(index - first)].into())
         };
-        let indices = &grant.uci.beta_index;
+        let (uci, indices) = (&grant.uci, &grant.uci.beta_index);
+        let is_autonomous = matches!(grant.timing, Timing::Autonomous(_));
         Ok(Self {
-            ack: look_up("beta_index.ack", indices.ack, 0, &ACK_BETAS)?,
-            ri: look_up("beta_index.ri", indices.ri, 0, &RI_BETAS)?,
-            cqi: look_up("beta_index.cqi", indices.cqi, 2, &CQI_BETAS)?,
-            aul: look_up("beta_index.aul", indices.aul, 0, &ACK_BETAS)?,
+            ack: look_up("beta_index.ack", uci.ack_bits > 0, indices.ack, 0, &ACK_BETAS)?,
+            ri: look_up("beta_index.ri", uci.ri_bits > 0, indices.ri, 0, &RI_BETAS)?,
+            cqi: look_up("beta_index.cqi", uci.cqi_bits > 0, indices.cqi, 2, &CQI_BETAS)?,
+            aul: look_up("beta_index.aul", is_autonomous, indices.aul, 0, &ACK_BETAS)?,
         })
     }
 }

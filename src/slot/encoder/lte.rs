@@ -97,8 +97,8 @@ impl Encoder for LteEncoder {
         for (grant, [data, second_data, ack, ri, cqi]) in work.store.iter() {
             let uses_lbt = matches!(grant.timing, Timing::Laa(_) | Timing::Autonomous(_));
             require(!uses_lbt || work.transmissions() == 1, "transmissions", "must be 1 on an LAA cell", RULE)?;
-            let plan = Plan::new(&self.cell, &Grant { subframe: time.slot() as u8, ..*grant })?;
-            let grid = self.grid.open(plan.layers(), 0..self.cell.symbols())?;
+            let plan = Plan::new(&self.cell, &Grant { frame: time.frame(), subframe: time.slot() as u8, ..*grant })?;
+            let grid = self.grid.open(plan.ports(), 0..self.cell.symbols())?;
             self.transmitter.transmit(&plan, &Payload { data, second_data, ack, ri, cqi }, grid)?;
             (onset, late_onset) = (plan.onset(), plan.late_onset());
         }

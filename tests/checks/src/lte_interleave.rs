@@ -49,7 +49,7 @@ fn check_shape(input: &mut Input, shape: Shape) {
     let sources = reference.interleave(literal::Streams { data: &data, cqi: &cqi, ri: &ri, ack: &ack });
     compare_spans(&layout, &sources);
 
-    let width = if input.one_in(3) { input.int(1..=16) } else { input.pick(&[1, 2, 4, 8]) };
+    let width = if input.one_in(3) { input.int(1..=16) } else { input.pick(&[1, 2, 4, 8, 1, 2, 4, 8, 24, 32]) };
     let streams = lens.map(|len| input.bytes(len * width));
     let received = input.bytes(sources.len() * width);
     for isa in Isa::available() {

@@ -16,7 +16,8 @@ pub fn check(input: &mut Input) {
     let table = input.pick(&TABLES);
     compare_mcs(table, input.size(0..=255) as u8);
     let (timing, scaling) = input.pick(&timings());
-    compare_size(table, input.int(0..=28), input.pick(&sizes(timing)), input.int(1..=2), timing, scaling);
+    let layers = input.pick(if matches!(scaling, Scaling::Size(_)) { &[1, 2, 4] } else { &[1, 2] });
+    compare_size(table, input.int(0..=28), input.pick(&sizes(timing)), layers, timing, scaling);
     let n_prb = if input.one_in(8) { input.int(0..=u16::MAX) } else { input.pick(&[50, 100]) };
     compare_field(n_prb, input.size(0..=255) as u8);
 }
@@ -59,14 +60,14 @@ fn sizes(timing: Timing) -> Vec<u16> {
     (step..=108).step_by(step.into()).filter(|&prbs| 30u64.pow(6).is_multiple_of(prbs.into())).collect()
 }
 
-fn planned_size(table: McsTable, index: u8, prbs: u16, layers: u8, timing: Timing) -> usize {
+fn planned_size(table: McsTable, index: u8, prbs: u16, layers: u8, timing: Timing) -> Option<usize> {
     let (n_prb, allocation) = match is_unlicensed(timing) {
         true => (100, Allocation::interlaced(&Vec::from_iter(0..prbs as u8 / 10)).unwrap()),
         false => (110, Allocation::contiguous(0, prbs)),
     };
     let mut grant = Grant::new(1, allocation, Codeword::new(table.mcs(index).unwrap()));
     (grant.subframe, grant.timing, grant.codeword.layers) = (1, timing, layers);
-    Plan::new(&Cell::new(0, n_prb), &grant).unwrap_or_else(|error| panic!("{error} in {grant:?}")).block_bits(0)
+    Plan::new(&Cell::new(0, n_prb), &grant).ok().map(|plan| plan.block_bits(0))
 }
 
 fn compare_mcs(table: McsTable, index: u8) {
@@ -124,18 +125,30 @@ mod tests {
     }
 
     #[test]
+    fn every_translated_size_on_four_layers_matches_the_reference() {
+        for (table, index) in TABLES.into_iter().flat_map(|table| (0..=28).map(move |index| (table, index))) {
+            for prbs in sizes(Timing::Subframe).into_iter().filter(|&prbs| prbs >= 27) {
+                compare_size(table, index, prbs, 4, Timing::Slot(Slot::new(0)), Scaling::Size(2));
+            }
+        }
+    }
+
+    #[test]
     fn sizes_are_those_that_the_tables_print() {
-        assert_eq!(planned_size(McsTable::Qam64, 6, 1, 1, Timing::Subframe), 328);
-        assert_eq!(planned_size(McsTable::Qam64, 28, 100, 1, Timing::Subframe), 75_376);
-        assert_eq!(planned_size(McsTable::Qam64, 28, 100, 2, Timing::Subframe), 149_776);
-        assert_eq!(planned_size(McsTable::Qam256, 26, 108, 1, Timing::Subframe), 101_840);
-        assert_eq!(planned_size(McsTable::Qam256, 28, 108, 2, Timing::Subframe), 211_936);
+        assert_eq!(planned_size(McsTable::Qam64, 6, 1, 1, Timing::Subframe), Some(328));
+        assert_eq!(planned_size(McsTable::Qam64, 28, 100, 1, Timing::Subframe), Some(75_376));
+        assert_eq!(planned_size(McsTable::Qam64, 28, 100, 2, Timing::Subframe), Some(149_776));
+        assert_eq!(planned_size(McsTable::Qam256, 26, 108, 1, Timing::Subframe), Some(101_840));
+        assert_eq!(planned_size(McsTable::Qam256, 28, 108, 2, Timing::Subframe), Some(211_936));
+        // Half of 299856, and a size for which Table 7.1.7.2.5-1 has no entry.
+        assert_eq!(planned_size(McsTable::Qam64, 28, 100, 4, Timing::Slot(Slot::new(0))), Some(151_376));
+        assert_eq!(planned_size(McsTable::Qam256, 26, 108, 4, Timing::Slot(Slot::new(0))), None);
     }
 
     #[test]
     fn a_scaled_size_midway_between_two_valid_ones_takes_the_larger() {
         // Half of 56 lies between 24 and 32.
-        assert_eq!(planned_size(McsTable::Qam64, 0, 3, 1, Timing::Slot(Slot::new(0))), 32);
+        assert_eq!(planned_size(McsTable::Qam64, 0, 3, 1, Timing::Slot(Slot::new(0))), Some(32));
     }
 
     #[test]

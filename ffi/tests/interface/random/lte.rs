@@ -10,12 +10,20 @@ pub fn cell_and_grant(draw: &mut Draw) -> (ulphy_lte_cell, ulphy_lte_pusch_grant
         true => (50, ulphy_lte_pusch_grant { interlaces: 1, ..plain }),
         false => (6, ulphy_lte_pusch_grant { prb_count: 2, ack_bits: 2, ..plain }),
     };
+    let grant = match draw.byte() % 8 {
+        7 => ulphy_lte_pusch_grant { precoding_ports: 4, ..grant },
+        6 if timing == 0 => ulphy_lte_pusch_grant { hopping_dci_field: 1, hopping_n_sb: 2, ..grant },
+        _ => grant,
+    };
     (draw.mutate(ulphy_lte_cell { n_prb, ..Default::default() }, 2), draw.mutate(grant, 8))
 }
 
 pub fn pusch(draw: &mut Draw) -> Option<()> {
     let ((cell, mut grant), mut info) = (cell_and_grant(draw), ulphy_lte_pusch_info::default());
     handle!(plan = ulphy_lte_pusch_plan_new(), ulphy_lte_pusch_plan_free);
+    if draw.byte() % 8 == 7 {
+        attempt!(ulphy_lte_pusch_grant_set_clusters(&mut grant, &cell, draw.mostly(3)));
+    }
     call!(ulphy_lte_pusch_plan_set(plan, &cell, &grant));
     call!(ulphy_lte_pusch_plan_info(plan, &mut info));
     attempt!(ulphy_lte_pusch_plan_share(plan, u32::from(draw.byte() % 8), &mut Default::default()));
@@ -24,7 +32,7 @@ pub fn pusch(draw: &mut Draw) -> Option<()> {
     let (mut data, mut ack) = (draw.buffer(info.block_bits[0] / 8), draw.buffer(grant.ack_bits.div_ceil(8)));
     let payload = payload!(ulphy_lte_pusch_payload, data, ack);
     let mut grid = draw.buffer(info.grid_len);
-    let options = ulphy_options { max_layers: info.layers, antennas: draw.mostly(info.layers), ..Default::default() };
+    let options = ulphy_options { max_layers: info.layers, antennas: draw.mostly(info.ports), ..Default::default() };
     handle!(tx = ulphy_lte_pusch_tx_new(&cell, &options), ulphy_lte_pusch_tx_free);
     call!(ulphy_lte_pusch_transmit(tx, plan, &payload, grid.as_mut_ptr(), grid.len()));
     let mut bits = draw.buffer(info.codeword_bits[0].div_ceil(8));

@@ -4,18 +4,27 @@ use super::timing::NamedStart;
 use crate::Modulation;
 use crate::job::fields::Kind::{self, Either, Flag, List, Object, OneOf, Payload, Range, Within};
 use crate::job::fields::{Field, Group};
-use crate::job::lte::fields::CELL;
+use crate::job::lte::fields::{CELL, TDD_CONFIG};
 use crate::job::payload::Role;
-use crate::lte::pusch::{McsTable, Overflow, PartialMode, StartPosition, SubslotScheduling};
+use crate::lte::pusch::{HoppingMode, McsTable, Overflow, PartialMode, StartPosition, SubslotScheduling};
 
-pub(super) const GROUPS: &[Group] = &[CELL, ALLOCATION, TIMING, FIRST_CODEWORD, SECOND_CODEWORD, UCI, DMRS];
+pub(super) const GROUPS: &[Group] =
+    &[CELL, ALLOCATION, HOPPING, TIMING, FIRST_CODEWORD, SECOND_CODEWORD, PRECODING, UCI, DMRS];
 
 const TYPE_0: &str = "TS 36.213 §8.1.1";
+const TYPE_1: &str = "TS 36.213 §8.1.2";
 const TYPE_3: &str = "TS 36.213 §8.1.4";
+const HOPS: &str = "TS 36.213 §8.4";
+const CODEBOOK: &str = "TS 36.211 §5.3.3A.2";
 const MAPPING: &str = "TS 36.211 §5.3.4";
 const Q_PRIME: &str = "TS 36.212 §5.2.2.6";
 const BETA: &str = "TS 36.213 §8.6.3";
 const SHIFTS: &str = "TS 36.211 §5.5.2.1.1";
+
+const CLUSTER: &[Field] = &[
+    Field::new("start", Within(0, 108), "Its first PRB").required().clause(TYPE_1),
+    Field::new("count", Within(1, 104), "Its PRBs").required().clause(TYPE_1),
+];
 
 #[rustfmt::skip]
 const ALLOCATION: Group = Group { title: "LTE PUSCH allocation", fields: &[
@@ -24,7 +33,12 @@ const ALLOCATION: Group = Group { title: "LTE PUSCH allocation", fields: &[
     Field::object("prb", "Consecutive PRBs", &[
         Field::new("start", Within(0, 109), "The first").or("0").clause(TYPE_0),
         Field::new("count", Within(1, 110), "How many: a product of 2s, 3s and 5s").or_derived("to the cell's end").clause(TYPE_0),
-        Field::new("second_hop", Within(0, 109), "The first PRB in the second slot; for a whole subframe only").clause("TS 36.213 §8.4"),
+        Field::new("second_hop", Within(0, 109), "The first PRB in the second slot; for a whole subframe only").clause(HOPS),
+    ]),
+    Field::object("clusters", "In place of `prb`: two clusters of whole RBGs, a product of 2s, 3s and 5s in all", &[
+        Field::object("first", "The lower cluster", CLUSTER),
+        Field::object("second", "The upper cluster, at least one RBG away", CLUSTER),
+        Field::new("field", Within(0, 23750), "In place of `first` and `second`: the DCI's combinatorial index r").clause(TYPE_1),
     ]),
     Field::object("interlace", "In place of `prb`, on an LAA cell", &[
         Field::new("indices", List(&Range(0, 9)), "Interlaces of 10 PRBs each; 0 to 4 in a cell of 50 PRBs").clause(TYPE_3),
@@ -34,6 +48,27 @@ const ALLOCATION: Group = Group { title: "LTE PUSCH allocation", fields: &[
             Field::new("start", Within(0, 0), "The first PRB").or("0").clause(TYPE_3),
             Field::new("count", Within(50, 100), "How many").or_derived("the whole cell").clause(TYPE_3),
         ]),
+    ]),
+] };
+
+#[rustfmt::skip]
+const HOPPING: Group = Group { title: "LTE PUSCH hopping", fields: &[
+    Field::object("hopping", "Frequency hopping, in place of `prb.second_hop`. `prb` is then the grant's RB_START and L_CRBs", &[
+        Field::new("dci_field", Within(0, 3), "The hopping bits of the DCI or the RAR grant. Below 50 PRBs, 0 is type 1 and 1 is \
+            type 2; from 50 on, 0 to 2 are type 1 and 3 is type 2").required().clause(HOPS),
+        Field::new("mode", Kind::choice::<HoppingMode>(), "`hoppingMode`").or(r#""inter_subframe""#),
+        Field::new("offset", Within(0, 98), "`pusch-HoppingOffset`").or("0").clause(HOPS),
+        Field::new("n_sb", Range(1, 4), "`n-SB`, the sub-bands of type 2").or("1").clause(MAPPING),
+        Field::new("current_tx_nb", Range(0, 255), "CURRENT_TX_NB, which counts from 0. It does not set `rv`").or("0"),
+    ]),
+    TDD_CONFIG,
+] };
+
+#[rustfmt::skip]
+const PRECODING: Group = Group { title: "LTE PUSCH precoding", fields: &[
+    Field::object("precoding", "Multiplies data and DM-RS by a codebook matrix. The grid and the waveform then have a plane for each port", &[
+        Field::new("ports", OneOf(&[2, 4]), "The antenna ports").required().clause(CODEBOOK),
+        Field::new("tpmi", Within(0, 23), "The index in the codebook for these ports and layers").or("0").clause(CODEBOOK),
     ]),
 ] };
 
@@ -86,12 +121,13 @@ const CODEWORD: &[Field] = &[
     ]),
     Field::new("modulation", Kind::choice::<Modulation>(), "Any but π/2-BPSK. Beside `mcs` it keeps the TBS, as for a UE without 64QAM")
         .or_derived("that of `mcs`"),
-    Field::new("layers", Range(1, 2), "Its layers; no more in the first codeword than in the second").or("1").clause("TS 36.211 §5.3.2A.2"),
+    Field::new("layers", Within(1, 4), "Its layers: 1 or 2, or 4 on a slot or subslot; no more in the first codeword than in the second")
+        .or("1").clause("TS 36.211 §5.3.2A.2"),
     Field::new("data", Payload(Role::TransportBlock), "The transport block. Its length, in whole bytes, sets the TBS. `null` means UCI alone")
-        .or_derived("with `mcs`, random, with the TBS of TS 36.213 §8.6.2; else none"),
+        .or_derived("with `mcs`, random, with the TBS of TS 36.213 §8.6.2 for the job's own PRBs; else none"),
     Field::new("rv", Range(0, 3), "The redundancy version").or("0").clause("TS 36.212 §5.1.4.1.2"),
     Field::object("initial", "The first transmission of the transport block", &[
-        Field::new("prbs", Range(1, 110), "Its PRBs, which set each Q′. Give `symbols` too").or_derived("this transmission's").clause(Q_PRIME),
+        Field::new("prbs", Range(1, 110), "Its PRBs, which set each Q′ but not the TBS. Give `symbols` too, and the TBS in `data`").or_derived("this transmission's").clause(Q_PRIME),
         Field::new("symbols", Range(1, 12), "Its data symbols, likewise").or_derived("this transmission's").clause(Q_PRIME),
         Field::new("mcs_index", Range(0, 255), "Its I_MCS. Of two codewords the one with the higher index, or else the first, \
             carries the CQI or the AUL-UCI").or_derived("`mcs.index`, or 0"),
@@ -114,7 +150,7 @@ const UCI: Group = Group { title: "LTE PUSCH UCI", fields: &[
         .clause("TS 36.213 §7.3"),
     Field::new("cqi_min_bits", Within(1, 8200), "O_CQI-MIN, for a PUSCH without data")
         .or_derived("the length of `cqi` with its CRC").clause("TS 36.212 §5.2.4.1"),
-    Field::object("beta_index", "The β offsets, as signalled", &[
+    Field::object("beta_index", "The β offsets, as signalled. Each is checked only if the job has its UCI", &[
         Field::new("ack", Range(0, 15), "The index into Table 8.6.3-1").or("10").clause(BETA),
         Field::new("ri", Range(0, 12), "The index into Table 8.6.3-2").or("12").clause(BETA),
         Field::new("cqi", Range(2, 15), "The index into Table 8.6.3-3").or("15").clause(BETA),

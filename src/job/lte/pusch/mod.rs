@@ -1,5 +1,6 @@
 //! The `lte-pusch` job.
 
+mod allocation;
 mod codeword;
 mod fields;
 mod read;
@@ -14,7 +15,7 @@ use crate::job::channels::ChannelSpec;
 use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
 use crate::job::payload::{Bits, each};
-use crate::lte::pusch::{Grant, Payload, Plan, Timing, Transmitter};
+use crate::lte::pusch::{Grant, Payload, Plan, Timing, Transmitter, Ulsch};
 use crate::{ElementMap, Error, Explanation, Grid};
 
 pub const SPEC: ChannelSpec = ChannelSpec {
@@ -50,13 +51,16 @@ fn payload(payloads: &[Bits]) -> Payload<'_> {
         .with_csi(ri.bytes(), cqi.bytes())
 }
 
+fn transport_blocks(grant: &mut Grant) -> impl Iterator<Item = &mut Ulsch> {
+    [Some(&mut grant.codeword), grant.second_codeword.as_mut()]
+        .into_iter()
+        .filter_map(|codeword| codeword?.ulsch.as_mut())
+}
+
 impl Pusch {
-    fn plan_for(&self, Occasion { slot, rnti, rv, .. }: Occasion) -> Result<Plan, Error> {
-        let mut grant = Grant { subframe: slot as u8, rnti, ..*self.plan.grant() };
-        let codewords = [Some(&mut grant.codeword), grant.second_codeword.as_mut()];
-        for ulsch in codewords.into_iter().filter_map(|codeword| codeword?.ulsch.as_mut()) {
-            ulsch.rv = rv.unwrap_or(ulsch.rv);
-        }
+    fn plan_for(&self, Occasion { frame, slot, rnti, rv, .. }: Occasion) -> Result<Plan, Error> {
+        let mut grant = Grant { frame, subframe: slot as u8, rnti, ..*self.plan.grant() };
+        transport_blocks(&mut grant).for_each(|ulsch| ulsch.rv = rv.unwrap_or(ulsch.rv));
         Plan::new(self.plan.cell(), &grant)
     }
 
@@ -82,7 +86,15 @@ impl Channel for Pusch {
     }
 
     fn ports(&self) -> u8 {
+        self.plan.ports()
+    }
+
+    fn layers(&self) -> u8 {
         self.plan.layers()
+    }
+
+    fn moves_between_occasions(&self) -> bool {
+        self.plan.grant().hopping.is_some()
     }
 
     fn payloads(&self) -> &[Bits] {

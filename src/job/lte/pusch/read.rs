@@ -1,32 +1,39 @@
 //! Reads the fields of an `lte-pusch` job into a grant. The planner checks their ranges.
 
-use super::{Pusch, codeword, timing};
-use crate::PrbRange;
+use super::{Pusch, allocation, codeword, timing, transport_blocks};
+use crate::job::JobError;
 use crate::job::channel::Channel;
 use crate::job::lte::carrier::LteCarrier;
 use crate::job::node::Node;
 use crate::job::payload::Bits;
 use crate::job::scalar::Choice;
-use crate::job::{JobError, prb};
 use crate::lte::Cell;
-use crate::lte::pusch::{Allocation, BetaIndices, Dmrs, Grant, Overflow, Plan, Timing, Uci};
+use crate::lte::pusch::{BetaIndices, BlockSize, Dmrs, Grant, Overflow, Plan, Precoding, Timing, Uci};
 
 pub(super) fn read(job: &Node) -> Result<Box<dyn Channel>, JobError> {
     let mut carrier = LteCarrier::read(job, job.has("uppts"))?;
     let second = job.child("second_codeword");
     let [data, ack, ri, cqi] = Bits::read_all(job, ["data", "ack", "ri", "cqi"])?;
     let second_data = Bits::read(&second, "data")?.renamed("second_data");
-    let grant = Grant {
-        codeword: codeword::read(job, &data)?,
-        second_codeword: second.is_given().then(|| codeword::read(&second, &second_data)).transpose()?,
+    let allocation = allocation::read(job, &carrier.cell)?;
+    let mut grant = Grant {
+        codeword: codeword::read(job, &data, allocation.prbs())?,
+        second_codeword: second
+            .is_given()
+            .then(|| codeword::read(&second, &second_data, allocation.prbs()))
+            .transpose()?,
         timing: timing::read(job)?,
+        frame: carrier.frame,
         subframe: carrier.subframe,
         rnti: job.get("rnti")?,
-        allocation: allocation(job, &carrier.cell)?,
+        allocation,
+        hopping: allocation::hopping(job)?,
+        precoding: precoding(&job.child("precoding"))?,
         srs: job.get("srs")?,
         dmrs: dmrs(&job.child("dmrs"))?,
         uci: uci(job, [&ack, &ri, &cqi])?,
     };
+    keep_own_sizes(&carrier.cell, &mut grant)?;
     let plan = Plan::new(&carrier.cell, &grant)?;
     let sized = |q, parent: &Node, bits: Bits| if parent.has("data") { bits } else { bits.random(plan.block_bits(q)) };
     let payloads = [sized(0, job, data), sized(1, &second, second_data), ack, ri, cqi];
@@ -35,26 +42,19 @@ pub(super) fn read(job: &Node) -> Result<Box<dyn Channel>, JobError> {
     Ok(Box::new(Pusch { plan, first_slot_busy, carrier, payloads }))
 }
 
-fn allocation(job: &Node, cell: &Cell) -> Result<Allocation, JobError> {
-    job.at_most_one(&["prb", "interlace"], "PRBs are consecutive or interlaced")?;
-    if job.has("interlace") {
-        return interlaces(&job.child("interlace"), cell);
+/// In a job, `mcs` gives the TBS of the job's own PRBs even beside `initial`, as stored jobs rely on.
+fn keep_own_sizes(cell: &Cell, grant: &mut Grant) -> Result<(), JobError> {
+    let mut first = *grant;
+    transport_blocks(&mut first).for_each(|ulsch| ulsch.initial = None);
+    first.uci = Uci::default();
+    for (q, ulsch) in transport_blocks(grant).enumerate().filter(|(_, ulsch)| ulsch.initial.is_some()) {
+        ulsch.size = BlockSize::Bits(Plan::new(cell, &first)?.block_bits(q) as u32);
     }
-    let node = job.child("prb");
-    let PrbRange { start, count } = prb::range(&node, cell.n_prb)?;
-    Ok(Allocation::Contiguous { start, count, second_hop: node.get("second_hop")? })
+    Ok(())
 }
 
-fn interlaces(node: &Node, cell: &Cell) -> Result<Allocation, JobError> {
-    if prb::range(&node.child("prb"), cell.n_prb)? != PrbRange::new(0, cell.n_prb) {
-        return Err(node.child("prb").must_be("the whole cell (TS 36.213 §8.1.4)"));
-    }
-    node.at_most_one(&["indices", "field"], "each gives the interlaces")?;
-    match (node.get::<Option<Vec<u8>>>("indices")?, node.get("field")?) {
-        (Some(indices), _) => Ok(Allocation::interlaced(&indices)?),
-        (_, Some(field)) => Ok(Allocation::from_interlace_field(cell.n_prb, field)?),
-        _ => Err(node.child("indices").refuse("is missing: give it, or interlace.field")),
-    }
+fn precoding(node: &Node) -> Result<Option<Precoding>, JobError> {
+    node.is_given().then(|| Ok(Precoding::new(node.get("ports")?, node.get("tpmi")?))).transpose()
 }
 
 fn dmrs(node: &Node) -> Result<Dmrs, JobError> {

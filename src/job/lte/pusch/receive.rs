@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::error::require;
 use crate::job::cache::Cache;
 use crate::job::decoded::{DecodedFields, Finding, GrantUci};
 use crate::job::payload::Bits;
@@ -29,6 +30,8 @@ pub fn expected(plan: &Plan, payloads: &[Bits]) -> DecodedFields {
 }
 
 pub fn receive(plan: &Plan, cache: &mut Cache, grid: &Grid, decoded: &mut DecodedFields) -> Result<(), Error> {
+    let rule = "must equal the layers to receive a PUSCH without DM-RS, whose antennas are taken for its layers";
+    require(plan.has_dmrs() || plan.ports() == plan.layers(), "precoding.ports", rule, "a limit of this library")?;
     let (cell, antennas) = (plan.cell(), grid.layers() as u8);
     let receiver = cache.get_or_build((*cell, antennas), |isa| Receiver::with_isa(cell, antennas, antennas, isa))?;
     let mut reception =

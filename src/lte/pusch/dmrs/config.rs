@@ -19,7 +19,7 @@ pub struct Dmrs {
     pub sequence_hopping: bool,
     /// The orthogonal cover code (OCC) of Table 5.5.2.1.1-1 applies to one layer too. Set it for DCI format 4, and for
     /// format 0 under `dmrs-WithOCC-Activated` unless that came with a temporary C-RNTI. It always applies to several
-    /// layers and on an LAA cell, and never to a slot or subslot.
+    /// layers, with precoding and on an LAA cell, and never to a slot or subslot.
     #[doc(alias = "OCC")]
     pub cover_code: bool,
     /// The DM-RS is on every second subcarrier (IFDMA, δ = 1).
@@ -47,7 +47,7 @@ impl Dmrs {
 }
 
 /// Whether Table 5.5.2.1.1-4 applies: a slot or subslot that DCI scheduled.
-pub(super) fn has_short_table(timing: &Timing) -> bool {
+pub(in crate::lte::pusch) fn has_short_table(timing: &Timing) -> bool {
     match timing {
         Timing::Slot(slot) => !slot.semi_persistent,
         Timing::Subslot(subslot) => subslot.scheduling == SubslotScheduling::Dynamic,

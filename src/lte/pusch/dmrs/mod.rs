@@ -4,4 +4,5 @@ mod config;
 mod signal;
 
 pub use config::Dmrs;
+pub(super) use config::has_short_table;
 pub(super) use signal::Generator;

@@ -46,7 +46,8 @@ impl Generator {
             CELL_SHIFTS[usize::from(dmrs.cyclic_shift)] + DCI_SHIFTS[usize::from(field)] + LAYER_SHIFTS[layer];
         let shift = (fixed_shift + combs * shift_hop(plan, slot_in_frame)) % 12;
 
-        let has_occ = dmrs.cover_code || plan.layers() > 1 || timing.is_unlicensed();
+        let is_format_4 = plan.layers() > 1 || plan.grant.precoding.is_some();
+        let has_occ = dmrs.cover_code || is_format_4 || timing.is_unlicensed();
         let has_two = !timing.is_short() && !matches!(timing, Timing::UpPts(_));
         let negated = has_occ && has_two && slot == 1 && NEGATING_FIELDS[layer / 2] >> field & 1 == 1;
         let cover = if negated { -1.0 } else { 1.0 };

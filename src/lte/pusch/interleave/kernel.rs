@@ -3,13 +3,13 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::row_group::Region;
-use super::transpose::{Gather, MAX_WIDTH, Scatter, transfer};
+use super::transpose::{Gather, Scatter, transfer};
 use super::{CLAUSE, Layout, Streams};
 use crate::error::{Error, check_len, check_range};
 use crate::lte::cell::MAX_PRBS;
 use crate::simd::Isa;
 
-/// Interleaves and deinterleaves entries of `width` bytes, 1..=16.
+/// Interleaves and deinterleaves entries of `width` bytes: 1..=16, 24 or 32.
 ///
 /// Each buffer holds exactly `width` bytes for each of its entries in the layout. The matrix's buffer, `columns`, holds
 /// one column after another, as step 6 reads them out.
@@ -132,7 +132,9 @@ impl Interleaver {
     fn check_uci(&self, layout: &Layout, width: usize, ri: usize, ack: usize, columns: usize) -> Result<(), Error> {
         let (matrix, counts) = (layout.matrix(), layout.counts());
         check_range("prb.count", matrix.rows() / 12, 1..=self.max_prbs.into(), "the interleaver's max_prbs")?;
-        check_range("width", width, 1..=MAX_WIDTH, CLAUSE)?;
+        if !matches!(width, 1..=16 | 24 | 32) {
+            return Err(Error::not_allowed("width", width, "1 to 16, 24 or 32", CLAUSE));
+        }
         check_len("ri", ri, counts.ri * width)?;
         check_len("ack", ack, counts.ack * width)?;
         check_len("columns", columns, matrix.entries() * width)

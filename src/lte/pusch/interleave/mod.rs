@@ -2,7 +2,7 @@
 //!
 //! A [`Matrix`] has a row for each subcarrier and a column for each data symbol. A [`Layout`] says which of its entries
 //! each stream takes, and an [`Interleaver`] moves them. An entry is one modulation symbol of each layer, in any form
-//! of 1 to 16 bytes: labels, unpacked bits or LLRs.
+//! of 1 to 16, 24 or 32 bytes: labels, unpacked bits or LLRs.
 //!
 //! ```
 //! use ulphy::CyclicPrefix;

@@ -14,8 +14,8 @@ use super::columns::Columns;
 use super::row_group::RowGroup;
 use crate::simd::{Isa, LANE, LaneSimd, dispatch};
 
-/// The bytes of the widest entry.
-pub(super) const MAX_WIDTH: usize = 16;
+/// The bytes of the widest entry: the bits of 256QAM on four layers.
+const MAX_WIDTH: usize = 32;
 
 /// The rows that go together where entries are moved one by one.
 const STRIP: usize = 8;
@@ -87,7 +87,7 @@ fn move_row_group(isa: Isa, width: usize, group: &RowGroup, buffers: &mut impl T
         };
     }
     if done < group.rows.len() {
-        by_width!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+        by_width!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 24);
     }
 }
 

@@ -28,8 +28,10 @@ impl Channel {
     /// Estimates the channel from `symbols`, which are some or all of the plan's DM-RS symbols.
     pub fn estimate(&mut self, plan: &Plan, view: &GridView, symbols: SymbolSet) -> Measurements {
         let layers = usize::from(plan.layers());
-        // The layers' cyclic shifts are a quarter turn apart from one RE of the sequence to the next.
-        let cdm_span = if plan.grant.dmrs.ifdma && layers > 2 { 12 } else { 4 };
+        // The layers' cyclic shifts are a quarter turn apart from one RE of the sequence to the next. A slot or
+        // subslot that DCI scheduled has two layers on each comb of IFDMA; any other PUSCH has all on one.
+        let shares_comb = plan.grant.dmrs.ifdma && !dmrs::has_short_table(&plan.grant.timing);
+        let cdm_span = if shares_comb && layers > 2 { 12 } else { 4 };
         self.estimator.estimate(view, &Pilots { symbols, length: 1, cdm_span, layers }, |symbol, layer, out| {
             self.dmrs.write(plan, usize::from(symbol >= view.symbols / 2), layer, out);
         })

@@ -108,8 +108,9 @@ impl Receiver {
 
     /// Estimates the channel and turns the PUSCH into LLRs. The result decodes each field on request.
     ///
-    /// `grid` is one subframe of the whole cell for each antenna, as [`Cell::grid`] makes it, at any gain. In partial
-    /// mode 1 the DM-RS tells whether the first slot was sent. The PUSCH must have [a DM-RS](Plan::has_dmrs).
+    /// `grid` is one subframe of the whole cell for each antenna, as [`Cell::grid`] makes it, at any gain. Any
+    /// precoding counts as part of the channel. In partial mode 1 the DM-RS tells whether the first slot was sent. The
+    /// PUSCH must have [a DM-RS](Plan::has_dmrs).
     pub fn receive(&mut self, plan: &Plan, grid: &[Complex32]) -> Result<Reception<'_>, Error> {
         let view = self.view(plan, "grid", grid)?;
         let rule = "is not in this PUSCH; use receive_with_dmrs_of or receive_equalized";
@@ -120,8 +121,8 @@ impl Receiver {
     }
 
     /// The same for a subslot or an UpPTS without DM-RS. The channel is estimated from the last DM-RS of an `earlier`
-    /// PUSCH that the same UE sent on the same PRBs and layers. `earlier_grid` holds that PUSCH, and may be `grid`
-    /// itself.
+    /// PUSCH that the same UE sent with the same PRBs, layers and precoding. `earlier_grid` holds that PUSCH, and may
+    /// be `grid` itself.
     pub fn receive_with_dmrs_of(
         &mut self,
         plan: &Plan,
@@ -132,14 +133,15 @@ impl Receiver {
         const CLAUSE: &str = "TS 36.213 §8.0";
         let (view, earlier_view) = (self.view(plan, "grid", grid)?, self.view(earlier, "earlier_grid", earlier_grid)?);
         let last = earlier.symbols.dmrs.iter().last().ok_or(Error::conflict("earlier", "must have a DM-RS", CLAUSE))?;
-        let is_alike = earlier.prbs == plan.prbs && earlier.layers() == plan.layers() && !plan.prbs.hops();
-        require(is_alike, "earlier", "must have the same PRBs and layers, without hopping", CLAUSE)?;
+        let streams = |plan: &Plan| (plan.layers(), plan.grant.precoding);
+        let is_alike = earlier.prbs == plan.prbs && streams(earlier) == streams(plan) && !plan.prbs.hops();
+        require(is_alike, "earlier", "must have the same PRBs, layers and precoding, without hopping", CLAUSE)?;
         self.measurements = self.channel.estimate(earlier, &earlier_view, SymbolSet::of(&[last]));
         self.demodulate(plan, &view, SymbolSet::EMPTY)
     }
 
-    /// The same for a grid that the caller has equalised: antenna i holds layer i, all at one real gain. No DM-RS is
-    /// read.
+    /// The same for a grid that the caller has equalised: antenna i holds layer i, all at one real gain and with any
+    /// precoding undone. No DM-RS is read.
     pub fn receive_equalized(&mut self, plan: &Plan, grid: &[Complex32]) -> Result<Reception<'_>, Error> {
         let view = self.view(plan, "grid", grid)?;
         let sent = plan.symbols.data - plan.symbols.unsent;

@@ -31,7 +31,7 @@ pub(super) struct LlrStreams {
 }
 
 impl LlrStreams {
-    /// For codewords of up to `layers` layers.
+    /// For codewords of up to `layers` layers over a subframe, and so of twice as many over a slot.
     pub fn new(isa: Isa, cell: &Cell, layers: usize) -> Result<Self, Error> {
         let bits = MAX_ORDER * layers * cell.subcarriers() * cell.symbols();
         let beside_dmrs = MAX_ORDER * layers * max_ack_or_ri_res(cell);
@@ -126,8 +126,9 @@ fn align_ones(scrambling: u64, symbol: &mut [Llr]) {
 /// RI and HARQ-ACK repeat each symbol on every layer. Symbols that were dropped for overflow come out as erasures.
 fn combine_layers(codeword: &CodewordPlan, share: Share, llrs: &mut [Llr]) {
     let order = codeword.modulation.bits_per_symbol();
-    if codeword.layers == 2 {
-        for first in (0..share.sent() * order).step_by(order) {
+    // Each round adds up pairs of layers.
+    for left in [2, 1].into_iter().filter(|&left| left < codeword.layers) {
+        for first in (0..left * share.sent() * order).step_by(order) {
             for bit in first..first + order {
                 llrs[bit] = llrs[first + bit].saturating_add(llrs[first + order + bit]);
             }

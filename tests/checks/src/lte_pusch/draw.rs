@@ -1,11 +1,12 @@
 //! Draws cells and grants: mostly valid, and weighted towards what the outside vectors miss.
 
-use ulphy::CyclicPrefix;
-use ulphy::lte::Cell;
 use ulphy::lte::pusch::{
-    Allocation, Autonomous, AutonomousStart, BlockSize, Codeword, Dmrs, Grant, InitialTransmission, Laa, McsTable,
-    Overflow, PartialMode, Slot, StartPosition, Subslot, SubslotScheduling, Timing, Uci, Ulsch, UpPts,
+    Allocation, Autonomous, AutonomousStart, BlockSize, Codeword, Dmrs, Grant, Hopping, HoppingMode,
+    InitialTransmission, Laa, McsTable, Overflow, PartialMode, Precoding, Slot, StartPosition, Subslot,
+    SubslotScheduling, Timing, Uci, Ulsch, UpPts,
 };
+use ulphy::lte::{Cell, Duplex};
+use ulphy::{CyclicPrefix, PrbRange};
 
 use crate::{Input, MODULATIONS};
 
@@ -45,9 +46,35 @@ pub fn grant(input: &mut Input, cell: &Cell) -> Grant {
             ulsch(second).rv = ulsch(&mut grant.codeword).rv;
         }
     }
+    if matches!(timing, Timing::Slot(_) | Timing::Subslot(_)) && grant.codeword.ulsch.is_some() && input.one_in(4) {
+        grant.codeword.layers = 4;
+    }
+    if timing == Timing::Subframe && input.one_in(4) {
+        let count = input.int(1..=(cell.n_prb / 6).min(6));
+        grant.allocation = Allocation::contiguous(input.int(cell.n_prb / 8..=cell.n_prb / 2), count);
+        (grant.frame, grant.hopping) = (input.int(0..=1023), Some(hopping(input, cell.n_prb)));
+    }
+    grant.precoding = input.one_in(4).then(|| precoding(input, &grant));
     grant.dmrs = dmrs(input, timing);
     grant.uci = uci(input, &grant);
     grant
+}
+
+pub fn hopping(input: &mut Input, n_prb: u16) -> Hopping {
+    let mut hopping = Hopping::new(input.pick(if n_prb < 50 { &[0, 1, 1] } else { &[0, 1, 2, 3, 3, 3] }));
+    hopping.mode = input.pick(&[HoppingMode::InterSubframe, HoppingMode::IntraAndInterSubframe]);
+    (hopping.offset, hopping.n_sb) = (input.size(0..=n_prb.into()) as u8, input.int(1..=4));
+    hopping.current_tx_nb = input.int(0..=27);
+    hopping.duplex = Duplex::tdd(input.int(0..=13)).unwrap_or_default();
+    hopping
+}
+
+fn precoding(input: &mut Input, grant: &Grant) -> Precoding {
+    let layers = usize::from(grant.codeword.layers + grant.second_codeword.map_or(0, |second| second.layers));
+    match layers <= 2 && input.one_in(3) {
+        true => Precoding::new(2, input.int(0..=[5, 0][layers - 1])),
+        false => Precoding::new(4, input.int(0..=[23, 15, 11, 0][layers - 1])),
+    }
 }
 
 fn timing(input: &mut Input, cell: &Cell) -> Timing {
@@ -115,9 +142,15 @@ fn allocation(input: &mut Input, n_prb: u16, timing: Timing) -> Allocation {
         let count = if input.one_in(8) { input.int(1..=10) } else { input.int(1..=2) };
         return interlaced((0..count).fold(0, |set, _| set | 1 << input.int(0..=n_prb / 10 - 1)));
     }
+    if matches!(timing, Timing::Subframe | Timing::UpPts(_)) && input.one_in(4) {
+        let fields = (0..=input.size(0..=23_750) as u16).rev();
+        let mut clusters = fields.filter_map(|field| Allocation::from_cluster_field(n_prb, field).ok());
+        if let Some(allocation) = clusters.find(|allocation| has_dft(allocation.prbs())) {
+            return allocation;
+        }
+    }
     let mut count = if input.one_in(6) { input.int(1..=n_prb) } else { input.int(1..=n_prb.min(12)) };
-    // Just the products of 2, 3 and 5 divide a power of 30.
-    while !30u64.pow(8).is_multiple_of(count.into()) {
+    while !has_dft(count) {
         count -= 1;
     }
     let [start, second_hop] = [(); 2].map(|()| input.int(0..=n_prb - count));
@@ -126,6 +159,11 @@ fn allocation(input: &mut Input, n_prb: u16, timing: Timing) -> Allocation {
     } else {
         Allocation::contiguous(start, count)
     }
+}
+
+/// Just the products of 2, 3 and 5 divide a power of 30.
+fn has_dft(prbs: u16) -> bool {
+    30u64.pow(8).is_multiple_of(prbs.into())
 }
 
 /// The interlaces of the bits of `set`, which is 1..=1023.
@@ -206,7 +244,7 @@ pub fn disturb(input: &mut Input, cell: &mut Cell, grant: &mut Grant) {
     let byte = if input.one_in(8) { u8::MAX } else { input.size(0..=u8::MAX.into()) as u8 };
     let Uci { ack_bits, ri_bits, cqi_bits, beta_index: beta, .. } = &mut grant.uci;
     let Dmrs { cyclic_shift, dci_cyclic_shift, delta_ss, n_id, shift_n_id, .. } = &mut grant.dmrs;
-    match input.int(0..=25u8) {
+    match input.int(0..=31u8) {
         0 => cell.id = word,
         1 => cell.n_prb = word,
         2 => cell.cyclic_prefix = CyclicPrefix::Extended,
@@ -224,6 +262,18 @@ pub fn disturb(input: &mut Input, cell: &mut Cell, grant: &mut Grant) {
         20..=22 => *[ack_bits, ri_bits, cqi_bits][input.int(0..=2usize)] = word,
         23 => *[&mut beta.ack, &mut beta.ri, &mut beta.cqi, &mut beta.aul][input.int(0..=3usize)] = byte,
         24 => grant.uci.ack_bundled = Some(byte),
+        25 => grant.frame = word,
+        26 | 27 => {
+            let Hopping { dci_field, offset, n_sb, .. } = grant.hopping.get_or_insert(Hopping::new(0));
+            *[dci_field, offset, n_sb][input.int(0..=2usize)] = byte;
+        }
+        28 => grant.precoding = Some(Precoding::new(input.pick(&[byte, 2, 4]), byte)),
+        29 | 30 => {
+            let mut numbers = [0, 4, 12, 12].map(|number| input.pick(&[number, number, number + 1, number / 2]));
+            numbers[input.int(0..=3usize)] = word;
+            let [first, second] = [0, 2].map(|at| PrbRange::new(numbers[at], numbers[at + 1]));
+            grant.allocation = Allocation::clustered(first, second);
+        }
         _ => grant.uci.cqi_min_bits = Some(word),
     }
 }

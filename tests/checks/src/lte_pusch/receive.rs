@@ -22,10 +22,13 @@ fn round_trip(input: &mut Input) -> usize {
     if !input.one_in(3) {
         set_rv(&mut grant, 0);
     }
+    if Plan::new(&cell, &grant).is_ok_and(|plan| !plan.has_dmrs()) {
+        grant.precoding = None;
+    }
     let Some(case) = Case::new(&cell, &grant, input) else { return 0 };
     let (plan, layers) = (&case.plan, case.layers as u8);
     let starts_late = plan.late_onset().is_some() && input.one_in(2);
-    let antennas = if plan.has_dmrs() { input.int(layers..=4) } else { layers };
+    let antennas = if plan.has_dmrs() { input.int(plan.ports()..=4) } else { layers };
     let grid = received_grid(input, &cell, &case, antennas, starts_late);
     let noise = rubbish(input, grid.len());
     let mut harq = input.one_in(2).then(|| HarqBuffer::new(plan.block_bits(0).max(plan.block_bits(1)).max(8)).unwrap());
@@ -62,7 +65,7 @@ fn received_grid(input: &mut Input, cell: &Cell, case: &Case, antennas: u8, star
         sent.chunks_mut(7 * cell.subcarriers()).step_by(2).for_each(|slot| slot.fill(Complex64::ZERO));
     }
     if case.plan.has_dmrs() {
-        return propagate(input, &sent, case.layers, antennas.into());
+        return propagate(input, &sent, case.plan.ports().into(), antennas.into());
     }
     sent.iter().map(|value| Complex32::new(value.re as f32, value.im as f32) * 3.0).collect()
 }

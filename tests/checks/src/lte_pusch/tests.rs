@@ -6,8 +6,8 @@ use ulphy::lte::pusch::{
 };
 use ulphy::{CyclicPrefix, Modulation};
 use ulphy_reference::common::idft;
-use ulphy_reference::lte_pusch::Duration;
 use ulphy_reference::lte_pusch::interleaver::Scheduling;
+use ulphy_reference::lte_pusch::{Blocks, Duration};
 
 use super::*;
 use crate::{property, widen};
@@ -33,7 +33,7 @@ fn laa(mode: PartialMode, start: StartPosition, ends_early: bool) -> Timing {
 }
 
 /// Compares `grants`, and returns how many are accepted.
-fn compare_all(cell: &Cell, grants: &[Grant]) -> usize {
+pub(super) fn compare_all(cell: &Cell, grants: &[Grant]) -> usize {
     compare(cell, grants, &mut Input::new(&[1; 20_000]));
     grants.iter().filter(|grant| Plan::new(cell, grant).is_ok()).count()
 }
@@ -95,6 +95,10 @@ fn drawn_grants_are_mostly_accepted_and_reach_each_mode() {
     reaches("a surplus of CQI", &|pusch| pusch.load.cqi.surplus > 0);
     reaches("a surplus of AUL-UCI", &|pusch| pusch.load.aul_uci.surplus > 0);
     reaches("the extended prefix", &|pusch| pusch.config.extended_cp);
+    reaches("one codeword on four layers", &|pusch| pusch.config.codewords[0].layers == 4);
+    reaches("more ports than layers", &|pusch| pusch.config.ports() > pusch.config.layers());
+    reaches("hopping", &|pusch| pusch.config.hopping.is_some());
+    reaches("clusters", &|pusch| matches!(pusch.config.blocks, Blocks::Clusters(_)));
     reaches("IFDMA", &|pusch| pusch.config.dmrs.delta == 1);
 }
 

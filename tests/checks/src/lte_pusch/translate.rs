@@ -3,8 +3,8 @@
 use ulphy::CyclicPrefix;
 use ulphy::lte::Cell;
 use ulphy::lte::pusch::{
-    Allocation, Autonomous, AutonomousStart, BlockSize, Codeword, Dmrs, Grant, Laa, Overflow, PartialMode, Plan,
-    StartPosition, SubslotScheduling, Timing, Uci, Ulsch,
+    Allocation, Autonomous, AutonomousStart, BlockSize, Codeword, Dmrs, Grant, Hopping, HoppingMode, Laa, Overflow,
+    PartialMode, Plan, StartPosition, SubslotScheduling, Timing, Uci, Ulsch,
 };
 use ulphy_reference::common::Undefined;
 use ulphy_reference::lte_pusch::interleaver::Scheduling;
@@ -21,6 +21,7 @@ const MAX_BLOCK_BITS: usize = 251_640;
 pub fn config(cell: &Cell, grant: &Grant, plan: Option<&Plan>) -> Result<Config, Undefined> {
     let codewords = [grant.codeword].into_iter().chain(grant.second_codeword).enumerate();
     let from_table = |q| plan.map_or(16, |plan| plan.block_bits(q));
+    let frame = within(grant.frame, 0, 1023)?;
     Ok(Config {
         cell_id: within(cell.id, 0, 503)?,
         cell_prbs: within(cell.n_prb, 6, 110)?,
@@ -28,6 +29,8 @@ pub fn config(cell: &Cell, grant: &Grant, plan: Option<&Plan>) -> Result<Config,
         subframe: within(grant.subframe, 0, 9)?,
         rnti: grant.rnti.into(),
         blocks: blocks(grant.allocation),
+        hopping: grant.hopping.map(|given| hopping(given, frame)).transpose()?,
+        precoding: grant.precoding.map(|precoding| (precoding.ports.into(), precoding.tpmi.into())),
         duration: duration(grant.timing)?,
         srs: grant.srs,
         codewords: codewords.map(|(q, given)| codeword(given, from_table(q))).collect::<Result<_, _>>()?,
@@ -41,11 +44,25 @@ fn blocks(allocation: Allocation) -> Blocks {
         Allocation::Contiguous { start, count, second_hop, .. } => {
             Blocks::Contiguous { start: start.into(), count: count.into(), second_hop: second_hop.map(usize::from) }
         }
+        Allocation::Clustered { clusters, .. } => {
+            Blocks::Clusters(clusters.map(|set| set.start.into()..usize::from(set.start) + usize::from(set.count)))
+        }
         Allocation::Interlaced { interlaces, .. } => {
             Blocks::Interlaces((0..16).filter(|i| interlaces >> i & 1 == 1).collect())
         }
         _ => unreachable!(),
     }
+}
+
+fn hopping(hopping: Hopping, frame: usize) -> Result<reference::Hopping, Undefined> {
+    Ok(reference::Hopping {
+        bits: hopping.dci_field.into(),
+        intra: hopping.mode == HoppingMode::IntraAndInterSubframe,
+        n_ho: within(hopping.offset, 0, 98)? as i64,
+        n_sb: within(hopping.n_sb, 1, 4)? as i64,
+        current_tx_nb: hopping.current_tx_nb.into(),
+        tdd_frame: hopping.duplex.is_tdd().then_some(frame),
+    })
 }
 
 fn duration(timing: Timing) -> Result<Duration, Undefined> {
@@ -138,11 +155,9 @@ fn dmrs(dmrs: Dmrs) -> Result<reference::Dmrs, Undefined> {
 }
 
 fn control(uci: Uci) -> Result<Control, Undefined> {
-    let [ack, ri, cqi, aul] =
-        [uci.beta_index.ack, uci.beta_index.ri, uci.beta_index.cqi, uci.beta_index.aul].map(|i| within(i, 0, 15));
     Ok(Control {
         bits: [within(uci.ack_bits, 0, 1024)?, within(uci.ri_bits, 0, 1024)?, within(uci.cqi_bits, 0, 8192)?],
-        beta_index: [ack?, ri?, cqi?, aul?],
+        beta_index: [uci.beta_index.ack, uci.beta_index.ri, uci.beta_index.cqi, uci.beta_index.aul].map(usize::from),
         bundled: uci.ack_bundled.map(|n| within(n, 1, 255)).transpose()?,
         o_cqi_min: uci.cqi_min_bits.map(|bits| within(bits, 1, 8200)).transpose()?,
         surplus: match uci.overflow {

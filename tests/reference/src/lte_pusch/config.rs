@@ -1,6 +1,9 @@
 //! A PUSCH transmission, in the specifications' own terms.
 
+use std::ops::Range;
+
 use super::interleaver::Scheduling;
+use super::prbs::{self, Hopping};
 
 /// A cell and a grant.
 #[derive(Clone, Debug)]
@@ -17,12 +20,16 @@ pub struct Config {
     pub rnti: usize,
     /// The PRBs.
     pub blocks: Blocks,
+    /// Frequency hopping, for which `blocks` are virtual.
+    pub hopping: Option<Hopping>,
     /// The kind of PUSCH.
     pub duration: Duration,
     /// The subframe's last symbol is kept for the SRS.
     pub srs: bool,
     /// One codeword or two.
     pub codewords: Vec<Codeword>,
+    /// P and the codebook index, with spatial multiplexing.
+    pub precoding: Option<(usize, usize)>,
     /// The DM-RS.
     pub dmrs: Dmrs,
     /// The UCI.
@@ -36,8 +43,13 @@ impl Config {
     }
 
     /// The PRBs of a slot of the subframe, in rising order.
-    pub(super) fn prbs(&self, slot: usize) -> Vec<usize> {
+    pub fn prbs(&self, slot: usize) -> Vec<usize> {
         match &self.blocks {
+            &Blocks::Contiguous { start, count, .. } if self.hopping.is_some() => {
+                let hopped = self.hopping.map(|hopping| prbs::hopped(self, &hopping, start..start + count, slot));
+                hopped.and_then(Result::ok).unwrap_or_default()
+            }
+            Blocks::Clusters(sets) => sets.iter().cloned().flatten().collect(),
             &Blocks::Contiguous { start, count, second_hop } => {
                 let start = if slot == 1 { second_hop.unwrap_or(start) } else { start };
                 (start..start + count).collect()
@@ -57,6 +69,11 @@ impl Config {
     pub fn layers(&self) -> usize {
         self.codewords.iter().map(|codeword| codeword.layers).sum()
     }
+
+    /// P; without precoding, each layer counts as a port.
+    pub fn ports(&self) -> usize {
+        self.precoding.map_or(self.layers(), |(ports, _)| ports)
+    }
 }
 
 /// The PRBs (TS 36.213 §8.1).
@@ -71,6 +88,8 @@ pub enum Blocks {
         /// The first PRB in the second slot, with hopping.
         second_hop: Option<usize>,
     },
+    /// Type 1.
+    Clusters([Range<usize>; 2]),
     /// Type 3: each RB_START + l, in rising order.
     Interlaces(Vec<usize>),
 }

@@ -61,10 +61,10 @@ pub(super) fn values(config: &Config, lambda: usize, slot: usize) -> Vec<Complex
     a
 }
 
-/// w^(λ)(m). Several layers need DCI format 4, and an LAA cell has formats of its own.
+/// w^(λ)(m). Precoding and several layers need DCI format 4, and an LAA cell has formats of its own.
 fn cover(config: &Config, lambda: usize, slot: usize) -> f64 {
     let (m, from_table) = match config.duration {
-        Duration::Subframe => (slot, config.dmrs.occ || config.layers() > 1),
+        Duration::Subframe => (slot, config.dmrs.occ || config.ports() > 1),
         Duration::Laa { .. } | Duration::Autonomous(_) => (slot, true),
         Duration::Slot { .. } | Duration::Subslot { .. } | Duration::UpPts { .. } => (0, false),
     };

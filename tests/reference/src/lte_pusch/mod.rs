@@ -1,14 +1,17 @@
 //! The LTE PUSCH, from payload bits to the resource grid.
 
+mod codebook;
 mod config;
 mod dmrs;
 pub mod interleaver;
+mod prbs;
 mod symbols;
 mod uci;
 
 pub use config::{AulUci, Blocks, Codeword, Config, Control, Dmrs, Duration, Surplus, Transport};
 use interleaver::{Interleaver, Mode, Streams};
 use num_complex::Complex64;
+pub use prbs::{Hopping, clusters};
 use symbols::Symbols;
 pub use uci::{Load, Share};
 
@@ -24,6 +27,8 @@ pub struct Pusch {
     /// The channel interleaver, whose rows are M_sc^PUSCH and whose columns are N_symb^PUSCH.
     pub matrix: Interleaver,
     symbols: Symbols,
+    /// W.
+    precoder: Option<Vec<Vec<Complex64>>>,
 }
 
 impl Pusch {
@@ -35,7 +40,8 @@ impl Pusch {
         let symbols = Symbols::new(&config)?;
         let matrix = Interleaver { mode: mode(&config), rows: config.m_sc(), columns: symbols.data.len() };
         let load = uci::load(&config, &matrix)?;
-        Ok(Self { config, load, matrix, symbols })
+        let precoder = config.precoding.map(|(p, index)| codebook::matrix(p, config.layers(), index)).transpose()?;
+        Ok(Self { config, load, matrix, symbols, precoder })
     }
 
     /// G of codeword `q` (TS 36.212 §5.2.2.6, §5.2.2.6A).
@@ -86,16 +92,17 @@ impl Pusch {
         ]
     }
 
-    /// The cell's subframe, by layer, symbol and subcarrier, with `None` where the PUSCH maps nothing
-    /// (TS 36.211 §5.3.2 to §5.3.4). The layers are not precoded.
+    /// The cell's subframe, by antenna port, symbol and subcarrier, with `None` where the PUSCH maps nothing
+    /// (TS 36.211 §5.3.2 to §5.3.4).
     pub fn grid(&self, codewords: &[Vec<Option<u8>>]) -> Vec<Option<Complex64>> {
         let precode = |l, set: &[Complex64]| {
             if self.symbols.unsent.contains(&l) { vec![Complex64::ZERO; set.len()] } else { dft(set) }
         };
-        self.map(self.layers(codewords), precode, |lambda, slot| dmrs::values(&self.config, lambda, slot))
+        let y = self.map(self.layers(codewords), precode, |lambda, slot| dmrs::values(&self.config, lambda, slot));
+        self.precoder.as_ref().map(|w| codebook::precode(w, &y)).unwrap_or(y)
     }
 
-    /// What each element of [`Self::grid`] carries, with the DFT left out.
+    /// What each element of each layer carries, with the DFT left out.
     pub fn carried(&self) -> Vec<Option<Carried>> {
         let (config, load) = (&self.config, &self.load);
         let control = if matches!(config.duration, Duration::Autonomous(_)) { Carried::AulUci } else { Carried::Cqi };
@@ -171,7 +178,21 @@ fn mode(config: &Config) -> Mode {
 /// TS 36.211 §4 and §5.3.3, and TS 36.213 §8.1.
 fn check_resources(config: &Config) -> Result<(), Undefined> {
     let laa = matches!(config.duration, Duration::Laa { .. } | Duration::Autonomous(_));
+    if let Some(hopping) = &config.hopping {
+        let Blocks::Contiguous { start, count, second_hop: None } = config.blocks else {
+            return Err("only type 0 hops");
+        };
+        ensure(config.duration == Duration::Subframe, "hopping needs a whole subframe")?;
+        (0..2).try_for_each(|slot| prbs::hopped(config, hopping, start..start + count, slot).map(drop))?;
+    }
     match &config.blocks {
+        Blocks::Clusters(sets) => {
+            ensure(
+                matches!(config.duration, Duration::Subframe | Duration::UpPts { .. }),
+                "type 1 needs format 0 or 4",
+            )?;
+            ensure(prbs::are_clusters(config.cell_prbs, sets), "no combinatorial index gives these PRBs")?;
+        }
         Blocks::Contiguous { second_hop, .. } => {
             ensure(!laa, "an LAA cell needs interlaces")?;
             ensure(second_hop.is_none() || config.duration == Duration::Subframe, "hopping needs a whole subframe")?;
@@ -192,9 +213,12 @@ fn check_resources(config: &Config) -> Result<(), Undefined> {
 /// TS 36.211 §5.3.1 and §5.3.2A, and TS 36.212 §5.2.2.8 and §5.2.4.
 fn check_contents(config: &Config) -> Result<(), Undefined> {
     let layers: Vec<usize> = config.codewords.iter().map(|codeword| codeword.layers).collect();
-    ensure(matches!(layers[..], [1] | [2] | [1, 1] | [1, 2] | [2, 2]), "there is no such layer mapping")?;
+    ensure(matches!(layers[..], [1] | [2] | [4] | [1, 1] | [1, 2] | [2, 2]), "there is no such layer mapping")?;
     let short = matches!(config.duration, Duration::Slot { .. } | Duration::Subslot { .. });
     ensure(!short || layers.len() == 1, "a slot or subslot has one codeword")?;
+    ensure(short || layers != [4], "only a slot or subslot has one codeword on four layers")?;
+    let has_two_ports = config.precoding.is_some_and(|(p, _)| p == 2);
+    ensure(short || layers != [2] || !has_two_ports, "one codeword on several layers needs four ports")?;
     let autonomous = matches!(config.duration, Duration::Autonomous(_));
     ensure(!autonomous || config.control.bits == [0; 3], "AUL PUSCH carries no other control")?;
     let rv = |q: usize| config.codewords[q].block.map(|block| block.rv);

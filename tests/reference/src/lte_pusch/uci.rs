@@ -61,8 +61,10 @@ struct Formulas<'a> {
 pub(super) fn load(config: &Config, matrix: &Interleaver) -> Result<Load, Undefined> {
     let [o_ack, o_ri, o_cqi] = config.control.bits;
     let [ack, ri, cqi, aul] = config.control.beta_index;
-    let betas = [BETA_ACK[ack], BETA_RI[ri], BETA_CQI[cqi], BETA_ACK[aul]];
-    ensure(!betas.contains(&0), "the index of an offset is reserved")?;
+    let betas =
+        [BETA_ACK.get(ack), BETA_RI.get(ri), BETA_CQI.get(cqi), BETA_ACK.get(aul)].map(|beta| *beta.unwrap_or(&0));
+    let is_sent = [o_ack > 0, o_ri > 0, o_cqi > 0, matches!(config.duration, Duration::Autonomous(_))];
+    ensure((0..4).all(|i| betas[i] > 0 || !is_sent[i]), "the index of an offset is reserved")?;
     let [beta_ack, beta_ri, beta_cqi, beta_aul] = betas.map(|beta| beta as u128);
 
     let (m_sc, n_symb) = (matrix.rows, matrix.columns);

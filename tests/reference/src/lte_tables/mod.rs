@@ -9,6 +9,7 @@ static BLOCK_SIZES: LazyLock<Vec<(String, Vec<usize>)>> = LazyLock::new(|| {
     rows(include_str!("tables/block_sizes.txt")).into_iter().map(named).collect()
 });
 static TWO_LAYERS: LazyLock<Vec<Vec<usize>>> = LazyLock::new(|| rows(include_str!("tables/two_layers.txt")));
+static FOUR_LAYERS: LazyLock<Vec<Vec<usize>>> = LazyLock::new(|| rows(include_str!("tables/four_layers.txt")));
 
 /// Q′_m and the name of I_TBS, by Table 8.6.1-1 or, with `qam256`, Table 8.6.1-3. `None` for a reserved entry.
 pub fn mcs(qam256: bool, i_mcs: usize) -> Option<(usize, String)> {
@@ -28,25 +29,30 @@ pub enum Scaling {
     Size(usize),
 }
 
-/// The size of a transport block on 1 or 2 `layers`.
+/// The size of a transport block on 1, 2 or 4 `layers`, unless the translation table lacks it.
 ///
 /// # Panics
 /// If the table has no such row or column.
-pub fn block_size(i_tbs: &str, n_prb: usize, layers: usize, scaling: Scaling) -> usize {
+pub fn block_size(i_tbs: &str, n_prb: usize, layers: usize, scaling: Scaling) -> Option<usize> {
     let row = &BLOCK_SIZES.iter().find(|(name, _)| name == i_tbs).expect("the row exists").1;
     let n_prb = match scaling {
         Scaling::Column(factor) => ((n_prb as f64 * factor).floor() as usize).max(1),
         _ => n_prb,
     };
+    let translation = match layers {
+        1 => &[][..],
+        2 => &TWO_LAYERS[..],
+        _ => &FOUR_LAYERS[..],
+    };
     let size = match (layers, n_prb) {
         (1, _) => row[n_prb - 1],
-        (_, ..=55) => row[2 * n_prb - 1],
-        _ => TWO_LAYERS.iter().find(|pair| pair[0] == row[n_prb - 1]).expect("the size has a translation")[1],
+        (2, ..=55) => row[2 * n_prb - 1],
+        (4, ..=27) => row[4 * n_prb - 1],
+        _ => translation.iter().find(|pair| pair[0] == row[n_prb - 1])?[1],
     };
-    let Scaling::Size(divisor) = scaling else { return size };
-    let translated = TWO_LAYERS.iter().flatten().filter(|_| layers == 2);
-    let valid = BLOCK_SIZES.iter().flat_map(|(_, row)| row).chain(translated);
-    *valid.min_by_key(|&valid| ((valid * divisor).abs_diff(size), usize::MAX - valid)).expect("the table has sizes")
+    let Scaling::Size(divisor) = scaling else { return Some(size) };
+    let valid = BLOCK_SIZES.iter().flat_map(|(_, row)| row).chain(translation.iter().flatten());
+    valid.min_by_key(|&valid| ((valid * divisor).abs_diff(size), usize::MAX - valid)).copied()
 }
 
 /// The values RB_START + l that a type 3 `field` selects in a cell of `n_rb` PRBs, if it selects any.
