@@ -37,6 +37,7 @@ pub use error::Error;
 pub use num_complex::{Complex, Complex32};
 pub use receive::Measurements;
 pub use receive::harq::{BlockOutcome, HarqBuffer};
+pub use receive::sounding::ChannelEstimate;
 pub use signal::ofdm::Sample;
 pub use signal::precoding::TransformPrecoder;
 pub use signal::{CyclicPrefix, Grid, Modulation, PrbRange};

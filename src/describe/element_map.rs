@@ -43,6 +43,8 @@ pub enum Element {
     Empty,
     /// Zero, because the whole symbol is not transmitted, as at either end of an autonomous uplink (AUL) subframe.
     Unsent,
+    /// The sounding reference signal.
+    Srs,
 }
 
 impl fmt::Display for Element {
@@ -64,6 +66,7 @@ impl fmt::Display for Element {
             Self::AulUci => "AUL-UCI",
             Self::Empty => "empty",
             Self::Unsent => "not sent",
+            Self::Srs => "SRS",
         })
     }
 }

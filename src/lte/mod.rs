@@ -6,6 +6,7 @@ mod ofdm;
 mod onset;
 pub mod pucch;
 pub mod pusch;
+pub mod srs;
 pub(crate) mod uci;
 pub(crate) mod ulsch;
 

@@ -7,6 +7,7 @@ mod grid_view;
 pub mod harq;
 mod measurements;
 pub(crate) mod pucch;
+pub(crate) mod sounding;
 
 pub(crate) use despreader::Despreader;
 pub(crate) use grid_view::check_antennas;

@@ -13,6 +13,7 @@ mod prb_allocation;
 mod prb_set;
 pub(crate) mod prb_vector;
 pub mod precoding;
+pub(crate) mod sounding;
 mod symbol_set;
 
 pub use grid::{CyclicPrefix, Grid, PrbRange, SUBCARRIERS_PER_PRB};

@@ -12,7 +12,7 @@ use crate::signal::ofdm::{Sample, SymbolModulator, SymbolShape, check_fft_size, 
 use crate::simd::Isa;
 
 const CLAUSE: &str = "TS 36.211 §5.6";
-const SPACING_HZ: f64 = 15e3;
+pub(super) const SPACING_HZ: f64 = 15e3;
 /// A symbol without its CP, in the units of an onset's delay.
 const SYMBOL_DURATION: u64 = 100 * 2048;
 

@@ -29,6 +29,7 @@ pub mod lte_interleave;
 pub mod lte_ofdm;
 pub mod lte_pucch;
 pub mod lte_pusch;
+pub mod lte_srs;
 pub mod lte_tables;
 pub mod lte_uci;
 pub mod lte_ulsch;

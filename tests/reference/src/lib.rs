@@ -9,6 +9,7 @@ pub mod common;
 pub mod lte_coding;
 pub mod lte_pucch;
 pub mod lte_pusch;
+pub mod lte_srs;
 pub mod lte_tables;
 pub mod nr_coding;
 pub mod nr_direction;
