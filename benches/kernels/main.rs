@@ -13,6 +13,7 @@ mod ldpc;
 mod low_papr;
 mod lte_interleave;
 mod lte_ofdm;
+mod lte_prach;
 mod lte_pucch;
 mod lte_pusch;
 mod lte_uci;
@@ -49,6 +50,7 @@ fn main() {
     ldpc::bench(&mut criterion);
     low_papr::bench(&mut criterion);
     lte_ofdm::bench(&mut criterion);
+    lte_prach::bench(&mut criterion);
     lte_pucch::bench(&mut criterion);
     lte_pusch::bench(&mut criterion);
     lte_uci::bench(&mut criterion);

@@ -8,6 +8,9 @@ use ulphy_fuzz::Check;
 const CHECKS: &[Check] = &[
     ("lte_interleave", ulphy_checks::lte_interleave::check),
     ("lte_ofdm", ulphy_checks::lte_ofdm::check),
+    ("lte_prach", ulphy_checks::lte_prach::check),
+    ("lte_prach_receive", ulphy_checks::lte_prach::receive::check),
+    ("lte_prach_schedule", ulphy_checks::lte_prach::schedule::check),
     ("lte_pucch", ulphy_checks::lte_pucch::check),
     ("lte_pucch_receive", ulphy_checks::lte_pucch::receive::check),
     ("lte_pusch", ulphy_checks::lte_pusch::check),

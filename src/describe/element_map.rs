@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::ops::Range;
 
 use crate::signal::{PrbAllocation, SUBCARRIERS_PER_PRB};
 
@@ -45,6 +46,8 @@ pub enum Element {
     Unsent,
     /// The sounding reference signal.
     Srs,
+    /// Overlapped by a PRACH preamble, which has its own subcarrier spacing and so is not on the grid.
+    Prach,
 }
 
 impl fmt::Display for Element {
@@ -67,6 +70,7 @@ impl fmt::Display for Element {
             Self::Empty => "empty",
             Self::Unsent => "not sent",
             Self::Srs => "SRS",
+            Self::Prach => "PRACH",
         })
     }
 }
@@ -152,6 +156,14 @@ impl ElementMap {
         for index in 0..allocation.subcarriers() {
             let subcarrier = SUBCARRIERS_PER_PRB * prbs[index / SUBCARRIERS_PER_PRB] + index % SUBCARRIERS_PER_PRB;
             self.elements[start + subcarrier] = element_at(index);
+        }
+    }
+
+    /// Sets these `subcarriers` in these `symbols` of the first layer.
+    pub(crate) fn fill_rectangle(&mut self, symbols: Range<usize>, subcarriers: Range<usize>, element: Element) {
+        for symbol in symbols {
+            let start = self.start(0, symbol);
+            self.elements[start..][subcarriers.clone()].fill(Some(element));
         }
     }
 

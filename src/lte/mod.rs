@@ -4,6 +4,7 @@ mod cell;
 mod duplex;
 mod ofdm;
 mod onset;
+pub mod prach;
 pub mod pucch;
 pub mod pusch;
 pub mod srs;

@@ -1,5 +1,7 @@
 //! What a receiver learns of the radio channel.
 
+use crate::error::{Error, require};
+
 /// The measurements from the DM-RS of one transmission. Every number is finite, whatever was received.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -27,4 +29,9 @@ impl Measurements {
         let ratio = self.signal_power / self.noise_power;
         if ratio.is_nan() { -100.0 } else { (10.0 * ratio.log10()).clamp(-100.0, 100.0) }
     }
+}
+
+/// Refuses a false-alarm rate that no threshold gives.
+pub(crate) fn check_false_alarm_rate(rate: f64) -> Result<(), Error> {
+    require(rate > 0.0 && rate < 1.0, "false_alarm_rate", "must lie above 0 and below 1", "a probability")
 }

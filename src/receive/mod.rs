@@ -6,6 +6,7 @@ pub mod estimate;
 mod grid_view;
 pub mod harq;
 mod measurements;
+pub(crate) mod preamble;
 pub(crate) mod pucch;
 pub(crate) mod sounding;
 
@@ -13,3 +14,4 @@ pub(crate) use despreader::Despreader;
 pub(crate) use grid_view::check_antennas;
 pub use grid_view::{GridView, MAX_ANTENNAS};
 pub use measurements::Measurements;
+pub(crate) use measurements::check_false_alarm_rate;

@@ -12,6 +12,7 @@ pub mod ofdm;
 mod prb_allocation;
 mod prb_set;
 pub(crate) mod prb_vector;
+pub(crate) mod preamble;
 pub mod precoding;
 pub(crate) mod sounding;
 mod symbol_set;

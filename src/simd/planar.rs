@@ -71,6 +71,21 @@ impl<S: PlanarSimd> Planar<S> {
         self.simd.store_floats(&mut to[S::LANES / 2..], high);
     }
 
+    /// Cheaper than [`Planar::load_interleaved`], but in the order of [`number_in_lane`](super::number_in_lane).
+    #[inline(always)]
+    pub fn load_split(simd: S, from: &[Complex32]) -> Self {
+        let from = &from[..S::LANES];
+        Self::new(simd, simd.split(simd.load_floats(from), simd.load_floats(&from[S::LANES / 2..])))
+    }
+
+    /// The inverse of [`Planar::load_split`].
+    #[inline(always)]
+    pub fn store_joined(self, to: &mut [Complex32]) {
+        let (to, [low, high]) = (&mut to[..S::LANES], self.simd.join(self.re, self.im));
+        self.simd.store_floats(to, low);
+        self.simd.store_floats(&mut to[S::LANES / 2..], high);
+    }
+
     #[inline(always)]
     pub fn scale(self, by: S::Floats) -> Self {
         Self::new(self.simd, [self.simd.mul(self.re, by), self.simd.mul(self.im, by)])

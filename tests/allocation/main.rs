@@ -2,6 +2,7 @@
 
 mod estimate;
 mod front_end;
+mod lte_prach;
 mod lte_pucch;
 mod lte_pusch;
 mod lte_ulsch_decoder;

@@ -39,7 +39,7 @@ impl Default for OfdmConfig {
 
 impl OfdmConfig {
     /// Checks the cell and every field, and returns the transform's size.
-    fn validate(&self, cell: &Cell) -> Result<usize, Error> {
+    pub(super) fn validate(&self, cell: &Cell) -> Result<usize, Error> {
         cell.validate()?;
         check_gain(self.gain, CLAUSE)?;
         let fft_size = self.fft_size.unwrap_or(match cell.n_prb {

@@ -1,6 +1,7 @@
 //! The statistics of DTX detection. A p-value is the probability that noise alone gives at least the observed match.
 
-use crate::error::{Error, require};
+use crate::error::Error;
+use crate::receive::check_false_alarm_rate;
 
 /// An energy, and the number of independent complex values that it is the sum over.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +51,7 @@ impl Threshold {
 
     /// The same for a `rate` that a user gives.
     pub fn checked(rate: f64) -> Result<Self, Error> {
-        require(rate > 0.0 && rate < 1.0, "false_alarm_rate", "must lie above 0 and below 1", "a probability")?;
+        check_false_alarm_rate(rate)?;
         Ok(Self::new(rate))
     }
 }

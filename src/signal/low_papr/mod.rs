@@ -8,7 +8,8 @@ mod tables;
 
 use num_complex::Complex32;
 
-use self::phasors::{Chirp, MAX_LISTED};
+pub(super) use self::phasors::Chirp;
+use self::phasors::MAX_LISTED;
 use super::prb_vector::{self, PrbValues};
 use crate::simd::{Aligned, Isa, dispatch};
 
@@ -76,7 +77,8 @@ fn from_table(isa: Isa, phi: &[i8], shift: i32, amplitude: f32, out: &mut [Compl
     dispatch!(isa, |simd| phasors::listed(simd, &phases, 2 * SHIFTS, amplitude, out));
 }
 
-fn from_chirp(isa: Isa, chirp: Chirp, amplitude: f32, out: &mut [Complex32]) {
+/// `amplitude` times the points of `chirp`, from n = 0 on.
+pub(super) fn from_chirp(isa: Isa, chirp: Chirp, amplitude: f32, out: &mut [Complex32]) {
     dispatch!(isa, |simd| phasors::chirp(simd, chirp, amplitude, out));
 }
 

@@ -28,11 +28,11 @@ const COSINE: [f32; TERMS] = [1.0, -19.739_204, 64.939_12, -85.450_11, 60.167_43
 ///
 /// It stays exact while |`square`| ≤ 20 000 and the other fields are within 40 000.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Chirp {
-    pub(super) steps: i32,
-    pub(super) square: i32,
-    pub(super) linear: i32,
-    pub(super) constant: i32,
+pub(in crate::signal) struct Chirp {
+    pub steps: i32,
+    pub square: i32,
+    pub linear: i32,
+    pub constant: i32,
 }
 
 /// Each lane follows its own n by first and second differences.

@@ -6,9 +6,9 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::{Complex, Complex32};
 
-use super::SymbolShape;
 use super::sample::{FULL_SCALE, Received, Sample};
-use crate::error::{Error, check_range, require};
+use super::{SymbolShape, check_invertible};
+use crate::error::{Error, check_range};
 use crate::signal::dft::{Dft, Direction, HalfShift, Planner};
 use crate::simd::{Aligned, Isa, dispatch};
 
@@ -30,8 +30,7 @@ pub(crate) struct SymbolDemodulator {
 impl SymbolDemodulator {
     /// For symbols like `shapes`. The window starts a quarter of their shortest CP early.
     pub(crate) fn new(isa: Isa, fft_size: usize, shapes: &[SymbolShape]) -> Result<Self, Error> {
-        let invertible = shapes.iter().all(|shape| shape.factor.norm_sqr().is_normal());
-        require(invertible, "gain", "must be between 1e-18 and 1e18 in size to be undone", "a limit of this library")?;
+        shapes.iter().try_for_each(|shape| check_invertible(shape.factor))?;
         let shortest_prefix = shapes.iter().map(|shape| shape.prefix).min().unwrap_or(0);
         let dft = Planner::new(isa).plan(fft_size, Direction::Forward);
         let [window, spectrum, scratch] = [fft_size, fft_size, dft.scratch_len()].map(Aligned::zeroed);
@@ -107,7 +106,11 @@ impl SymbolDemodulator {
 }
 
 #[inline(always)]
-fn copy_scaled<T: bytemuck::Pod + Into<f32>>(from: &[Complex<T>], scale: f32, to: &mut [Complex32]) {
+pub(in crate::signal) fn copy_scaled<T: bytemuck::Pod + Into<f32>>(
+    from: &[Complex<T>],
+    scale: f32,
+    to: &mut [Complex32],
+) {
     for (&from, to) in cast_slice::<_, T>(from).iter().zip(cast_slice_mut::<_, f32>(to)) {
         *to = from.into() * scale;
     }

@@ -8,9 +8,10 @@ use bytemuck::cast_slice;
 use num_complex::{Complex, Complex32, Complex64};
 
 pub(crate) use self::demodulator::SymbolDemodulator;
-pub(crate) use self::rules::{check_fft_size, check_gain, prefix_samples};
+pub(super) use self::demodulator::copy_scaled;
+pub(crate) use self::rules::{check_fft_size, check_gain, check_invertible, prefix_samples};
 pub use self::sample::Sample;
-use self::sample::{Samples, quantise};
+pub(super) use self::sample::{FULL_SCALE, Received, Samples, quantise};
 use super::dft::{Dft, Direction, Planner};
 use crate::simd::{Aligned, Isa, dispatch};
 

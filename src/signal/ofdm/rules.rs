@@ -1,5 +1,7 @@
 //! What both standards ask of a modulator's settings.
 
+use num_complex::Complex32;
+
 use crate::error::{Error, check_range, require};
 use crate::signal::CyclicPrefix;
 
@@ -22,6 +24,12 @@ pub(crate) fn check_fft_size(
 
 pub(crate) fn check_gain(gain: f32, clause: &'static str) -> Result<(), Error> {
     require(gain.is_finite(), "gain", "must be finite", clause)
+}
+
+/// Refuses a gain that a receiver cannot divide by.
+pub(crate) fn check_invertible(gain: Complex32) -> Result<(), Error> {
+    let rule = "must be between 1e-18 and 1e18 in size to be undone";
+    require(gain.norm_sqr().is_normal(), "gain", rule, "a limit of this library")
 }
 
 /// N_CP,l in samples, for symbol `l` of the subframe at numerology `mu`. LTE's is that of numerology 0.

@@ -6,7 +6,7 @@ use num_complex::{Complex, Complex32};
 use crate::simd::FloatSimd;
 
 /// The 16-bit level of 1.0.
-pub(super) const FULL_SCALE: f32 = i16::MAX as f32;
+pub(in crate::signal) const FULL_SCALE: f32 = i16::MAX as f32;
 
 /// A baseband sample: [`Complex32`] (SigMF's `cf32`) or `Complex<i16>` (`ci16`). No other type can implement it.
 ///
@@ -63,7 +63,7 @@ impl Sealed for Complex<i16> {
 
 /// Converts to 16 bits. The last register overlaps the one before it.
 #[inline(always)]
-pub(super) fn quantise<S: FloatSimd>(simd: S, from: &[Complex32], to: &mut [Complex<i16>]) {
+pub(in crate::signal) fn quantise<S: FloatSimd>(simd: S, from: &[Complex32], to: &mut [Complex<i16>]) {
     for (from, to) in from.chunks_exact(S::LANES).zip(to.chunks_exact_mut(S::LANES)) {
         quantise_register(simd, from, to);
     }

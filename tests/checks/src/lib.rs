@@ -27,6 +27,7 @@ pub mod ldpc_decoder;
 pub mod low_papr;
 pub mod lte_interleave;
 pub mod lte_ofdm;
+pub mod lte_prach;
 pub mod lte_pucch;
 pub mod lte_pusch;
 pub mod lte_srs;

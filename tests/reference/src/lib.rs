@@ -7,6 +7,7 @@
 
 pub mod common;
 pub mod lte_coding;
+pub mod lte_prach;
 pub mod lte_pucch;
 pub mod lte_pusch;
 pub mod lte_srs;

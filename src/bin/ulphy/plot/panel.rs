@@ -26,7 +26,7 @@ pub fn colour_of(element: Element) -> Colour {
         Element::ReservedData => colour::YELLOW,
         Element::ReservedCsi2 => colour::ORANGE,
         Element::Csi1 | Element::Cqi | Element::Uci => colour::BLUE,
-        Element::Csi2 | Element::Srs => colour::GREEN,
+        Element::Csi2 | Element::Srs | Element::Prach => colour::GREEN,
         Element::Ptrs | Element::Ri => colour::PURPLE,
         Element::Unsent => colour::grey(115),
         _ => colour::CREAM,

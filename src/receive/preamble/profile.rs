@@ -1,0 +1,149 @@
+//! The correlation of every branch with one root, at every delay.
+//!
+//! The inverse DFT is only a little longer than the sequence, so a peak between two cells loses up to 2.6 dB in each.
+//! Their sum has all but 0.4 dB of it, and is worked out only where a cell is high.
+
+use std::f32::consts::PI;
+
+use bytemuck::cast_slice;
+use num_complex::Complex32;
+
+use super::MAX_BRANCHES;
+use super::residual::{PerBranch, Residual};
+use crate::signal::dft::{Dft, Direction, Planner};
+use crate::simd::{Aligned, Isa, Planar, PlanarSimd, dispatch};
+
+/// The cells that are passed over together if none is high.
+const RUN: usize = 64;
+/// The least part of a peak's power that the nearest cell has.
+const IN_A_CELL: f32 = 0.52;
+/// The same for the nearest cell or pair of cells.
+const IN_A_PAIR: f32 = 0.82;
+
+/// Roughly the highest point of a profile.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Peak {
+    /// Its delay against the unshifted root, in samples of the sequence.
+    pub position: f32,
+    /// The weighted sum of the branches' squared amplitudes.
+    pub level: f32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Profile {
+    isa: Isa,
+    len: usize,
+    branches: usize,
+    dft: Dft,
+    /// By branch, then by delay.
+    cells: Aligned<Complex32>,
+    /// Takes a cell's squared magnitude to a path's squared amplitude.
+    cell_scale: f32,
+    /// Gives a cell the phase of the one before, for a path between them.
+    pair_turn: Complex32,
+    /// Gives the sum of two cells the noise power of one.
+    pair_scale: f32,
+    product: Aligned<Complex32>,
+    scratch: Aligned<Complex32>,
+}
+
+impl Profile {
+    pub fn new(isa: Isa, residual: &Residual, len: usize, max_branches: usize) -> Self {
+        let least = (len * 6 / 5).max(residual.stride()).max(2 * RUN);
+        let size = least.next_power_of_two().min(3 * least.div_ceil(3).next_power_of_two());
+        let dft = Planner::new(isa).plan(size, Direction::Inverse);
+        let [cells, product, scratch] =
+            [max_branches * size, residual.stride(), dft.scratch_len()].map(Aligned::zeroed);
+        let angle = PI * len as f32 / size as f32;
+        Self {
+            isa,
+            len,
+            branches: 0,
+            dft,
+            cells,
+            cell_scale: size as f32 / (len * len) as f32,
+            pair_turn: Complex32::cis(-PI * (len - 1) as f32 / size as f32),
+            pair_scale: 0.5 / (1.0 + angle.sin() / angle),
+            product,
+            scratch,
+        }
+    }
+
+    /// Correlates `residual` with the spectrum of a `root`.
+    pub fn correlate(&mut self, residual: &Residual, root: &[Complex32]) {
+        self.branches = residual.energies().len();
+        for (row, cells) in residual.rows().zip(self.cells.chunks_exact_mut(self.dft.len())) {
+            dispatch!(self.isa, |simd| multiply_conjugate(simd, row, root, &mut self.product));
+            self.dft.run(&self.product, cells, &mut self.scratch);
+        }
+    }
+
+    /// The highest peak, if its exact level may reach `threshold`.
+    pub fn peak(&self, weights: &PerBranch<f32>, threshold: f32) -> Option<Peak> {
+        let (size, threshold) = (self.dft.len(), threshold / self.cell_scale);
+        let (mut best, mut highest) = (None, IN_A_PAIR * threshold);
+        for start in (0..size).step_by(RUN) {
+            let high = IN_A_CELL / IN_A_PAIR * highest;
+            if dispatch!(self.isa, |simd| self.highest_of_run(simd, start, weights)) < high {
+                continue;
+            }
+            for cell in (start..start + RUN).filter(|&cell| self.cell(cell, weights) >= high) {
+                let (before, after) = (self.pair(cell + size - 1, weights), self.pair(cell, weights));
+                for (offset, level) in [(0.0, self.cell(cell, weights)), (-0.5, before), (0.5, after)] {
+                    if level > highest {
+                        (best, highest) = (Some(cell as f32 + offset), level);
+                    }
+                }
+            }
+        }
+        best.map(|cell| Peak { position: cell * self.len as f32 / size as f32, level: highest * self.cell_scale })
+    }
+
+    /// The amplitude, over all branches, of what lies about `position`.
+    pub fn amplitude_near(&self, position: f32) -> f32 {
+        let (size, alike) = (self.dft.len(), &[1.0; MAX_BRANCHES]);
+        let cell = (position.rem_euclid(self.len as f32) * size as f32 / self.len as f32) as usize;
+        let level = self.cell(cell % size, alike).max(self.cell((cell + 1) % size, alike)).max(self.pair(cell, alike));
+        (level * self.cell_scale).sqrt()
+    }
+
+    fn cell(&self, cell: usize, weights: &PerBranch<f32>) -> f32 {
+        let size = self.dft.len();
+        (0..self.branches).map(|branch| weights[branch] * self.cells[branch * size + cell].norm_sqr()).sum()
+    }
+
+    /// The level midway between `cell` and the next.
+    fn pair(&self, cell: usize, weights: &PerBranch<f32>) -> f32 {
+        let size = self.dft.len();
+        let sums = self.cells.chunks_exact(size).map(|row| row[cell % size] + row[(cell + 1) % size] * self.pair_turn);
+        self.pair_scale * sums.zip(&weights[..self.branches]).map(|(sum, weight)| weight * sum.norm_sqr()).sum::<f32>()
+    }
+
+    #[inline(always)]
+    fn highest_of_run<S: PlanarSimd>(&self, simd: S, start: usize, weights: &PerBranch<f32>) -> f32 {
+        let zero = simd.splat(0.0);
+        // The narrowest register holds four.
+        let mut levels = [zero; RUN / 4];
+        for (branch, &weight) in weights[..self.branches].iter().enumerate() {
+            let cells = &self.cells[branch * self.dft.len() + start..][..RUN];
+            for (level, cells) in levels.iter_mut().zip(cells.chunks_exact(S::LANES)) {
+                *level = simd.mul_add(Planar::load_split(simd, cells).power_onto(zero), simd.splat(weight), *level);
+            }
+        }
+        let mut highest = zero;
+        for &level in &levels[..RUN / S::LANES] {
+            highest = simd.larger(highest, level);
+        }
+        // Levels are not negative, so they are in the order of their bits.
+        f32::from_bits(cast_slice::<_, u32>(&[highest]).iter().copied().fold(0, u32::max))
+    }
+}
+
+#[inline(always)]
+fn multiply_conjugate<S: PlanarSimd>(simd: S, row: &[Complex32], root: &[Complex32], product: &mut [Complex32]) {
+    let factors = row.chunks_exact(S::LANES).zip(root.chunks_exact(S::LANES));
+    for ((row, root), product) in factors.zip(product.chunks_exact_mut(S::LANES)) {
+        let (row, root) = (Planar::load_split(simd, row), Planar::load_split(simd, root));
+        Planar::zero(simd).add_inner(root, row).store_joined(product);
+    }
+}
