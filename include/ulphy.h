@@ -186,6 +186,15 @@ enum {
   ULPHY_LIMIT_ROOM = 6,
 };
 
+// `hoppingMode` of an LTE PUSCH.
+typedef uint32_t ulphy_lte_hopping_mode;
+enum {
+  // Both slots of a subframe have the same PRBs.
+  ULPHY_LTE_HOPPING_INTER_SUBFRAME = 0,
+  // Each slot has its own.
+  ULPHY_LTE_HOPPING_INTRA_AND_INTER_SUBFRAME = 1,
+};
+
 // An MCS table of TS 36.213.
 typedef uint32_t ulphy_lte_mcs_table;
 enum {
@@ -304,8 +313,8 @@ typedef struct ulphy_harq ulphy_harq;
 
 // LTE's channel interleaver (TS 36.212 §5.2.2.8), with the layout that was set last.
 //
-// Each entry of its matrix has `width` bytes, 1..=16: N_L · Q_m for bits, or N_L for modulation symbols. Each buffer
-// holds `width` bytes for each of its entries, and `columns` holds the matrix one column after another.
+// Each entry of its matrix has `width` bytes, 1..=16, 24 or 32: N_L · Q_m for bits, or N_L for modulation symbols.
+// Each buffer holds `width` bytes for each of its entries, and `columns` holds the matrix one column after another.
 typedef struct ulphy_lte_interleaver ulphy_lte_interleaver;
 
 // A validated LTE PUSCH grant, with every size and position computed. Allocate one at start-up and set it in each
@@ -728,18 +737,6 @@ typedef struct ulphy_nr_pucch_payload {
   size_t csi2_len;
 } ulphy_nr_pucch_payload;
 
-// An LTE uplink cell: what stays the same from subframe to subframe.
-typedef struct ulphy_lte_cell {
-  // The struct's size.
-  uint32_t size;
-  // N_ID^cell, 0..=503.
-  uint32_t id;
-  // N_RB^UL, the bandwidth in PRBs, 6..=110. Required.
-  uint32_t n_prb;
-  // A `ulphy_cp`.
-  uint32_t cp;
-} ulphy_lte_cell;
-
 // One LTE PUSCH. The defaults give a first transmission of data alone, on one layer and the whole subframe: set
 // `subframe`, `rnti`, `prb_start`, `prb_count` and `mcs_index`.
 typedef struct ulphy_lte_pusch_grant {
@@ -751,9 +748,9 @@ typedef struct ulphy_lte_pusch_grant {
   uint32_t rnti;
   // The first PRB.
   uint32_t prb_start;
-  // The number of PRBs: 2^a · 3^b · 5^c. Required without interlaces.
+  // The number of PRBs: 2^a · 3^b · 5^c. Required without interlaces or clusters.
   uint32_t prb_count;
-  // The first PRB in the second slot. Default `ULPHY_NONE`: no hopping.
+  // The first PRB in the second slot. Default `ULPHY_NONE`: no hopping, or that of `hopping_dci_field`.
   uint32_t prb_second_hop;
   // On an LAA cell, in place of the `prb_` members: bit i allocates interlace i.
   uint32_t interlaces;
@@ -771,13 +768,15 @@ typedef struct ulphy_lte_pusch_grant {
   uint32_t tbs_index;
   // The TBS in bits, a multiple of 8. Default `ULPHY_NONE`: from I_TBS.
   uint32_t block_bits;
-  // The layers of codeword 0: 1 or 2. Default 1.
+  // The layers of codeword 0: 1 or 2, or 4 on a slot or subslot. Default 1.
   uint32_t layers;
   // The redundancy version (RV), 0..=3.
   uint32_t rv;
-  // The PRBs of the initial transmission, on which each Q′ depends. Default `ULPHY_NONE`: the same size as this one.
+  // The PRBs of the initial transmission, which determine each Q′ and the TBS from I_TBS. Give `initial_symbols`
+  // too. Default `ULPHY_NONE`: as many as this one has.
   uint32_t initial_prbs;
-  // With `initial_prbs`: N_symb^PUSCH-initial, the `data_symbols` of the initial transmission's plan.
+  // N_symb^PUSCH-initial, the `data_symbols` of the initial transmission's plan. Default 0: the resources of the
+  // initial transmission equal this one's.
   uint32_t initial_symbols;
   // Flag: there is a codeword 1. The next eight members are its own, with the meanings and defaults above.
   uint32_t second_codeword;
@@ -825,7 +824,8 @@ typedef struct ulphy_lte_pusch_grant {
   uint32_t ack_bundled;
   // O_CQI-MIN of a PUSCH without data, with its CRC. Default `ULPHY_NONE`: from `cqi_bits`.
   uint32_t cqi_min_bits;
-  // The beta offset index of HARQ-ACK, in TS 36.213 Table 8.6.3-1. Default 10.
+  // The beta offset index of HARQ-ACK, in TS 36.213 Table 8.6.3-1. Default 10. Like the next three, it is checked
+  // only if the grant has its UCI.
   uint32_t beta_index_ack;
   // The beta offset index of RI, in Table 8.6.3-2. Default 12.
   uint32_t beta_index_ri;
@@ -871,13 +871,54 @@ typedef struct ulphy_lte_pusch_grant {
   uint32_t aul_ends_early;
   // Flag: the eNB may share the channel occupancy time (COT).
   uint32_t aul_cot_sharing;
+  // The system frame number, 0..=1023. Only type 2 hopping in TDD depends on it.
+  uint32_t frame;
+  // TDD's uplink-downlink configuration, 0..=6. Default `ULPHY_NONE`: FDD.
+  uint32_t tdd_config;
+  // The hopping bits of the DCI or the RAR grant; all ones mean type 2. `prb_start` and `prb_count` are then RB_START
+  // and L_CRBs. Default `ULPHY_NONE`: no hopping, and the next four members are unused.
+  uint32_t hopping_dci_field;
+  // A `ulphy_lte_hopping_mode`.
+  uint32_t hopping_mode;
+  // `pusch-HoppingOffset`, 0..=98.
+  uint32_t hopping_offset;
+  // `n-SB`, the sub-bands of type 2, 1..=4. Default 1.
+  uint32_t hopping_n_sb;
+  // CURRENT_TX_NB: 0 for a transport block's first transmission.
+  uint32_t hopping_current_tx_nb;
+  // With resource allocation type 1, in place of the `prb_` members: the lower cluster's first PRB. The clusters are
+  // whole RBGs. `ulphy_lte_pusch_grant_set_clusters` sets these four members from the DCI.
+  uint32_t clusters_first_start;
+  // The lower cluster's PRBs.
+  uint32_t clusters_first_count;
+  // The upper cluster's first PRB.
+  uint32_t clusters_second_start;
+  // The upper cluster's PRBs.
+  uint32_t clusters_second_count;
+  // The antenna ports of codebook precoding, 2 or 4; the grid has a plane for each. Default `ULPHY_NONE`: the grid
+  // holds the layers as they are.
+  uint32_t precoding_ports;
+  // The index in the codebook for these ports and layers (TS 36.211 §5.3.3A.2).
+  uint32_t precoding_tpmi;
 } ulphy_lte_pusch_grant;
+
+// An LTE uplink cell: what stays the same from subframe to subframe.
+typedef struct ulphy_lte_cell {
+  // The struct's size.
+  uint32_t size;
+  // N_ID^cell, 0..=503.
+  uint32_t id;
+  // N_RB^UL, the bandwidth in PRBs, 6..=110. Required.
+  uint32_t n_prb;
+  // A `ulphy_cp`.
+  uint32_t cp;
+} ulphy_lte_cell;
 
 // The sizes of an LTE PUSCH.
 typedef struct ulphy_lte_pusch_info {
   // The struct's size.
   uint32_t size;
-  // The REs of the grid that the transmitter needs: layers × symbols × subcarriers.
+  // The REs of the grid that the transmitter needs: ports × symbols × subcarriers.
   uint32_t grid_len;
   // The number of PRBs that are transmitted.
   uint32_t prbs;
@@ -895,6 +936,10 @@ typedef struct ulphy_lte_pusch_info {
   uint32_t data_bits[2];
   // The bits of each codeword after the interleaver.
   uint32_t codeword_bits[2];
+  // The planes of the transmitter's grid: the antenna ports with precoding, or else the layers.
+  uint32_t ports;
+  // The lowest PRB in each slot, after any frequency hopping.
+  uint32_t lowest_prbs[2];
 } ulphy_lte_pusch_info;
 
 // The bits of an LTE PUSCH. Each length is the field's size in the plan, rounded up to whole bytes.
@@ -1340,6 +1385,12 @@ ulphy_status ulphy_nr_pucch_decode_control(ulphy_nr_pucch_rx *rx,
 
 // Sets the size of CSI part 2, which follows from the decoded part 1. Plan with a `sizing` that does not depend on it.
 ulphy_status ulphy_nr_pucch_set_csi2_bits(ulphy_nr_pucch_rx *rx, uint32_t bits);
+
+// Sets the `clusters_` members of `grant` from the DCI's combinatorial index `field`, and clears `prb_start` and
+// `prb_count`.
+ulphy_status ulphy_lte_pusch_grant_set_clusters(ulphy_lte_pusch_grant *grant,
+                                                const ulphy_lte_cell *cell,
+                                                uint32_t field);
 
 // Allocates an empty plan.
 ulphy_status ulphy_lte_pusch_plan_new(ulphy_lte_pusch_plan **plan);

@@ -90,7 +90,7 @@ fn each_kind_is_simulated_and_timed() {
             ulphy(&["bler", "-", "--json", "--snr", "20", "--blocks", "12"], &job).succeeded().results().remove(0);
         assert_eq!((&rates["blocks"], &rates["bler"]), (&json!(12), &json!(0.0)), "{job}");
     }
-    let timings = ulphy(&["bench", "--json"], jobs()[..2].join("\n")).succeeded().results();
+    let timings = ulphy(&["bench", "--json", "-"], jobs()[..2].join("\n")).succeeded().results();
     assert!(timings.len() == 2 && timings.iter().all(|timing| timing["receive_us"].is_number()), "{timings:?}");
 }
 
