@@ -20,6 +20,9 @@ use crate::signal::prb_vector::{PrbValues, SHIFTS};
 /// The largest fraction of a user's power that a delay is assumed to leak into the adjacent cyclic shift, where a user
 /// may have that shift. It stands for some 2 µs.
 pub(super) const MAX_LEAKAGE: f32 = 0.1;
+/// A cyclic shift with less than this fraction of the user's own power is no source of leakage into it. It may
+/// well hold the user's own leakage.
+const WEAKEST_SOURCE: f32 = 0.6;
 /// Leakage that the residual should show is believed in full until the residual is this many times too weak for it.
 const RESIDUAL_MARGIN: f32 = 2.0;
 /// Leakage that only the residual shows is taken to add at most this many times as much to the signal.
@@ -85,10 +88,11 @@ impl Match {
                     self.matched[slot][..correlator.antennas].iter().map(|all| all[user].norm_sqr()).sum();
                 energy / correlator.antennas as f32 / ring[user]
             };
-            for (user, power) in self.floor.leaks(ring, own, self.max_leakage, |at| correlator.decay[at]) {
+            let sources = Floor { limit: self.floor.limit.max(WEAKEST_SOURCE * ring[own]), ..self.floor };
+            for (user, power) in sources.leaks(ring, own, self.max_leakage, |at| correlator.decay[at]) {
                 measured.add(power, likeness(user), self.dimensions);
             }
-            for user in (0..SHIFTS).filter(|&user| user != own && ring[user] > self.floor.limit) {
+            for user in (0..SHIFTS).filter(|&user| user != own && ring[user] > sources.limit) {
                 let power = MAX_LEAKAGE * ring[user] * correlator.decay[user.abs_diff(own)];
                 possible.add(power, likeness(user), self.dimensions);
             }
@@ -110,7 +114,7 @@ struct Leakage {
 }
 
 impl Leakage {
-    /// Adds a mean `power` in each of one slot's `dimensions`, of which `likeness` dimensions' worth matches the signal.
+    /// Adds a mean `power` in each of one slot's `dimensions`. `likeness` times that power matches the signal.
     fn add(&mut self, power: f32, likeness: f32, dimensions: usize) {
         self.into_signal += power * likeness / 2.0;
         self.into_residual += power * (dimensions as f32 - likeness).max(0.0) / (dimensions - 1) as f32 / 2.0;

@@ -148,8 +148,8 @@ impl<'a> User<'a> {
         best
     }
 
-    /// The sum of each branch's second DM-RS, less the point of `ack`, times the conjugate of its first; and the symbols
-    /// from one to the other. The extended cyclic prefix has only one.
+    /// The sum over the branches of the second DM-RS, divided by the point of `ack`, times the conjugate of the first;
+    /// and the symbols from one to the other. The extended cyclic prefix has only one.
     fn dmrs_product(&self, ack: u32) -> Option<(Complex32, usize)> {
         let mut dmrs = self.plan.slot_symbols(0).dmrs.iter();
         let (first, second) = (dmrs.next()?, dmrs.next()?);

@@ -15,7 +15,7 @@ use crate::lte::pucch::sequences::{Hopping, Sequences};
 use crate::receive::Measurements;
 use crate::receive::pucch::basis::Basis;
 use crate::receive::pucch::channel::{Channel, Estimate};
-use crate::receive::pucch::elements::ResourceElements;
+use crate::receive::pucch::elements::{NOISE_FLOOR, ResourceElements};
 use crate::receive::pucch::p_value::Threshold;
 use crate::signal::prb_vector::{PrbValues, PrbVector, SHIFTS, ZERO_PRB};
 use crate::simd::{FloatSimd, Isa, dispatch};
@@ -106,7 +106,12 @@ impl Demodulator {
         }
         combined.store(&mut spectrum);
         let noise = estimate.noise / data.len() as f32;
-        let scales = powers.energies().map(|power| (power + noise).recip());
+        let powers = powers.energies();
+        if powers.iter().sum::<f32>() < NOISE_FLOOR {
+            // Rounding errors are no noise: they follow the other users' data, and could pass for a codeword.
+            return ZERO_PRB;
+        }
+        let scales = powers.map(|power| (power + noise).recip());
         // The sum over the symbols has gained their number, and the mean squared error has lost it.
         let gain = (estimate.noise * scales.iter().sum::<f32>()).recip();
         // The inverse DFT is the DFT of the subcarriers in reverse order.
