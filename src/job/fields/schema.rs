@@ -99,9 +99,9 @@ fn values(kind: &Kind) -> Value {
 
 /// The usual spellings come first, for an editor to offer.
 fn choice(spellings: &[&str]) -> Value {
-    let numbers: Option<Vec<Value>> = spellings.iter().map(|text| text.parse().ok().map(Value::Number)).collect();
+    let usual = spellings.iter().map(|&text| text.parse().map_or_else(|_| text.into(), Value::Number));
+    let usual: Vec<Value> = usual.collect();
     let others = format!("^({})$", spellings.iter().map(|name| pattern(name)).collect::<Vec<_>>().join("|"));
-    let usual = numbers.map_or_else(|| json!(spellings), Value::from);
     json!({"anyOf": [{"enum": usual}, {"type": "string", "pattern": others}]})
 }
 
