@@ -47,6 +47,9 @@ typedef float _Complex ulphy_cf32;
 // The `aul_start` of a transmission that starts with symbol 1.
 #define ULPHY_AUL_SECOND_SYMBOL 1
 
+// The most plans that `ulphy_lte_pucch_receive_all` takes in one call.
+#define ULPHY_LTE_PUCCH_MAX_USERS 512
+
 // What a call returns. Failures are negative, and `ulphy_error_message` says more about them.
 typedef int32_t ulphy_status;
 enum {
@@ -107,17 +110,17 @@ enum {
 // A type of uplink control information (UCI).
 typedef uint32_t ulphy_control;
 enum {
-  // HARQ-ACK on a PUSCH.
+  // HARQ-ACK on a PUSCH, or on an LTE PUCCH.
   ULPHY_ACK = 0,
   // CSI part 1 on an NR PUSCH.
   ULPHY_CSI1 = 1,
   // CSI part 2 on an NR PUSCH or PUCCH.
   ULPHY_CSI2 = 2,
-  // The bits that a PUCCH grant's `uci_bits` counts.
+  // The bits that an NR PUCCH grant's `uci_bits` counts.
   ULPHY_UCI = 3,
   // RI or CRI in LTE.
   ULPHY_RI = 4,
-  // CQI and PMI in LTE.
+  // CQI and PMI in LTE; on a PUCCH, any CSI report.
   ULPHY_CQI = 5,
   // AUL-UCI, the UCI of LTE's autonomous uplink.
   ULPHY_AUL_UCI = 6,
@@ -202,6 +205,25 @@ enum {
   ULPHY_LTE_MCS_QAM64 = 0,
   // Table 8.6.1-3.
   ULPHY_LTE_MCS_QAM256 = 1,
+};
+
+// An LTE PUCCH format (TS 36.211 Table 5.4-1).
+typedef uint32_t ulphy_lte_pucch_format;
+enum {
+  // A scheduling request (SR).
+  ULPHY_PUCCH_FORMAT_1 = 0,
+  // 1 bit of HARQ-ACK.
+  ULPHY_PUCCH_FORMAT_1A = 1,
+  // 2 bits of HARQ-ACK.
+  ULPHY_PUCCH_FORMAT_1B = 2,
+  // A CSI report, and with the extended cyclic prefix up to 2 bits of HARQ-ACK.
+  ULPHY_PUCCH_FORMAT_2 = 3,
+  // A CSI report and 1 bit of HARQ-ACK, with the normal cyclic prefix.
+  ULPHY_PUCCH_FORMAT_2A = 4,
+  // The same with 2 bits of HARQ-ACK.
+  ULPHY_PUCCH_FORMAT_2B = 5,
+  // Up to 22 bits of HARQ-ACK, SR and CSI.
+  ULPHY_PUCCH_FORMAT_3 = 6,
 };
 
 // A PUSCH mapping type.
@@ -316,6 +338,15 @@ typedef struct ulphy_harq ulphy_harq;
 // Each entry of its matrix has `width` bytes, 1..=16, 24 or 32: N_L · Q_m for bits, or N_L for modulation symbols.
 // Each buffer holds `width` bytes for each of its entries, and `columns` holds the matrix one column after another.
 typedef struct ulphy_lte_interleaver ulphy_lte_interleaver;
+
+// A validated LTE PUCCH grant, with its resource worked out. Allocate one at start-up and set it in each subframe.
+typedef struct ulphy_lte_pucch_plan ulphy_lte_pucch_plan;
+
+// The receiver of an LTE PUCCH in any format, with the users that it received last.
+typedef struct ulphy_lte_pucch_rx ulphy_lte_pucch_rx;
+
+// The transmitter of an LTE PUCCH. It serves any cell of the same bandwidth and cyclic prefix.
+typedef struct ulphy_lte_pucch_tx ulphy_lte_pucch_tx;
 
 // A validated LTE PUSCH grant, with every size and position computed. Allocate one at start-up and set it in each
 // subframe.
@@ -968,6 +999,66 @@ typedef struct ulphy_lte_pusch_payload {
   size_t cqi_len;
 } ulphy_lte_pusch_payload;
 
+// One LTE PUCCH.
+typedef struct ulphy_lte_pucch_grant {
+  // The struct's size.
+  uint32_t size;
+  // The subframe's number in its frame, 0..=9.
+  uint32_t subframe;
+  // The C-RNTI, which scrambles formats 2 to 3. Default 1.
+  uint32_t rnti;
+  // A `ulphy_lte_pucch_format`.
+  uint32_t format;
+  // The resource index: n_PUCCH^(1), n_PUCCH^(2) or n_PUCCH^(3), by the format's number.
+  uint32_t resource;
+  // `deltaPUCCH-Shift`, 1..=3. Default 1.
+  uint32_t delta_pucch_shift;
+  // N_cs^(1) (`nCS-AN`), 0..=7, a multiple of `delta_pucch_shift`.
+  uint32_t n_cs_an;
+  // N_RB^(2) (`nRB-CQI`), 0..=98. Default 1.
+  uint32_t n_rb_cqi;
+  // Flag: the cell's `groupHoppingEnabled`.
+  uint32_t group_hopping;
+  // `nPUCCH-Identity`, 0..=503. Default `ULPHY_NONE`: the cell's identity.
+  uint32_t n_id;
+  // Flag: the shortened format 1, 1a, 1b or 3, which leaves the last symbol to the SRS.
+  uint32_t srs;
+  // The bits of HARQ-ACK. Default `ULPHY_NONE`: 1 in formats 1a and 2a, 2 in formats 1b and 2b, else 0.
+  uint32_t ack_bits;
+  // Flag: format 3 has a bit for the SR. Formats 1a and 1b tell an SR by their resource.
+  uint32_t sr_occasion;
+  // The bits of the CSI report, be it CQI, PMI or RI.
+  uint32_t cqi_bits;
+} ulphy_lte_pucch_grant;
+
+// The sizes and the place of an LTE PUCCH.
+typedef struct ulphy_lte_pucch_info {
+  // The struct's size.
+  uint32_t size;
+  // The REs of the grid that the transmitter needs: symbols × subcells.
+  uint32_t grid_len;
+  // The PRB in each of the two slots.
+  uint32_t prb[2];
+  // The scrambled bits: 20 in formats 2 to 2b, 48 in format 3, else 0.
+  uint32_t codeword_bits;
+} ulphy_lte_pucch_info;
+
+// The bits of an LTE PUCCH. Each length is the field's size in the plan, rounded up to whole bytes.
+typedef struct ulphy_lte_pucch_payload {
+  // The struct's size.
+  uint32_t size;
+  // Flag: a positive scheduling request, in format 1 or on an `sr_occasion` of format 3.
+  uint32_t sr;
+  // HARQ-ACK.
+  const uint8_t *ack;
+  // Its length in bytes.
+  size_t ack_len;
+  // The CSI report.
+  const uint8_t *cqi;
+  // Its length in bytes.
+  size_t cqi_len;
+} ulphy_lte_pucch_payload;
+
 // How a grid becomes samples, and samples a grid. Constructors take null for the defaults.
 typedef struct ulphy_ofdm_config {
   // The struct's size.
@@ -1503,6 +1594,84 @@ ulphy_status ulphy_lte_pusch_decode_data(ulphy_lte_pusch_rx *rx,
                                          size_t data_len,
                                          ulphy_block_outcome *outcome);
 
+// Allocates an empty plan.
+ulphy_status ulphy_lte_pucch_plan_new(ulphy_lte_pucch_plan **plan);
+
+// Frees a plan.
+void ulphy_lte_pucch_plan_free(ulphy_lte_pucch_plan *plan);
+
+// Checks and plans `grant`. A failure leaves the plan empty, so that an old grant is never used by mistake.
+ulphy_status ulphy_lte_pucch_plan_set(ulphy_lte_pucch_plan *plan,
+                                      const ulphy_lte_cell *cell,
+                                      const ulphy_lte_pucch_grant *grant);
+
+// Gives the plan's sizes and PRBs.
+ulphy_status ulphy_lte_pucch_plan_info(const ulphy_lte_pucch_plan *plan, ulphy_lte_pucch_info *info);
+
+// Builds a transmitter. It reads the option `isa`.
+ulphy_status ulphy_lte_pucch_tx_new(const ulphy_lte_cell *cell,
+                                    const ulphy_options *options,
+                                    ulphy_lte_pucch_tx **tx);
+
+// Frees a transmitter.
+void ulphy_lte_pucch_tx_free(ulphy_lte_pucch_tx *tx);
+
+// Writes the channel and its reference signals into `grid`, whose length is the plan's `grid_len`. It writes every RE
+// of its PRBs in its symbols and no other, so channels can share a grid; the caller clears it.
+ulphy_status ulphy_lte_pucch_transmit(ulphy_lte_pucch_tx *tx,
+                                      const ulphy_lte_pucch_plan *plan,
+                                      const ulphy_lte_pucch_payload *payload,
+                                      ulphy_cf32 *grid,
+                                      size_t grid_len);
+
+// Writes the codeword after scrambling, for comparing with another implementation: `codeword_bits`, in whole bytes.
+ulphy_status ulphy_lte_pucch_codeword(ulphy_lte_pucch_tx *tx,
+                                      const ulphy_lte_pucch_plan *plan,
+                                      const ulphy_lte_pucch_payload *payload,
+                                      uint8_t *bytes,
+                                      size_t bytes_len);
+
+// Builds a receiver. It reads the options `isa`, `antennas` and `false_alarm_rate`.
+ulphy_status ulphy_lte_pucch_rx_new(const ulphy_lte_cell *cell,
+                                    const ulphy_options *options,
+                                    ulphy_lte_pucch_rx **rx);
+
+// Frees a receiver.
+void ulphy_lte_pucch_rx_free(ulphy_lte_pucch_rx *rx);
+
+// Detects and decodes one PUCCH, whatever other users its PRB has. `grid` holds one subframe for each antenna, at any
+// gain. `measurements` may be null. Until the next receive, the fields are those of `user` 0.
+ulphy_status ulphy_lte_pucch_receive(ulphy_lte_pucch_rx *rx,
+                                     const ulphy_lte_pucch_plan *plan,
+                                     const ulphy_cf32 *grid,
+                                     size_t grid_len,
+                                     ulphy_measurements *measurements);
+
+// The same for many `plans`, on any PRBs and in any order. In formats 1 to 2b, a PRB is correlated only once for all
+// its users. Until the next receive, `user` is an index into `plans`.
+ulphy_status ulphy_lte_pucch_receive_all(ulphy_lte_pucch_rx *rx,
+                                         const ulphy_lte_pucch_plan *const *plans,
+                                         size_t plans_len,
+                                         const ulphy_cf32 *grid,
+                                         size_t grid_len);
+
+// Gives a user's measurements. In channel selection, take the detected resource with the greatest `signal_power`.
+ulphy_status ulphy_lte_pucch_measurements(const ulphy_lte_pucch_rx *rx,
+                                          uint32_t user,
+                                          ulphy_measurements *measurements);
+
+// Sets the flag `sr` if a user sent a positive scheduling request, in format 1 or on an `sr_occasion` of format 3.
+ulphy_status ulphy_lte_pucch_decode_sr(const ulphy_lte_pucch_rx *rx, uint32_t user, uint32_t *sr);
+
+// Gives a user's UCI of the type `control`: `ULPHY_ACK` or `ULPHY_CQI`. `bytes_len` is its size, rounded up to whole
+// bytes.
+ulphy_status ulphy_lte_pucch_decode_control(const ulphy_lte_pucch_rx *rx,
+                                            uint32_t user,
+                                            uint32_t control,
+                                            uint8_t *bytes,
+                                            size_t bytes_len,
+                                            ulphy_verdict *verdict);
+
 // Builds an NR modulator. It reads the option `isa`.
 ulphy_status ulphy_nr_modulator_new(const ulphy_nr_carrier *carrier,
                                     const ulphy_ofdm_config *config,
@@ -1913,6 +2082,27 @@ ulphy_status ulphy_lte_interleaver_sizes_init(ulphy_lte_interleaver_sizes *value
 static inline ulphy_lte_interleaver_sizes ulphy_lte_interleaver_sizes_default(void) {
   ulphy_lte_interleaver_sizes value;
   ulphy_lte_interleaver_sizes_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_pucch_grant_init(ulphy_lte_pucch_grant *value, uint32_t size);
+static inline ulphy_lte_pucch_grant ulphy_lte_pucch_grant_default(void) {
+  ulphy_lte_pucch_grant value;
+  ulphy_lte_pucch_grant_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_pucch_info_init(ulphy_lte_pucch_info *value, uint32_t size);
+static inline ulphy_lte_pucch_info ulphy_lte_pucch_info_default(void) {
+  ulphy_lte_pucch_info value;
+  ulphy_lte_pucch_info_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_pucch_payload_init(ulphy_lte_pucch_payload *value, uint32_t size);
+static inline ulphy_lte_pucch_payload ulphy_lte_pucch_payload_default(void) {
+  ulphy_lte_pucch_payload value;
+  ulphy_lte_pucch_payload_init(&value, sizeof value);
   return value;
 }
 

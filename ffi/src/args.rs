@@ -96,6 +96,14 @@ impl Args {
         Ok(())
     }
 
+    /// Runs `body`, and then gives back what it borrowed. So a call can copy from any number of handles.
+    pub fn briefly<T: Copy + 'static>(&mut self, body: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        let held = self.0.len();
+        let copy = body(self);
+        self.0.truncate(held);
+        copy
+    }
+
     /// The first `size` bytes of a struct, to be written.
     pub fn bytes_of<T>(&mut self, field: &'static str, value: *mut T, size: u32) -> Outcome {
         check_pointer(field, value)?;

@@ -8,17 +8,17 @@ use crate::ULPHY_NONE;
 /// A type of uplink control information (UCI).
 #[repr(u32)]
 pub enum ulphy_control {
-    /// HARQ-ACK on a PUSCH.
+    /// HARQ-ACK on a PUSCH, or on an LTE PUCCH.
     ULPHY_ACK = 0,
     /// CSI part 1 on an NR PUSCH.
     ULPHY_CSI1 = 1,
     /// CSI part 2 on an NR PUSCH or PUCCH.
     ULPHY_CSI2 = 2,
-    /// The bits that a PUCCH grant's `uci_bits` counts.
+    /// The bits that an NR PUCCH grant's `uci_bits` counts.
     ULPHY_UCI = 3,
     /// RI or CRI in LTE.
     ULPHY_RI = 4,
-    /// CQI and PMI in LTE.
+    /// CQI and PMI in LTE; on a PUCCH, any CSI report.
     ULPHY_CQI = 5,
     /// AUL-UCI, the UCI of LTE's autonomous uplink.
     ULPHY_AUL_UCI = 6,

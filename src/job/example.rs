@@ -27,6 +27,9 @@ macro_rules! examples {
 impl Example {
     /// Every example, by name.
     pub const ALL: &[Self] = examples! {
+        "lte-pucch": "LTE PUCCH format 1a: an ACK",
+        "lte-pucch-csi": "LTE PUCCH format 2b: a CQI and two bits of HARQ-ACK",
+        "lte-pucch-format3": "The shortened LTE PUCCH format 3, with HARQ-ACK, SR and CSI",
         "lte-pusch": "LTE data with HARQ-ACK, RI and CQI",
         "lte-pusch-autonomous": "LTE autonomous uplink on one interlace, with its AUL-UCI",
         "lte-pusch-hopping": "LTE data that hops among four sub-bands",

@@ -1,4 +1,4 @@
-//! LTE's PUSCH.
+//! LTE's channels.
 
 mod allocation;
 mod cell;
@@ -11,11 +11,21 @@ mod tx;
 
 mod rx;
 
+mod pucch_grant;
+mod pucch_plan;
+mod pucch_tx;
+
+mod pucch_rx;
+
 pub use allocation::*;
 pub use cell::*;
 pub use codeword::*;
 pub use grant::*;
 pub use plan::*;
+pub use pucch_grant::*;
+pub use pucch_plan::*;
+pub use pucch_rx::*;
+pub use pucch_tx::*;
 pub use rx::*;
 pub use timing::*;
 pub use tx::*;

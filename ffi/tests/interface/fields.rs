@@ -159,6 +159,15 @@ fn the_nr_pucch_grant_follows_its_fields() {
 }
 
 #[test]
+fn the_lte_pucch_grant_follows_its_fields() {
+    new!(plan = ulphy_lte_pucch_plan_new(), ulphy_lte_pucch_plan_free);
+    let differences = Differences { spelt_otherwise: &[("sr_occasion", "sr_bits")], ..Default::default() };
+    let plain = ulphy_lte_pucch_grant::default();
+    let bases = [plain, with!(plain, format = ULPHY_PUCCH_FORMAT_3 as u32, ack_bits = 4, cqi_bits = 4)];
+    check(("lte-pucch", ""), &differences, &bases, |it| unsafe { ulphy_lte_pucch_plan_set(plan, &cells(50).0, it) });
+}
+
+#[test]
 fn the_nr_pusch_grant_follows_its_fields() {
     new!(plan = ulphy_nr_pusch_plan_new(), ulphy_nr_pusch_plan_free);
     let differences = Differences {

@@ -16,7 +16,8 @@ impl Plan {
         let codewords: Vec<_> = self.codewords.iter().flatten().collect();
         let modulations: Vec<_> = codewords.iter().map(|codeword| modulation(codeword)).collect();
         let (timing, prbs) = (timing(&self.grant.timing), counted(self.prbs(), "PRB"));
-        let mut words = Explanation::new(format!("LTE PUSCH, {timing}, {prbs}, {}", modulations.join(" and ")));
+        let summary = format!("LTE PUSCH, {timing}, {prbs}, {}", modulations.join(" and "));
+        let mut words = self.cell.begin_explanation(summary, self.grant.subframe);
         self.explain_place(&mut words);
         self.explain_precoding(&mut words);
         let configs = [Some(self.grant.codeword), self.grant.second_codeword].into_iter().flatten();
@@ -38,13 +39,11 @@ impl Plan {
 
     fn explain_place(&self, words: &mut Explanation) {
         let (cell, symbols) = (&self.cell, &self.symbols);
-        let (prbs, prefix, subframe) = (cell.n_prb, cell.cyclic_prefix.in_words(), self.grant.subframe);
-        words.say("Cell", format_args!("{prbs} PRBs, {prefix}, identity {}, subframe {subframe}", cell.id));
         if let Allocation::Interlaced { interlaces } = self.grant.allocation {
             let interlaces = numbered("interlace", (0..16).filter(|index| interlaces >> index & 1 == 1));
             words.say("Allocation", format_args!("{interlaces} (TS 36.213 §8.1.4)"));
         }
-        if let Ok(field) = self.grant.allocation.cluster_field(prbs) {
+        if let Ok(field) = self.grant.allocation.cluster_field(cell.n_prb) {
             words.say("Allocation", format_args!("two clusters, combinatorial index {field} (TS 36.213 §8.1.2)"));
         }
         words.say_allocation(&self.prbs, &Vec::from_iter((symbols.data | symbols.dmrs).iter()), cell.symbols() / 2);
