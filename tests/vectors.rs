@@ -11,7 +11,8 @@ use serde_json::{Value, json};
 use ulphy::job::{Capture, Job, Runner, Tap};
 use ulphy::{Complex32, CyclicPrefix, Error, Isa, lte, nr};
 
-const TAPS: [(&str, Tap); 3] = [("codeword", Tap::Codeword), ("grid", Tap::Grid), ("waveform", Tap::Waveform)];
+const TAPS: [(&str, Tap); 4] =
+    [("codeword", Tap::Codeword), ("sequence", Tap::Sequence), ("grid", Tap::Grid), ("waveform", Tap::Waveform)];
 const PAYLOADS: [&str; 8] = ["data", "ack", "ri", "cqi", "csi1", "csi2", "uci", "sr"];
 /// Of a sample of unit power.
 const TOLERANCE: f32 = 5e-4;
@@ -43,7 +44,7 @@ fn on_every_instruction_set(vectors: &[Value], check: fn(&mut Runner, &Value) ->
 #[test]
 fn every_waveform_demodulates_to_its_grid_on_every_instruction_set() {
     let mut vectors = vectors();
-    vectors.retain(|vector| vector["expect"]["waveform"].is_string());
+    vectors.retain(|vector| ["waveform", "grid"].iter().all(|tap| vector["expect"][tap].is_string()));
     assert!(!vectors.is_empty());
     for vector in &vectors {
         let [waveform, expected] = ["waveform", "grid"].map(|field| samples(vector["expect"][field].as_str().unwrap()));
@@ -110,6 +111,9 @@ fn decodes_alone(vector: &Value) -> bool {
 
 /// Receives the other implementation's grid, knowing only the payloads' sizes.
 fn decode(runner: &mut Runner, vector: &Value) -> Result<(), String> {
+    if vector["expect"]["sequence"].is_string() {
+        return detect(runner, vector);
+    }
     let (mut job, mut sent) = (vector["job"].clone(), Vec::new());
     for field in PAYLOADS {
         let bits = match &job[field] {
@@ -127,10 +131,24 @@ fn decode(runner: &mut Runner, vector: &Value) -> Result<(), String> {
     })
 }
 
+/// Searches the other implementation's sequence, and its waveform if there is one, for a preamble that is on time.
+fn detect(runner: &mut Runner, vector: &Value) -> Result<(), String> {
+    let mut job = vector["job"].clone();
+    let sent = job["preamble"].take();
+    ["sequence", "waveform"].into_iter().filter(|tap| vector["expect"][tap].is_string()).try_for_each(|tap| {
+        let capture: Capture = json!({"job": job, tap: vector["expect"][tap]}).to_string().parse().unwrap();
+        let result: Value = runner.decode(&capture).map_err(|error| error.to_string())?.to_string().parse().unwrap();
+        match &result["preambles"].as_array().unwrap()[..] {
+            [found] if found["index"] == sent && found["timing_offset_us"].as_f64().unwrap().abs() < 0.01 => Ok(()),
+            _ => Err(format!("{tap} gives {}, expected {sent}", result["preambles"])),
+        }
+    })
+}
+
 fn compare(field: &str, got: &Value, expected: &Value) -> Result<(), String> {
     let close = |a: &Complex32, b: &Complex32| (a - b).norm() <= TOLERANCE;
     match (field, got.as_str().zip(expected.as_str())) {
-        ("grid", Some((got, expected))) => compare_items(&samples(got), &samples(expected), close),
+        ("grid" | "sequence", Some((got, expected))) => compare_items(&samples(got), &samples(expected), close),
         ("waveform", Some((got, expected))) => compare_items(&at_unit_power(got), &at_unit_power(expected), close),
         ("codeword", Some((got, expected))) => {
             compare_items(&hex::decode(got).unwrap(), &hex::decode(expected).unwrap(), u8::eq)

@@ -134,7 +134,6 @@ pub(crate) struct Extent {
 #[derive(Clone, Debug)]
 pub(crate) struct Samples {
     /// Sets their rate. A recording's may differ from the job's.
-    #[expect(dead_code, reason = "only a channel with a waveform of its own reads it")]
     pub fft_size: usize,
     pub antennas: usize,
     /// One antenna after another.

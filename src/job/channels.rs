@@ -6,7 +6,8 @@ use super::node::Node;
 use super::{JobError, lte, nr};
 
 /// Every value of `channel`.
-pub(super) const CHANNELS: &[ChannelSpec] = &[lte::pucch::SPEC, lte::pusch::SPEC, nr::pucch::SPEC, nr::pusch::SPEC];
+pub(super) const CHANNELS: &[ChannelSpec] =
+    &[lte::prach::SPEC, lte::pucch::SPEC, lte::pusch::SPEC, nr::pucch::SPEC, nr::pusch::SPEC];
 
 /// One value of `channel`.
 #[derive(Debug)]

@@ -223,16 +223,29 @@ fn verdict_name(verdict: Verdict) -> &'static str {
     }
 }
 
-fn spell_measurements(measurements: &Measurements) -> Value {
+/// `value` to the nearest of so many `steps` in 1.
+pub(crate) fn round(value: f32, steps: f64) -> f64 {
     // Adding 0 turns −0 into 0.
-    let round = |value: f32, steps: f64| (f64::from(value) * steps).round() / steps + 0.0;
-    let decibels = |power: f32| (power > 0.0).then(|| round(10.0 * power.log10(), 100.0));
+    (f64::from(value) * steps).round() / steps + 0.0
+}
+
+/// A power as a result gives it, unless it is 0.
+pub(crate) fn decibels(power: f32) -> Option<f64> {
+    (power > 0.0).then(|| round(10.0 * power.log10(), 100.0))
+}
+
+/// A time as a result gives it.
+pub(crate) fn microseconds(seconds: f32) -> f64 {
+    round(1e6 * seconds, 1e3)
+}
+
+fn spell_measurements(measurements: &Measurements) -> Value {
     json!({
         "detected": measurements.detected,
         "snr_db": round(measurements.snr_db(), 100.0),
         "signal_db": decibels(measurements.signal_power),
         "noise_db": decibels(measurements.noise_power),
-        "timing_offset_us": round(1e6 * measurements.timing_offset_s, 1e3),
+        "timing_offset_us": microseconds(measurements.timing_offset_s),
         "frequency_offset_hz": measurements.frequency_offset_hz.map(|hertz| round(hertz, 10.0)),
     })
 }

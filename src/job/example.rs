@@ -27,6 +27,8 @@ macro_rules! examples {
 impl Example {
     /// Every example, by name.
     pub const ALL: &[Self] = examples! {
+        "lte-prach": "An LTE PRACH preamble of format 0",
+        "lte-prach-high-speed": "An LTE PRACH preamble of format 2, in restricted set A",
         "lte-pucch": "LTE PUCCH format 1a: an ACK",
         "lte-pucch-csi": "LTE PUCCH format 2b: a CQI and two bits of HARQ-ACK",
         "lte-pucch-format3": "The shortened LTE PUCCH format 3, with HARQ-ACK, SR and CSI",

@@ -10,6 +10,7 @@ mod generate;
 mod interruption;
 mod isa;
 mod job_files;
+mod lte_prach;
 mod lte_pucch;
 mod lte_pusch;
 mod lte_pusch_modes;

@@ -11,6 +11,7 @@ mod tx;
 
 mod rx;
 
+mod prach;
 mod pucch_grant;
 mod pucch_plan;
 mod pucch_tx;
@@ -22,6 +23,7 @@ pub use cell::*;
 pub use codeword::*;
 pub use grant::*;
 pub use plan::*;
+pub use prach::*;
 pub use pucch_grant::*;
 pub use pucch_plan::*;
 pub use pucch_rx::*;

@@ -9,6 +9,7 @@ mod support;
 mod boundary;
 mod fields;
 mod kernels;
+mod lte_prach;
 mod lte_pucch;
 mod lte_pusch;
 mod nr_pucch;

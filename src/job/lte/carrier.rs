@@ -15,6 +15,8 @@ use crate::slot::LteWork;
 use crate::{Error, Grid, sim};
 
 const SUBFRAMES_PER_FRAME: u16 = 10;
+/// The subframes from one special subframe to the next.
+pub(super) const UPPTS_PERIOD: u32 = 5;
 
 /// The cell, the job's place in time, and the fields that act on the samples alone.
 #[derive(Clone, Copy, Debug)]

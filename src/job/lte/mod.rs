@@ -2,6 +2,7 @@
 
 mod carrier;
 mod fields;
+pub mod prach;
 pub mod pucch;
 pub mod pusch;
 

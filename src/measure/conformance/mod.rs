@@ -17,7 +17,12 @@ use crate::sim::Profile;
 
 /// A JSON object on each line that is not a comment. `annex_a` has the payload size and the coded bits of the fixed
 /// reference channel, and `withheld` what the UE leaves out when false alarms are counted.
-const ROWS: &[&str] = &[include_str!("nr.jsonl"), include_str!("lte.jsonl"), include_str!("lte_pucch.jsonl")];
+const ROWS: &[&str] = &[
+    include_str!("nr.jsonl"),
+    include_str!("lte.jsonl"),
+    include_str!("lte_pucch.jsonl"),
+    include_str!("lte_prach.jsonl"),
+];
 const FIELDS: &[&str] = &[
     "table",
     "signal",

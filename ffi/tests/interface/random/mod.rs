@@ -66,6 +66,7 @@ macro_rules! handle {
 mod draw;
 mod kernels;
 mod lte;
+mod lte_prach;
 mod lte_pucch;
 mod nr;
 mod ofdm;
@@ -84,6 +85,7 @@ pub fn check(bytes: &[u8]) -> bool {
         ofdm::nr,
         ofdm::lte,
         pipeline::one_slot,
+        lte_prach::preamble,
         lte_pucch::pucch,
     ];
     cases[usize::from(draw.byte()) % cases.len()](&mut draw).is_some()

@@ -7,7 +7,7 @@ mod read;
 mod receive;
 mod timing;
 
-use super::carrier::LteCarrier;
+use super::carrier::{LteCarrier, UPPTS_PERIOD};
 use crate::job::cache::Cache;
 use crate::job::carrier::CarrierSpec;
 use crate::job::channel::{Channel, Submission, Transmit};
@@ -25,9 +25,6 @@ pub const SPEC: ChannelSpec = ChannelSpec {
     read: read::read,
     harq_ack_fields: &["ack", "ack_bundled"],
 };
-
-/// The subframes from one special subframe to the next.
-const UPPTS_PERIOD: u32 = 5;
 
 /// What a result calls each codeword's TBS, G and length.
 const CODEWORD_COUNTS: [[&str; 3]; 2] =

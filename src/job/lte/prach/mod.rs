@@ -1,0 +1,146 @@
+//! The `lte-prach` job.
+
+mod fields;
+mod preambles;
+mod read;
+
+use num_complex::Complex32;
+
+use self::preambles::Preambles;
+use super::carrier::{LteCarrier, UPPTS_PERIOD};
+use crate::job::cache::Cache;
+use crate::job::carrier::CarrierSpec;
+use crate::job::channel::{Channel, Extent, OwnWaveform, Samples, Submission, Transmit};
+use crate::job::channels::ChannelSpec;
+use crate::job::decoded::DecodedFields;
+use crate::job::occasion::Occasion;
+use crate::job::payload::Bits;
+use crate::lte::OfdmConfig;
+use crate::lte::prach::{Format, Grant, Plan, Receiver, Transmitter};
+use crate::{ElementMap, Error, Explanation, Grid};
+
+pub const SPEC: ChannelSpec = ChannelSpec {
+    name: "lte-prach",
+    about: "An LTE PRACH preamble (TS 36.211 §5.7).",
+    groups: fields::GROUPS,
+    read: read::read,
+    harq_ack_fields: &[],
+};
+
+#[derive(Debug)]
+struct Prach {
+    plan: Plan,
+    carrier: LteCarrier,
+}
+
+impl Prach {
+    fn plan_for(&self, occasion: Occasion) -> Result<Plan, Error> {
+        Plan::new(self.plan.cell(), &Grant { subframe: occasion.slot as u8, ..*self.plan.grant() })
+    }
+
+    fn cached_transmitter<'a>(&self, cache: &'a mut Cache) -> Result<&'a mut Transmitter, Error> {
+        let LteCarrier { cell, config, .. } = self.carrier;
+        cache.get_or_build((cell, config), |isa| Transmitter::with_isa(&cell, &config, isa))
+    }
+
+    fn receiver<'a>(
+        &self,
+        cache: &'a mut Cache,
+        config: OfdmConfig,
+        antennas: usize,
+    ) -> Result<&'a mut Receiver, Error> {
+        let cell = self.carrier.cell;
+        cache.get_or_build((cell, config, antennas), |isa| Receiver::with_isa(&cell, &config, antennas as u8, isa))
+    }
+}
+
+impl Channel for Prach {
+    fn carrier(&self) -> &dyn CarrierSpec {
+        &self.carrier
+    }
+
+    fn occasion(&self) -> Occasion {
+        let period = if self.plan.grant().format == Format::F4 { UPPTS_PERIOD } else { self.slots().into() };
+        Occasion { period, ..self.carrier.occasion(1) }
+    }
+
+    fn slots(&self) -> u16 {
+        self.plan.subframes().into()
+    }
+
+    fn own_waveform(&self) -> Option<&dyn OwnWaveform> {
+        Some(self)
+    }
+
+    fn counts(&self) -> Result<Vec<(&'static str, usize)>, Error> {
+        let plan = &self.plan;
+        Ok(vec![
+            ("root", plan.root().into()),
+            ("cyclic_shift", plan.cyclic_shift().into()),
+            ("n_cs", plan.n_cs().into()),
+        ])
+    }
+
+    fn element_map(&self, _: &[Bits]) -> Result<ElementMap, Error> {
+        Ok(self.plan.element_map())
+    }
+
+    fn explain(&self, _: &[Bits]) -> Result<Explanation, Error> {
+        Ok(self.plan.explain())
+    }
+
+    fn transmitter<'a>(&'a self, cache: &'a mut Cache) -> Result<Transmit<'a>, Error> {
+        let transmitter = self.cached_transmitter(cache)?;
+        Ok(Box::new(|occasion, _, grids| transmitter.sequence(&self.plan_for(occasion)?, &mut grids[0])))
+    }
+
+    fn submission<'a>(&'a self, _: &'a [Bits]) -> Submission<'a> {
+        self.carrier.submission(false, |_, _| {
+            Err(Error::conflict("channel", "is not one that the pipeline sends", "lte-prach"))
+        })
+    }
+
+    fn expected(&self) -> DecodedFields {
+        DecodedFields::new(&[]).with(Some(Preambles::expecting(self.plan.grant().preamble)))
+    }
+
+    fn receive(
+        &self,
+        cache: &mut Cache,
+        occasion: Occasion,
+        grids: &[Grid],
+        decoded: &mut DecodedFields,
+    ) -> Result<(), Error> {
+        let receiver = self.receiver(cache, self.carrier.config, grids[0].layers())?;
+        Preambles::report(receiver.receive_sequence(&self.plan_for(occasion)?, &grids[0])?, decoded);
+        Ok(())
+    }
+}
+
+impl OwnWaveform for Prach {
+    fn sequence_len(&self) -> usize {
+        self.plan.sequence_len()
+    }
+
+    fn extent(&self) -> Extent {
+        let (symbols, subcarriers) = self.plan.extent();
+        Extent { symbols, subcarriers }
+    }
+
+    fn synthesize(&self, cache: &mut Cache, occasion: Occasion, samples: &mut [Complex32]) -> Result<(), Error> {
+        self.cached_transmitter(cache)?.transmit(&self.plan_for(occasion)?, samples)
+    }
+
+    fn receive_samples(
+        &self,
+        cache: &mut Cache,
+        occasion: Occasion,
+        samples: &Samples,
+        decoded: &mut DecodedFields,
+    ) -> Result<(), Error> {
+        let config = OfdmConfig { fft_size: Some(samples.fft_size), ..self.carrier.config };
+        let receiver = self.receiver(cache, config, samples.antennas)?;
+        Preambles::report(receiver.receive(&self.plan_for(occasion)?, &samples.values)?, decoded);
+        Ok(())
+    }
+}
