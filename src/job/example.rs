@@ -61,7 +61,10 @@ impl Example {
     pub fn named(name: &str) -> Result<Self, JobError> {
         let plain = names::plain(name.trim_end_matches(".json"));
         Self::ALL.iter().copied().find(|example| names::plain(example.name) == plain).ok_or_else(|| {
-            let nearest = names::nearest(name, Self::ALL.iter().map(|example| example.name)).unwrap_or_default();
+            // A name with a word left out is nearer than its letters suggest.
+            let all = Self::ALL.iter().map(|example| example.name);
+            let fuller = all.clone().filter(|own| name.split('-').all(|word| own.split('-').any(|it| it == word)));
+            let nearest = names::nearest(name, fuller).or_else(|| names::nearest(name, all)).unwrap_or_default();
             JobError::new(format_args!("there is no example {name:?}; the nearest is {nearest}"))
         })
     }
