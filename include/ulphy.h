@@ -288,6 +288,17 @@ enum {
   ULPHY_PTRS_FULL = 2,
 };
 
+// Which cyclic shifts a cell's preambles use.
+typedef uint32_t ulphy_restricted_set;
+enum {
+  // Every multiple of N_CS.
+  ULPHY_UNRESTRICTED = 0,
+  // Restricted set type A (`highSpeedFlag`).
+  ULPHY_RESTRICTED_TYPE_A = 1,
+  // Restricted set type B.
+  ULPHY_RESTRICTED_TYPE_B = 2,
+};
+
 // How an LTE subslot was scheduled.
 typedef uint32_t ulphy_scheduling;
 enum {
@@ -338,6 +349,15 @@ typedef struct ulphy_harq ulphy_harq;
 // Each entry of its matrix has `width` bytes, 1..=16, 24 or 32: N_L · Q_m for bits, or N_L for modulation symbols.
 // Each buffer holds `width` bytes for each of its entries, and `columns` holds the matrix one column after another.
 typedef struct ulphy_lte_interleaver ulphy_lte_interleaver;
+
+// A validated LTE PRACH grant, with its root and cyclic shift. Allocate one at start-up and set it for each preamble.
+typedef struct ulphy_lte_prach_plan ulphy_lte_prach_plan;
+
+// Searches a PRACH occasion for all 64 preambles of a cell.
+typedef struct ulphy_lte_prach_rx ulphy_lte_prach_rx;
+
+// Makes the preambles of any format for one cell, at the sample rate and gain of its modulator.
+typedef struct ulphy_lte_prach_tx ulphy_lte_prach_tx;
 
 // A validated LTE PUCCH grant, with its resource worked out. Allocate one at start-up and set it in each subframe.
 typedef struct ulphy_lte_pucch_plan ulphy_lte_pucch_plan;
@@ -999,6 +1019,107 @@ typedef struct ulphy_lte_pusch_payload {
   size_t cqi_len;
 } ulphy_lte_pusch_payload;
 
+// One preamble on one LTE PRACH occasion.
+typedef struct ulphy_lte_prach_grant {
+  // The struct's size.
+  uint32_t size;
+  // The subframe in which it starts, 0..=9; in format 4, 1 or 6.
+  uint32_t subframe;
+  // The preamble format, 0..=4.
+  uint32_t format;
+  // n_PRB^RA, the first of its six PRBs.
+  uint32_t prb_start;
+  // The logical index of the cell's first root, 0..=837; up to 137 in format 4.
+  uint32_t root_sequence_index;
+  // `zeroCorrelationZoneConfig`, 0..=15; up to 14 in type A, 12 in type B and 6 in format 4.
+  uint32_t zero_correlation_zone;
+  // A `ulphy_restricted_set`. Format 4 is unrestricted.
+  uint32_t restricted_set;
+  // The preamble's index, 0..=63. A receiver searches for all of them, whichever this is.
+  uint32_t preamble;
+} ulphy_lte_prach_grant;
+
+// The sizes and the sequence of an LTE PRACH.
+typedef struct ulphy_lte_prach_info {
+  // The struct's size.
+  uint32_t size;
+  // The subframes that the preamble lies in. Each has 15 × `fft_size` samples.
+  uint32_t subframes;
+  // N_ZC, the length of the sequence.
+  uint32_t sequence_len;
+  // u, the preamble's physical root.
+  uint32_t root;
+  // C_v, its cyclic shift.
+  uint32_t cyclic_shift;
+  // N_CS, the step between cyclic shifts.
+  uint32_t n_cs;
+  // How many roots the cell's 64 preambles take.
+  uint32_t roots;
+} ulphy_lte_prach_info;
+
+// What places an LTE cell's PRACH occasions (TS 36.211 §5.7.1).
+typedef struct ulphy_lte_prach_schedule {
+  // The struct's size.
+  uint32_t size;
+  // `prach-ConfigIndex`, 0..=63.
+  uint32_t config_index;
+  // `prach-FreqOffset`, in PRBs. Format 4 lies at the cell's edges, whatever this is.
+  uint32_t frequency_offset;
+  // TDD's uplink-downlink configuration, 0..=6. Default `ULPHY_NONE`: FDD.
+  uint32_t tdd_config;
+} ulphy_lte_prach_schedule;
+
+// The PRACH occasions that start in one subframe, by rising f_RA.
+typedef struct ulphy_lte_prach_occasions {
+  // The struct's size.
+  uint32_t size;
+  // The system frame number.
+  uint32_t frame;
+  // The subframe.
+  uint32_t subframe;
+  // The preamble format.
+  uint32_t format;
+  // How many occasions there are: up to one in FDD, and six in TDD.
+  uint32_t count;
+  // n_PRB^RA of each.
+  uint32_t prb_start[6];
+  // The place of each among the frame's resources, to which a PRACH mask index refers.
+  uint32_t resource_index[6];
+} ulphy_lte_prach_occasions;
+
+// How a grid becomes samples, and samples a grid. Constructors take null for the defaults.
+typedef struct ulphy_ofdm_config {
+  // The struct's size.
+  uint32_t size;
+  // The samples in a symbol without its cyclic prefix. Default `ULPHY_NONE`: the usual size for the bandwidth.
+  uint32_t fft_size;
+  // Multiplies every sample. Default 1: the transform is unitary, so 16-bit samples need less, such as 0.2.
+  float gain;
+  // How many samples before the end of the cyclic prefix a demodulator's FFT window starts. Default `ULPHY_NONE`: a
+  // quarter of the cyclic prefix.
+  uint32_t window_advance;
+  // NR: the carrier frequency, for the phase compensation of TS 38.211 §5.4. 0 leaves it out.
+  double carrier_hz;
+} ulphy_ofdm_config;
+
+// The preambles that were found, by rising index. Each array holds `count` of them, and then zeros.
+typedef struct ulphy_preambles {
+  // The struct's size.
+  uint32_t size;
+  // How many were found.
+  uint32_t count;
+  // The mean power of noise and interference in one of the PRACH's subcarriers on one antenna.
+  float noise_power;
+  // The preamble's index.
+  uint32_t index[64];
+  // The timing advance command for its random access response.
+  uint32_t timing_advance[64];
+  // The delay of its strongest path in seconds, positive if it is late.
+  float timing_offset_s[64];
+  // The mean power of one of its subcarriers on one antenna: 1 for what a transmitter with the same gain sends.
+  float power[64];
+} ulphy_preambles;
+
 // One LTE PUCCH.
 typedef struct ulphy_lte_pucch_grant {
   // The struct's size.
@@ -1058,21 +1179,6 @@ typedef struct ulphy_lte_pucch_payload {
   // Its length in bytes.
   size_t cqi_len;
 } ulphy_lte_pucch_payload;
-
-// How a grid becomes samples, and samples a grid. Constructors take null for the defaults.
-typedef struct ulphy_ofdm_config {
-  // The struct's size.
-  uint32_t size;
-  // The samples in a symbol without its cyclic prefix. Default `ULPHY_NONE`: the usual size for the bandwidth.
-  uint32_t fft_size;
-  // Multiplies every sample. Default 1: the transform is unitary, so 16-bit samples need less, such as 0.2.
-  float gain;
-  // How many samples before the end of the cyclic prefix a demodulator's FFT window starts. Default `ULPHY_NONE`: a
-  // quarter of the cyclic prefix.
-  uint32_t window_advance;
-  // NR: the carrier frequency, for the phase compensation of TS 38.211 §5.4. 0 leaves it out.
-  double carrier_hz;
-} ulphy_ofdm_config;
 
 // The sizes of a modulator or demodulator.
 typedef struct ulphy_ofdm_info {
@@ -1595,6 +1701,97 @@ ulphy_status ulphy_lte_pusch_decode_data(ulphy_lte_pusch_rx *rx,
                                          ulphy_block_outcome *outcome);
 
 // Allocates an empty plan.
+ulphy_status ulphy_lte_prach_plan_new(ulphy_lte_prach_plan **plan);
+
+// Frees a plan.
+void ulphy_lte_prach_plan_free(ulphy_lte_prach_plan *plan);
+
+// Checks and plans `grant`. A failure leaves the plan empty, so that an old grant is never used by mistake.
+ulphy_status ulphy_lte_prach_plan_set(ulphy_lte_prach_plan *plan,
+                                      const ulphy_lte_cell *cell,
+                                      const ulphy_lte_prach_grant *grant);
+
+// Gives the plan's sizes.
+ulphy_status ulphy_lte_prach_plan_info(const ulphy_lte_prach_plan *plan, ulphy_lte_prach_info *info);
+
+// Gives the occasions that start in this `frame` and `subframe`, of which there may be none.
+ulphy_status ulphy_lte_prach_occasions_at(const ulphy_lte_cell *cell,
+                                          const ulphy_lte_prach_schedule *schedule,
+                                          uint32_t frame,
+                                          uint32_t subframe,
+                                          ulphy_lte_prach_occasions *occasions);
+
+// Gives the occasions of the first subframe that has any, from this `frame` and `subframe` on. The frame number wraps
+// at 1024.
+ulphy_status ulphy_lte_prach_next_occasions(const ulphy_lte_cell *cell,
+                                            const ulphy_lte_prach_schedule *schedule,
+                                            uint32_t frame,
+                                            uint32_t subframe,
+                                            ulphy_lte_prach_occasions *occasions);
+
+// Builds a transmitter. It reads `fft_size` and `gain` of `config`, and the option `isa`.
+ulphy_status ulphy_lte_prach_tx_new(const ulphy_lte_cell *cell,
+                                    const ulphy_ofdm_config *config,
+                                    const ulphy_options *options,
+                                    ulphy_lte_prach_tx **tx);
+
+// Frees a transmitter.
+void ulphy_lte_prach_tx_free(ulphy_lte_prach_tx *tx);
+
+// Writes every sample of the plan's `subframes`: the preamble, and zeros around it.
+ulphy_status ulphy_lte_prach_transmit_cf32(ulphy_lte_prach_tx *tx,
+                                           const ulphy_lte_prach_plan *plan,
+                                           ulphy_cf32 *samples,
+                                           size_t samples_len);
+
+// The same with 16-bit samples. `samples_len` counts pairs.
+ulphy_status ulphy_lte_prach_transmit_ci16(ulphy_lte_prach_tx *tx,
+                                           const ulphy_lte_prach_plan *plan,
+                                           int16_t *samples,
+                                           size_t samples_len);
+
+// Writes the preamble's subcarriers, lowest first, each of power 1.
+ulphy_status ulphy_lte_prach_sequence(const ulphy_lte_prach_tx *tx,
+                                      const ulphy_lte_prach_plan *plan,
+                                      ulphy_cf32 *sequence,
+                                      size_t sequence_len);
+
+// Builds a receiver. It reads `fft_size` and `gain` of `config`, and the options `isa` and `antennas`.
+ulphy_status ulphy_lte_prach_rx_new(const ulphy_lte_cell *cell,
+                                    const ulphy_ofdm_config *config,
+                                    const ulphy_options *options,
+                                    ulphy_lte_prach_rx **rx);
+
+// Frees a receiver.
+void ulphy_lte_prach_rx_free(ulphy_lte_prach_rx *rx);
+
+// Sets the probability that noise alone gives any preamble in an occasion. It starts at 0.0003; the option
+// `false_alarm_rate` does not concern the PRACH.
+ulphy_status ulphy_lte_prach_set_false_alarm_rate(ulphy_lte_prach_rx *rx, double rate);
+
+// Searches `samples`, which holds the plan's `subframes` for one antenna after another.
+ulphy_status ulphy_lte_prach_receive_cf32(ulphy_lte_prach_rx *rx,
+                                          const ulphy_lte_prach_plan *plan,
+                                          const ulphy_cf32 *samples,
+                                          size_t samples_len,
+                                          ulphy_preambles *preambles);
+
+// The same with 16-bit samples. `samples_len` counts pairs.
+ulphy_status ulphy_lte_prach_receive_ci16(ulphy_lte_prach_rx *rx,
+                                          const ulphy_lte_prach_plan *plan,
+                                          const int16_t *samples,
+                                          size_t samples_len,
+                                          ulphy_preambles *preambles);
+
+// The same from the PRACH's subcarriers, for one antenna after another. In formats 2 and 3, give the mean of the two
+// repetitions.
+ulphy_status ulphy_lte_prach_receive_sequence(ulphy_lte_prach_rx *rx,
+                                              const ulphy_lte_prach_plan *plan,
+                                              const ulphy_cf32 *sequence,
+                                              size_t sequence_len,
+                                              ulphy_preambles *preambles);
+
+// Allocates an empty plan.
 ulphy_status ulphy_lte_pucch_plan_new(ulphy_lte_pucch_plan **plan);
 
 // Frees a plan.
@@ -2085,6 +2282,34 @@ static inline ulphy_lte_interleaver_sizes ulphy_lte_interleaver_sizes_default(vo
   return value;
 }
 
+ulphy_status ulphy_lte_prach_grant_init(ulphy_lte_prach_grant *value, uint32_t size);
+static inline ulphy_lte_prach_grant ulphy_lte_prach_grant_default(void) {
+  ulphy_lte_prach_grant value;
+  ulphy_lte_prach_grant_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_prach_info_init(ulphy_lte_prach_info *value, uint32_t size);
+static inline ulphy_lte_prach_info ulphy_lte_prach_info_default(void) {
+  ulphy_lte_prach_info value;
+  ulphy_lte_prach_info_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_prach_occasions_init(ulphy_lte_prach_occasions *value, uint32_t size);
+static inline ulphy_lte_prach_occasions ulphy_lte_prach_occasions_default(void) {
+  ulphy_lte_prach_occasions value;
+  ulphy_lte_prach_occasions_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_prach_schedule_init(ulphy_lte_prach_schedule *value, uint32_t size);
+static inline ulphy_lte_prach_schedule ulphy_lte_prach_schedule_default(void) {
+  ulphy_lte_prach_schedule value;
+  ulphy_lte_prach_schedule_init(&value, sizeof value);
+  return value;
+}
+
 ulphy_status ulphy_lte_pucch_grant_init(ulphy_lte_pucch_grant *value, uint32_t size);
 static inline ulphy_lte_pucch_grant ulphy_lte_pucch_grant_default(void) {
   ulphy_lte_pucch_grant value;
@@ -2243,6 +2468,13 @@ ulphy_status ulphy_pipeline_config_init(ulphy_pipeline_config *value, uint32_t s
 static inline ulphy_pipeline_config ulphy_pipeline_config_default(void) {
   ulphy_pipeline_config value;
   ulphy_pipeline_config_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_preambles_init(ulphy_preambles *value, uint32_t size);
+static inline ulphy_preambles ulphy_preambles_default(void) {
+  ulphy_preambles value;
+  ulphy_preambles_init(&value, sizeof value);
   return value;
 }
 
