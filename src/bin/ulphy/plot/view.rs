@@ -45,10 +45,11 @@ impl<'a> View<'a> {
         ensure!(layer < map.layers(), "--layer is {layer}, outside the job's 0..={}", map.layers() - 1);
         let count = map.subcarriers() / SUBCARRIERS_PER_PRB;
         let is_used = |prb: &usize| {
-            (0..map.symbols()).any(|symbol| map.symbol(layer, symbol)[SUBCARRIERS_PER_PRB * prb].is_some())
+            let of_symbol = |symbol| &map.symbol(layer, symbol)[SUBCARRIERS_PER_PRB * prb..][..SUBCARRIERS_PER_PRB];
+            (0..map.symbols()).flat_map(of_symbol).any(Option::is_some)
         };
         let used: Vec<_> = (0..count).filter(is_used).collect();
-        let chosen = prbs.map(|prbs| match prbs {
+        let chosen = prbs.or(used.is_empty().then_some(Prbs::All)).map(|prbs| match prbs {
             Prbs::All => 0..count,
             Prbs::Between(first, last) => first.into()..usize::from(last) + 1,
         });
