@@ -321,6 +321,30 @@ enum {
   ULPHY_SIZING_WHOLE = 2,
 };
 
+// A PUCCH, as far as it concerns the SRS.
+typedef uint32_t ulphy_srs_pucch;
+enum {
+  // There is none.
+  ULPHY_SRS_PUCCH_NONE = 0,
+  // HARQ-ACK or a positive SR in format 1, 1a, 1b or 3.
+  ULPHY_SRS_PUCCH_ACK_OR_SR = 1,
+  // Format 2 without HARQ-ACK.
+  ULPHY_SRS_PUCCH_CSI = 2,
+  // Format 2 with HARQ-ACK, 2a or 2b.
+  ULPHY_SRS_PUCCH_CSI_WITH_ACK = 3,
+};
+
+// Which SRS a UE sends.
+typedef uint32_t ulphy_srs_trigger;
+enum {
+  // None.
+  ULPHY_SRS_NONE = 0,
+  // The periodic one, of trigger type 0.
+  ULPHY_SRS_PERIODIC = 1,
+  // The aperiodic one, of trigger type 1.
+  ULPHY_SRS_APERIODIC = 2,
+};
+
 // The duration of an LTE PUSCH. Each value names the members of the grant that describe it further.
 typedef uint32_t ulphy_timing;
 enum {
@@ -377,6 +401,16 @@ typedef struct ulphy_lte_pusch_rx ulphy_lte_pusch_rx;
 
 // The transmitter of an LTE PUSCH. It serves any cell of the same bandwidth and cyclic prefix.
 typedef struct ulphy_lte_pusch_tx ulphy_lte_pusch_tx;
+
+// A validated LTE SRS grant, with its symbols and PRBs in one subframe. Allocate one at start-up and set it in each
+// subframe. In one that the UE does not sound, it has no symbol.
+typedef struct ulphy_lte_srs_plan ulphy_lte_srs_plan;
+
+// The receiver of an LTE SRS, for one UE at a time.
+typedef struct ulphy_lte_srs_rx ulphy_lte_srs_rx;
+
+// The transmitter of an LTE SRS. It serves any cell of the same bandwidth and cyclic prefix.
+typedef struct ulphy_lte_srs_tx ulphy_lte_srs_tx;
 
 // Turns one layer of a grid into baseband samples, in NR or LTE.
 typedef struct ulphy_modulator ulphy_modulator;
@@ -1180,6 +1214,153 @@ typedef struct ulphy_lte_pucch_payload {
   size_t cqi_len;
 } ulphy_lte_pucch_payload;
 
+// One UE's SRS, and the subframe to plan it for. The defaults give an aperiodic SRS on one port in FDD: set
+// `freq_hopping_c_srs`, and for a periodic one `config_index`, `frame` and `subframe`.
+typedef struct ulphy_lte_srs_grant {
+  // The struct's size.
+  uint32_t size;
+  // The system frame number, 0..=1023.
+  uint32_t frame;
+  // The subframe's number in its frame, 0..=9.
+  uint32_t subframe;
+  // `srs-ConfigIndex` of a periodic SRS, 0..=644; up to 636 in FDD. Default `ULPHY_NONE`: aperiodic, without hopping.
+  uint32_t config_index;
+  // In place of that, `srs-ConfigIndexAp`: up to 16 in FDD, and 1 to 24 in TDD. Default `ULPHY_NONE`. Without either
+  // index, the SRS takes the last symbol that it can have in `subframe`.
+  uint32_t config_index_ap;
+  // `srs-AntennaPort`: 1, 2 or, with a comb of 2, 4. Default 1.
+  uint32_t nrof_srs_ports;
+  // `freqDomainPosition`, 0..=23.
+  uint32_t freq_domain_position;
+  // `srs-BandwidthConfig`, 0..=7. Its widest bandwidth must fit into the cell.
+  uint32_t freq_hopping_c_srs;
+  // `srs-Bandwidth`, 0..=3.
+  uint32_t freq_hopping_b_srs;
+  // `srs-HoppingBandwidth`, 0..=3. A periodic SRS hops if this is less than `freq_hopping_b_srs`.
+  uint32_t freq_hopping_b_hop;
+  // `transmissionCombNum`: 2 or 4. Default 2.
+  uint32_t transmission_comb_size;
+  // `transmissionComb`, below the comb's size.
+  uint32_t transmission_comb_comb_offset;
+  // `cyclicShift`, 0..=11; up to 7 on a comb of 2.
+  uint32_t transmission_comb_cyclic_shift;
+  // Flag: `groupHoppingEnabled`.
+  uint32_t group_hopping;
+  // Flag: `sequenceHoppingEnabled`.
+  uint32_t sequence_hopping;
+  // `groupAssignmentPUSCH`, 0..=29.
+  uint32_t delta_ss;
+  // `srs-VirtualCellID`, 0..=503. Default `ULPHY_NONE`: the cell's identity.
+  uint32_t n_id;
+  // TDD's uplink-downlink configuration, 0..=6. Default `ULPHY_NONE`: FDD, where the next four keep their defaults.
+  uint32_t tdd_config;
+  // The symbols of UpPTS by `specialSubframePatterns`, 1..=2. Default 1.
+  uint32_t uppts_symbols;
+  // `srs-UpPtsAdd`: 0, 2 or 4 symbols before those. If there are any, the SRS uses them alone.
+  uint32_t uppts_additional_symbols;
+  // Flag: `srs-MaxUpPts`.
+  uint32_t uppts_max_up_pts;
+  // N_RA, the PRACH resources of format 4 in this UpPTS, 0..=6. An SRS that would overlap them is not sent.
+  uint32_t uppts_n_ra;
+} ulphy_lte_srs_grant;
+
+// The place and the sizes of an LTE SRS.
+typedef struct ulphy_lte_srs_info {
+  // The struct's size.
+  uint32_t size;
+  // The REs of the grid that the transmitter needs: ports × symbols × subcarriers.
+  uint32_t grid_len;
+  // The antenna ports.
+  uint32_t ports;
+  // The subframes after which this one's place in the schedule comes again.
+  uint32_t period;
+  // The REs of one port in one symbol.
+  uint32_t sequence_length;
+  // The symbols that sound: 0, 1, or in UpPTS 2.
+  uint32_t srs_symbols;
+  // The number of each in the subframe.
+  uint32_t symbol[2];
+  // The lowest PRB of each.
+  uint32_t prb_start[2];
+  // The PRBs of each.
+  uint32_t prbs[2];
+} ulphy_lte_srs_info;
+
+// When an LTE cell and one of its UEs sound.
+typedef struct ulphy_lte_srs_config {
+  // The struct's size.
+  uint32_t size;
+  // The cell's `srs-BandwidthConfig`, 0..=7.
+  uint32_t c_srs;
+  // The cell's `srs-SubframeConfig`, 0..=14; up to 13 in TDD.
+  uint32_t subframe_config;
+  // Flag: the cell's `ackNackSRS-SimultaneousTransmission`.
+  uint32_t simultaneous_ack_nack;
+  // TDD's uplink-downlink configuration, 0..=6. Default `ULPHY_NONE`: FDD.
+  uint32_t tdd_config;
+  // As in `ulphy_lte_srs_grant`. Default 1.
+  uint32_t uppts_symbols;
+  // As in `ulphy_lte_srs_grant`.
+  uint32_t uppts_additional_symbols;
+  // The UE's `srs-ConfigIndex`. Default `ULPHY_NONE`: it has no periodic SRS.
+  uint32_t config_index;
+  // The UE's `srs-ConfigIndexAp`. Default `ULPHY_NONE`: it has no aperiodic SRS.
+  uint32_t config_index_ap;
+  // Flag: the UE has several timing advance groups (TAGs).
+  uint32_t multiple_tags;
+} ulphy_lte_srs_config;
+
+// What a UE has to send in one subframe. A PUSCH or a PUCCH needs an uplink subframe.
+typedef struct ulphy_lte_srs_subframe {
+  // The struct's size.
+  uint32_t size;
+  // The system frame number, 0..=1023.
+  uint32_t frame;
+  // The subframe's number in its frame, 0..=9.
+  uint32_t subframe;
+  // Flag: a DCI at least 4 subframes ago requested an SRS, and no UE-specific aperiodic SRS subframe has come since
+  // that time was up.
+  uint32_t aperiodic_pending;
+  // The first PRB of its PUSCH.
+  uint32_t pusch_prb_start;
+  // The PRBs of its PUSCH; 0 if it has none, and then the other `pusch_` members keep their defaults.
+  uint32_t pusch_prb_count;
+  // The first PRB in the second slot, or of the second cluster. Default `ULPHY_NONE`: as `pusch_prb_start`.
+  uint32_t pusch_second_prb_start;
+  // The PRBs there. Default `ULPHY_NONE`: as `pusch_prb_count`.
+  uint32_t pusch_second_prb_count;
+  // Flag: the PUSCH follows a random access response grant, or is a retransmission of such a PUSCH (Msg3).
+  uint32_t pusch_random_access;
+  // A `ulphy_srs_pucch`.
+  uint32_t pucch;
+} ulphy_lte_srs_subframe;
+
+// What an LTE subframe carries.
+typedef struct ulphy_lte_srs_decision {
+  // The struct's size.
+  uint32_t size;
+  // Flag: it is a cell-specific SRS subframe.
+  uint32_t cell_subframe;
+  // Flag: it is a UE-specific periodic SRS subframe.
+  uint32_t periodic_subframe;
+  // Flag: it is a UE-specific aperiodic SRS subframe, whether an SRS was requested or not.
+  uint32_t aperiodic_subframe;
+  // A `ulphy_srs_trigger`: the SRS to plan and send. In UpPTS, the PRACH may still leave its plan no symbol.
+  uint32_t srs;
+  // Flag: an SRS was due, but gives way to the PUCCH or to Msg3.
+  uint32_t srs_dropped;
+  // Flag: the PUSCH leaves its last symbol out. It is the `srs` of its grant.
+  uint32_t pusch_shortened;
+  // Flag: the PUCCH takes its shortened format. It is the `srs` of its grant.
+  uint32_t pucch_shortened;
+  // Flag: the PUCCH gives way to an aperiodic SRS.
+  uint32_t pucch_dropped;
+  // The first PRB of the cell-specific SRS bandwidth in an uplink subframe.
+  uint32_t cell_prb_start;
+  // Its PRBs.
+  uint32_t cell_prb_count;
+} ulphy_lte_srs_decision;
+
 // The sizes of a modulator or demodulator.
 typedef struct ulphy_ofdm_info {
   // The struct's size.
@@ -1869,6 +2050,71 @@ ulphy_status ulphy_lte_pucch_decode_control(const ulphy_lte_pucch_rx *rx,
                                             size_t bytes_len,
                                             ulphy_verdict *verdict);
 
+// Allocates an empty plan.
+ulphy_status ulphy_lte_srs_plan_new(ulphy_lte_srs_plan **plan);
+
+// Frees a plan.
+void ulphy_lte_srs_plan_free(ulphy_lte_srs_plan *plan);
+
+// Checks and plans `grant`. A failure leaves the plan empty, so that an old grant is never used by mistake.
+ulphy_status ulphy_lte_srs_plan_set(ulphy_lte_srs_plan *plan,
+                                    const ulphy_lte_cell *cell,
+                                    const ulphy_lte_srs_grant *grant);
+
+// Gives the plan's place and sizes.
+ulphy_status ulphy_lte_srs_plan_info(const ulphy_lte_srs_plan *plan, ulphy_lte_srs_info *info);
+
+// Builds a transmitter. It reads the option `isa`.
+ulphy_status ulphy_lte_srs_tx_new(const ulphy_lte_cell *cell,
+                                  const ulphy_options *options,
+                                  ulphy_lte_srs_tx **tx);
+
+// Frees a transmitter.
+void ulphy_lte_srs_tx_free(ulphy_lte_srs_tx *tx);
+
+// Writes the REs of each port's comb, and no others, into `grid`, whose length is the plan's `grid_len`. If the plan
+// has no symbol, it writes nothing.
+ulphy_status ulphy_lte_srs_transmit(ulphy_lte_srs_tx *tx,
+                                    const ulphy_lte_srs_plan *plan,
+                                    ulphy_cf32 *grid,
+                                    size_t grid_len);
+
+// Builds a receiver. It reads the options `isa` and `antennas`; any number of antennas can receive any ports.
+ulphy_status ulphy_lte_srs_rx_new(const ulphy_lte_cell *cell,
+                                  const ulphy_options *options,
+                                  ulphy_lte_srs_rx **rx);
+
+// Frees a receiver.
+void ulphy_lte_srs_rx_free(ulphy_lte_srs_rx *rx);
+
+// Sets how often noise alone may be taken for an SRS, between 0 and 1. It starts at 0.001.
+ulphy_status ulphy_lte_srs_set_false_alarm_rate(ulphy_lte_srs_rx *rx, double rate);
+
+// Promises that other UEs on the comb are at least so many cyclic `shifts` from each port, 1..=12, which widens the
+// range of timing offsets. It starts at 1: ±2.08 µs on a comb of 2, and ±0.69 µs on a comb of 4.
+ulphy_status ulphy_lte_srs_set_shift_spacing(ulphy_lte_srs_rx *rx, uint32_t shifts);
+
+// Estimates the channel, with the timing offset taken out. `grid` holds one subframe for each antenna, at any gain.
+//
+// `matrix` gets the wideband channel: antennas × ports entries, antenna by antenna. `per_prb` gets such a matrix for
+// each PRB of the cell, with zeros where it was not sounded. A length of 0 asks for neither, and `measurements` may be
+// null. Unless its `detected` is set, the matrices hold noise or zeros.
+ulphy_status ulphy_lte_srs_receive(ulphy_lte_srs_rx *rx,
+                                   const ulphy_lte_srs_plan *plan,
+                                   const ulphy_cf32 *grid,
+                                   size_t grid_len,
+                                   ulphy_cf32 *matrix,
+                                   size_t matrix_len,
+                                   ulphy_cf32 *per_prb,
+                                   size_t per_prb_len,
+                                   ulphy_measurements *measurements);
+
+// Decides whether a UE sounds in a subframe, and whether its PUSCH and PUCCH are shortened (TS 36.213 §8.2).
+ulphy_status ulphy_lte_srs_decide(const ulphy_lte_cell *cell,
+                                  const ulphy_lte_srs_config *config,
+                                  const ulphy_lte_srs_subframe *subframe,
+                                  ulphy_lte_srs_decision *decision);
+
 // Builds an NR modulator. It reads the option `isa`.
 ulphy_status ulphy_nr_modulator_new(const ulphy_nr_carrier *carrier,
                                     const ulphy_ofdm_config *config,
@@ -2349,6 +2595,41 @@ ulphy_status ulphy_lte_pusch_payload_init(ulphy_lte_pusch_payload *value, uint32
 static inline ulphy_lte_pusch_payload ulphy_lte_pusch_payload_default(void) {
   ulphy_lte_pusch_payload value;
   ulphy_lte_pusch_payload_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_srs_config_init(ulphy_lte_srs_config *value, uint32_t size);
+static inline ulphy_lte_srs_config ulphy_lte_srs_config_default(void) {
+  ulphy_lte_srs_config value;
+  ulphy_lte_srs_config_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_srs_decision_init(ulphy_lte_srs_decision *value, uint32_t size);
+static inline ulphy_lte_srs_decision ulphy_lte_srs_decision_default(void) {
+  ulphy_lte_srs_decision value;
+  ulphy_lte_srs_decision_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_srs_grant_init(ulphy_lte_srs_grant *value, uint32_t size);
+static inline ulphy_lte_srs_grant ulphy_lte_srs_grant_default(void) {
+  ulphy_lte_srs_grant value;
+  ulphy_lte_srs_grant_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_srs_info_init(ulphy_lte_srs_info *value, uint32_t size);
+static inline ulphy_lte_srs_info ulphy_lte_srs_info_default(void) {
+  ulphy_lte_srs_info value;
+  ulphy_lte_srs_info_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_srs_subframe_init(ulphy_lte_srs_subframe *value, uint32_t size);
+static inline ulphy_lte_srs_subframe ulphy_lte_srs_subframe_default(void) {
+  ulphy_lte_srs_subframe value;
+  ulphy_lte_srs_subframe_init(&value, sizeof value);
   return value;
 }
 

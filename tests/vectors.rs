@@ -126,6 +126,9 @@ fn decode(runner: &mut Runner, vector: &Value) -> Result<(), String> {
     let capture = json!({"job": job, "grid": vector["expect"]["grid"]}).to_string().parse();
     let report = capture.and_then(|capture: Capture| runner.decode(&capture));
     let result: Value = serde_json::from_str(&report.map_err(|error| error.to_string())?.to_string()).unwrap();
+    if job["channel"].as_str().unwrap().ends_with("-srs") {
+        return compare_with_identity(&result["channel_matrix"], job["nrof_srs_ports"].as_u64().unwrap_or(1) as usize);
+    }
     sent.iter().try_for_each(|(field, bits)| {
         compare(field, &result[field], bits).map_err(|difference| format!("{field} {difference}"))
     })
@@ -143,6 +146,14 @@ fn detect(runner: &mut Runner, vector: &Value) -> Result<(), String> {
             _ => Err(format!("{tap} gives {}, expected {sent}", result["preambles"])),
         }
     })
+}
+
+/// In a reference grid, each antenna has received just what its port sent.
+fn compare_with_identity(matrix: &Value, ports: usize) -> Result<(), String> {
+    let rows: Vec<Vec<[f32; 2]>> = serde_json::from_value(matrix.clone()).map_err(|_| "no SRS was detected")?;
+    let got: Vec<_> = rows.iter().flatten().map(|&[re, im]| Complex32::new(re, im)).collect();
+    let identity: Vec<_> = (0..ports * ports).map(|at| Complex32::from(f32::from(at % (ports + 1) == 0))).collect();
+    compare_items(&got, &identity, |got, expected| (got - expected).norm() <= TOLERANCE)
 }
 
 fn compare(field: &str, got: &Value, expected: &Value) -> Result<(), String> {

@@ -16,6 +16,7 @@ mod lte_ofdm;
 mod lte_prach;
 mod lte_pucch;
 mod lte_pusch;
+mod lte_srs;
 mod lte_uci;
 mod lte_ulsch;
 mod lte_ulsch_decoder;
@@ -53,6 +54,7 @@ fn main() {
     lte_prach::bench(&mut criterion);
     lte_pucch::bench(&mut criterion);
     lte_pusch::bench(&mut criterion);
+    lte_srs::bench(&mut criterion);
     lte_uci::bench(&mut criterion);
     lte_ulsch::bench(&mut criterion);
     lte_ulsch_decoder::bench(&mut criterion);

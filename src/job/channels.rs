@@ -7,7 +7,7 @@ use super::{JobError, lte, nr};
 
 /// Every value of `channel`.
 pub(super) const CHANNELS: &[ChannelSpec] =
-    &[lte::prach::SPEC, lte::pucch::SPEC, lte::pusch::SPEC, nr::pucch::SPEC, nr::pusch::SPEC];
+    &[lte::prach::SPEC, lte::pucch::SPEC, lte::pusch::SPEC, lte::srs::SPEC, nr::pucch::SPEC, nr::pusch::SPEC];
 
 /// One value of `channel`.
 #[derive(Debug)]

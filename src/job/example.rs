@@ -39,6 +39,8 @@ impl Example {
         "lte-pusch-precoding": "Two LTE codewords on two clusters, precoded onto four antenna ports",
         "lte-pusch-subslot": "An LTE subslot with HARQ-ACK and RI",
         "lte-pusch-two-codewords": "Two LTE codewords on three layers",
+        "lte-srs": "A periodic LTE SRS on two ports, with frequency hopping",
+        "lte-srs-uppts": "An LTE SRS in both symbols of a TDD cell's UpPTS",
         "nr-pucch": "NR PUCCH format 1: two bits of HARQ-ACK, with hopping",
         "nr-pucch-common": "NR PUCCH on a default resource that a DCI chose",
         "nr-pucch-csi": "NR PUCCH format 3 with CSI in two parts",

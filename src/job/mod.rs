@@ -35,6 +35,7 @@ pub(crate) mod receivers;
 mod run;
 pub(crate) mod scalar;
 pub(crate) mod senders;
+mod sounding;
 pub(crate) mod waveform;
 
 use std::str::FromStr;

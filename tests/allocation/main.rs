@@ -5,6 +5,7 @@ mod front_end;
 mod lte_prach;
 mod lte_pucch;
 mod lte_pusch;
+mod lte_srs;
 mod lte_ulsch_decoder;
 mod nr_direction;
 mod nr_overlap;

@@ -14,6 +14,7 @@ mod lte_prach;
 mod lte_pucch;
 mod lte_pusch;
 mod lte_pusch_modes;
+mod lte_srs;
 mod nr_pucch;
 mod nr_pusch;
 mod nr_shared_spectrum;

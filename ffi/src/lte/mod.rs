@@ -18,6 +18,8 @@ mod pucch_tx;
 
 mod pucch_rx;
 
+mod srs;
+
 pub use allocation::*;
 pub use cell::*;
 pub use codeword::*;
@@ -29,5 +31,6 @@ pub use pucch_plan::*;
 pub use pucch_rx::*;
 pub use pucch_tx::*;
 pub use rx::*;
+pub use srs::*;
 pub use timing::*;
 pub use tx::*;

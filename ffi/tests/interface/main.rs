@@ -12,6 +12,7 @@ mod kernels;
 mod lte_prach;
 mod lte_pucch;
 mod lte_pusch;
+mod lte_srs;
 mod nr_pucch;
 mod nr_pusch;
 mod ofdm;

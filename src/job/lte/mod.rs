@@ -5,6 +5,7 @@ mod fields;
 pub mod prach;
 pub mod pucch;
 pub mod pusch;
+pub mod srs;
 
 use super::JobError;
 use super::node::{Node, Parse};

@@ -136,9 +136,10 @@ impl Pusch {
     }
 
     fn validate(&self, cell: &Cell) -> Result<(), Error> {
-        self.prbs.iter().try_for_each(|prbs| {
-            check_range("pusch.prbs.start", prbs.start, 0..=cell.n_prb - 1, "the cell's width")?;
-            check_range("pusch.prbs.count", prbs.count, 1..=cell.n_prb - prbs.start, "the cell's width")
+        let names = [["pusch.prb.start", "pusch.prb.count"], ["pusch.second_prb.start", "pusch.second_prb.count"]];
+        self.prbs.iter().zip(names).try_for_each(|(prbs, [start, count])| {
+            check_range(start, prbs.start, 0..=cell.n_prb - 1, "the cell's width")?;
+            check_range(count, prbs.count, 1..=cell.n_prb - prbs.start, "the cell's width")
         })
     }
 

@@ -68,6 +68,7 @@ mod kernels;
 mod lte;
 mod lte_prach;
 mod lte_pucch;
+mod lte_srs;
 mod nr;
 mod ofdm;
 mod pipeline;
@@ -87,6 +88,7 @@ pub fn check(bytes: &[u8]) -> bool {
         pipeline::one_slot,
         lte_prach::preamble,
         lte_pucch::pucch,
+        lte_srs::srs,
     ];
     cases[usize::from(draw.byte()) % cases.len()](&mut draw).is_some()
 }

@@ -91,7 +91,7 @@ impl Page {
         let column = LABEL_INDENT + CHARACTER_WIDTH * longest + GAP;
         let rows = entries.len().div_ceil((figure.width - 2 * MARGIN) / column);
         figure.height += GAP;
-        for row in entries.chunks(entries.len().div_ceil(rows)) {
+        for row in entries.chunks(entries.len().div_ceil(rows.max(1)).max(1)) {
             for ((colour, label), x) in row.iter().zip((MARGIN..).step_by(column)) {
                 let top = figure.height + (LINE_HEIGHT - SWATCH) / 2;
                 figure.bars.push(Bars::one((x, top), (SWATCH, SWATCH), FRAME));
