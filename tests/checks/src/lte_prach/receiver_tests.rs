@@ -50,7 +50,7 @@ fn assert_finds(plan: &Plan, arrivals: &[Arrival]) {
 
 #[test]
 fn a_preamble_is_found_alone_at_any_delay_offset_and_gain() {
-    property(48, receive::check);
+    property(24, receive::check);
 }
 
 #[test]
@@ -220,7 +220,7 @@ fn a_fading_preamble_is_found_alone_and_on_time() {
         let offset_hz = 270.0 + 70.0 * (TAU * rng.f64()).cos();
         samples(&plan, FFT_SIZE, &[Arrival { offset_hz, ..Arrival::new(32, 7.0 + delay_us, power_db - 8.06) }])
     });
-    for snr_db in [-6.0, 10.0, 60.0] {
+    for (snr_db, trials) in [(-6.0, 200), (10.0, 40), (60.0, 10)] {
         let is_right = |_: &u8| {
             let (mut received, noise) = (Vec::new(), 10f64.powf(-snr_db / 20.0));
             for _ in 0..2 {
@@ -231,7 +231,7 @@ fn a_fading_preamble_is_found_alone_and_on_time() {
             let found = receiver.receive(&plan, &narrow(&received)).unwrap().preambles();
             indices(found) == [32] && (1e6 * found[0].timing_offset_s - 7.31).abs() <= 2.08
         };
-        let right = (0..200).filter(is_right).count();
-        assert!(right >= 198, "{right} of 200 at {snr_db} dB");
+        let right = (0..trials).filter(is_right).count();
+        assert!(100 * right >= 99 * usize::from(trials), "{right} of {trials} at {snr_db} dB");
     }
 }

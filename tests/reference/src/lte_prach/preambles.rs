@@ -57,7 +57,7 @@ pub fn preambles(
 /// Every C_v of root `u`. A name has as many 1s as its symbol has bars.
 pub fn cyclic_shifts(n_zc: usize, u: usize, n_cs: usize, set: Set) -> Vec<usize> {
     if set == Set::Unrestricted {
-        return if n_cs == 0 { vec![0] } else { (0..n_zc / n_cs).map(|v| v * n_cs).collect() };
+        return (0..n_zc.checked_div(n_cs).unwrap_or(1)).map(|v| v * n_cs).collect();
     }
     let p = (0..n_zc).find(|p| p * u % n_zc == 1).expect("the length is a prime") as f64;
     let (n_zc, n_cs) = (n_zc as f64, n_cs as f64);
