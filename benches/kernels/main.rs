@@ -14,6 +14,7 @@ mod low_papr;
 mod lte_interleave;
 mod lte_ofdm;
 mod lte_prach;
+mod lte_procedures;
 mod lte_pucch;
 mod lte_pusch;
 mod lte_srs;
@@ -53,6 +54,7 @@ fn main() {
     lte_ofdm::bench(&mut criterion);
     lte_prach::bench(&mut criterion);
     lte_pucch::bench(&mut criterion);
+    lte_procedures::bench(&mut criterion);
     lte_pusch::bench(&mut criterion);
     lte_srs::bench(&mut criterion);
     lte_uci::bench(&mut criterion);

@@ -6,6 +6,8 @@ use ulphy_checks::Input;
 use ulphy_fuzz::Check;
 
 const CHECKS: &[Check] = &[
+    ("lte_dci", ulphy_checks::lte_dci::check),
+    ("lte_feedback", ulphy_checks::lte_feedback::check),
     ("lte_interleave", ulphy_checks::lte_interleave::check),
     ("lte_ofdm", ulphy_checks::lte_ofdm::check),
     ("lte_prach", ulphy_checks::lte_prach::check),

@@ -1,7 +1,9 @@
 //! The LTE uplink (TS 36.211 to TS 36.213).
 
 mod cell;
+pub mod dci;
 mod duplex;
+pub mod feedback;
 mod ofdm;
 mod onset;
 pub mod prach;

@@ -3,6 +3,7 @@
 mod estimate;
 mod front_end;
 mod lte_prach;
+mod lte_procedures;
 mod lte_pucch;
 mod lte_pusch;
 mod lte_srs;

@@ -69,6 +69,11 @@ impl Allocation {
         Ok(Self::Clustered { clusters: Groups::new(n_prb)?.decode(field)? })
     }
 
+    /// The bits of the combinatorial index in a cell of `n_prb` PRBs.
+    pub(crate) fn cluster_field_bits(n_prb: u16) -> Result<u32, Error> {
+        Ok(Groups::new(n_prb)?.indices().next_power_of_two().ilog2())
+    }
+
     /// The inverse of [`Allocation::from_cluster_field`].
     pub fn cluster_field(&self, n_prb: u16) -> Result<u16, Error> {
         let Self::Clustered { clusters } = *self else {

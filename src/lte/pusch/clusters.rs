@@ -33,6 +33,11 @@ impl Groups {
         self.n_prb.div_ceil(self.size)
     }
 
+    /// The number of combinatorial indices.
+    pub fn indices(&self) -> u16 {
+        binomial(self.count() + 1, 4)
+    }
+
     /// Refuses clusters that are not whole RBGs of the cell, in rising order and at least one RBG apart.
     pub fn check(&self, clusters: [PrbRange; 2]) -> Result<(), Error> {
         let (size, last) = (self.size, (self.count() - 1) * self.size);
@@ -61,7 +66,7 @@ impl Groups {
     ///
     /// r numbers the four bounds of the clusters. Each is counted here in RBGs down from the cell's end, as N − s_i.
     pub fn decode(&self, mut r: u16) -> Result<[PrbRange; 2], Error> {
-        check_range("clusters.field", r, 0..=binomial(self.count() + 1, 4) - 1, CLAUSE)?;
+        check_range("clusters.field", r, 0..=self.indices() - 1, CLAUSE)?;
         let mut above = self.count();
         let bounds = [4, 3, 2, 1].map(|k| {
             while binomial(above, k) > r {

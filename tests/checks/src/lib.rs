@@ -25,6 +25,8 @@ pub mod labels;
 pub mod ldpc;
 pub mod ldpc_decoder;
 pub mod low_papr;
+pub mod lte_dci;
+pub mod lte_feedback;
 pub mod lte_interleave;
 pub mod lte_ofdm;
 pub mod lte_prach;
