@@ -44,6 +44,9 @@ typedef float _Complex ulphy_cf32;
 // Row 32A of LTE's TBS table, as a `tbs_index`.
 #define ULPHY_TBS_INDEX_32A 810
 
+// The most subframes in a downlink association set.
+#define ULPHY_LTE_MAX_ASSOCIATED 9
+
 // The `aul_start` of a transmission that starts with symbol 1.
 #define ULPHY_AUL_SECOND_SYMBOL 1
 
@@ -189,6 +192,54 @@ enum {
   ULPHY_LIMIT_ROOM = 6,
 };
 
+// The RNTI that scrambled a DCI's CRC, and its search space.
+typedef uint32_t ulphy_lte_addressing;
+enum {
+  // The C-RNTI, in the UE-specific search space.
+  ULPHY_LTE_DCI_UE_SPECIFIC = 0,
+  // The C-RNTI, in the common search space, where the 256QAM table does not apply.
+  ULPHY_LTE_DCI_COMMON = 1,
+  // The temporary C-RNTI, for a retransmission of Msg3.
+  ULPHY_LTE_DCI_TEMPORARY_C_RNTI = 2,
+};
+
+// The aperiodic CSI that a DCI triggers, counted in serving cells or CSI processes (TS 36.213 §7.2.1, §8.6.2).
+typedef uint32_t ulphy_lte_csi_request;
+enum {
+  // None.
+  ULPHY_LTE_CSI_REQUEST_NONE = 0,
+  // One, as a field of 1 bit always does. With I_MCS 29 it goes without data on up to 4 PRBs.
+  ULPHY_LTE_CSI_REQUEST_ONE = 1,
+  // Two to five, or any number above one with a field of 2 bits: on up to 20 PRBs.
+  ULPHY_LTE_CSI_REQUEST_SEVERAL = 2,
+  // More than five, or any with `advancedCodebookEnabled` or `FeCoMPCSIEnabled`: on any PRBs.
+  ULPHY_LTE_CSI_REQUEST_MANY = 3,
+};
+
+// What an LTE PUSCH carries.
+typedef uint32_t ulphy_lte_dci_kind;
+enum {
+  // A new transport block. The eNB clears the process's HARQ buffer.
+  ULPHY_LTE_DCI_NEW = 0,
+  // The process's transport block again.
+  ULPHY_LTE_DCI_RETRANSMISSION = 1,
+  // Aperiodic CSI and no transport block. The process stays as it was.
+  ULPHY_LTE_DCI_CSI_ONLY = 2,
+};
+
+// How an LTE UE sends HARQ-ACK (TS 36.213 §10.1.2, §10.1.3).
+typedef uint32_t ulphy_lte_feedback_mode;
+enum {
+  // One cell, on format 1a or 1b: TDD's HARQ-ACK bundling, and FDD, which has one subframe to answer.
+  ULPHY_LTE_FEEDBACK_BUNDLING = 0,
+  // One TDD cell with HARQ-ACK multiplexing, by Tables 10.1.3-2 to -4.
+  ULPHY_LTE_FEEDBACK_MULTIPLEXING = 1,
+  // Format 1b with channel selection: two cells, or one TDD cell by Tables 10.1.3-5 to -7.
+  ULPHY_LTE_FEEDBACK_CHANNEL_SELECTION = 2,
+  // Format 3, for up to five cells.
+  ULPHY_LTE_FEEDBACK_FORMAT_3 = 3,
+};
+
 // `hoppingMode` of an LTE PUSCH.
 typedef uint32_t ulphy_lte_hopping_mode;
 enum {
@@ -205,6 +256,17 @@ enum {
   ULPHY_LTE_MCS_QAM64 = 0,
   // Table 8.6.1-3.
   ULPHY_LTE_MCS_QAM256 = 1,
+};
+
+// How an LTE PDSCH was scheduled.
+typedef uint32_t ulphy_lte_pdsch_scheduling;
+enum {
+  // By a PDCCH on the primary cell, also across carriers.
+  ULPHY_LTE_PDSCH_PDCCH = 0,
+  // By a PDCCH on a secondary cell, whose CCE has no PUCCH resource.
+  ULPHY_LTE_PDSCH_SECONDARY_PDCCH = 1,
+  // Without a PDCCH, on the primary cell (SPS).
+  ULPHY_LTE_PDSCH_SEMI_PERSISTENT = 2,
 };
 
 // An LTE PUCCH format (TS 36.211 Table 5.4-1).
@@ -224,6 +286,30 @@ enum {
   ULPHY_PUCCH_FORMAT_2B = 5,
   // Up to 22 bits of HARQ-ACK, SR and CSI.
   ULPHY_PUCCH_FORMAT_3 = 6,
+};
+
+// HARQ-ACK(j) in LTE's channel selection.
+typedef uint32_t ulphy_lte_response;
+enum {
+  // The transport block was not decoded.
+  ULPHY_LTE_RESPONSE_NACK = 0,
+  // It was decoded.
+  ULPHY_LTE_RESPONSE_ACK = 1,
+  // No assignment was detected.
+  ULPHY_LTE_RESPONSE_DTX = 2,
+};
+
+// A set of tables of TS 36.213 for channel selection. The number of responses chooses the table within it.
+typedef uint32_t ulphy_lte_selection_table;
+enum {
+  // Two FDD cells, with 2 to 4 responses: Tables 10.1.2.2.1-3 to -5.
+  ULPHY_LTE_SELECTION_FDD = 0,
+  // One TDD cell with HARQ-ACK multiplexing, and 2 to 4 responses: Tables 10.1.3-2 to -4.
+  ULPHY_LTE_SELECTION_TDD_MULTIPLEXING = 1,
+  // TDD with 2 to 4 responses: Tables 10.1.3-5 to -7, and the equal Tables 10.1.3.2-1 to -3 of two cells.
+  ULPHY_LTE_SELECTION_TDD = 2,
+  // Two TDD cells with 3 or 4 responses each, the primary cell's first: Tables 10.1.3.2-5 and -6.
+  ULPHY_LTE_SELECTION_TDD_TWO_CELLS = 3,
 };
 
 // A PUSCH mapping type.
@@ -367,6 +453,10 @@ typedef struct ulphy_demodulator ulphy_demodulator;
 
 // The HARQ soft buffer: the LLRs of one transport block of one HARQ process, in LTE or NR.
 typedef struct ulphy_harq ulphy_harq;
+
+// What one synchronous uplink HARQ process of LTE remembers between transmissions. It holds no data. In each of its
+// subframes, call one of `_on_dci`, `_on_rar`, `_retransmit` and `_skip`. A failure leaves it as it was.
+typedef struct ulphy_lte_dci_process ulphy_lte_dci_process;
 
 // LTE's channel interleaver (TS 36.212 §5.2.2.8), with the layout that was set last.
 //
@@ -999,6 +1089,252 @@ typedef struct ulphy_lte_cell {
   uint32_t cp;
 } ulphy_lte_cell;
 
+// The uplink grant of a random access response, or RAR (TS 36.213 §6.2).
+typedef struct ulphy_lte_rar_grant {
+  // The struct's size.
+  uint32_t size;
+  // Flag: frequency hopping.
+  uint32_t hopping;
+  // The fixed size resource block assignment, 0..=1023.
+  uint32_t resource_assignment;
+  // The truncated I_MCS, 0..=15.
+  uint32_t mcs_index;
+  // The TPC command, 0..=7, which stands for 2 · `tpc` − 6 dB.
+  uint32_t tpc;
+  // Flag: the PUSCH waits for one more uplink subframe.
+  uint32_t ul_delay;
+  // Flag: the CSI request, which is reserved in contention-based random access.
+  uint32_t csi_request;
+} ulphy_lte_rar_grant;
+
+// An LTE UE's configuration for the PUSCH. The eNB keeps the same for each UE.
+typedef struct ulphy_lte_dci_ue {
+  // The struct's size.
+  uint32_t size;
+  // The C-RNTI.
+  uint32_t rnti;
+  // TDD's uplink-downlink configuration, 0..=6. Default `ULPHY_NONE`: FDD.
+  uint32_t tdd_config;
+  // `ULPHY_QAM16` for a UE that lacks 64QAM or may not use it; `ULPHY_QAM64`, the default; or `ULPHY_QAM256` for
+  // `enable256QAM` with DCI format 0.
+  uint32_t max_modulation;
+  // Flag: `ttiBundling`, which lowers the modulation to QPSK. It does not apply to the transport block of an RAR.
+  uint32_t tti_bundling;
+  // The cell's `cyclicShift`, 0..=7.
+  uint32_t dmrs_cyclic_shift;
+  // `groupAssignmentPUSCH`, 0..=29.
+  uint32_t dmrs_delta_ss;
+  // Flag: `groupHoppingEnabled`.
+  uint32_t dmrs_group_hopping;
+  // Flag: `sequenceHoppingEnabled`.
+  uint32_t dmrs_sequence_hopping;
+  // Flag: `dmrs-WithOCC-Activated`.
+  uint32_t dmrs_cover_code;
+  // Flag: `ul-DMRS-IFDMA`.
+  uint32_t dmrs_ifdma;
+  // `nPUSCH-Identity`, 0..=509. Default `ULPHY_NONE`.
+  uint32_t dmrs_n_id;
+  // `nDMRS-CSH-Identity`, 0..=509. Default `ULPHY_NONE`.
+  uint32_t dmrs_shift_n_id;
+  // Flag: `groupHoppingDisabled`. This UE hops neither groups nor sequences, except in random access.
+  uint32_t group_hopping_disabled;
+  // A `ulphy_lte_hopping_mode`.
+  uint32_t hopping_mode;
+  // `pusch-HoppingOffset`, 0..=98.
+  uint32_t hopping_offset;
+  // `n-SB`, 1..=4. Default 1.
+  uint32_t hopping_n_sb;
+} ulphy_lte_dci_ue;
+
+// The subframe of an LTE PUSCH.
+typedef struct ulphy_lte_dci_occasion {
+  // The struct's size.
+  uint32_t size;
+  // The system frame number, 0..=1023.
+  uint32_t frame;
+  // The number of an uplink subframe in that frame, 0..=9.
+  uint32_t subframe;
+  // Flag: the PUSCH leaves the last symbol to the SRS. See also `ulphy_lte_dci_process_shorten`.
+  uint32_t srs;
+} ulphy_lte_dci_occasion;
+
+// The fields of DCI format 0 that shape the PUSCH (TS 36.212 §5.3.3.1.1).
+typedef struct ulphy_lte_dci_format0 {
+  // The struct's size.
+  uint32_t size;
+  // A `ulphy_lte_addressing`.
+  uint32_t addressing;
+  // Flag: frequency hopping. With allocation type 1 it is the MSB of the resource allocation instead.
+  uint32_t hopping;
+  // The resource block assignment: the RIV, below the 1 or 2 hopping bits if the PUSCH hops.
+  uint32_t resource_assignment;
+  // Flag: the resource allocation type is 1.
+  uint32_t allocation_type_1;
+  // I_MCS, 0..=31.
+  uint32_t mcs_index;
+  // Flag: the new data indicator (NDI).
+  uint32_t ndi;
+  // The cyclic shift field for the DM-RS, 0..=7.
+  uint32_t cyclic_shift;
+  // Flag: the bit for the cyclic shift field's mapping table, which asks for IFDMA.
+  uint32_t ifdma;
+  // A `ulphy_lte_csi_request`.
+  uint32_t csi_request;
+} ulphy_lte_dci_format0;
+
+// What a HARQ process tells beside the grant.
+typedef struct ulphy_lte_dci_transmission {
+  // The struct's size.
+  uint32_t size;
+  // A `ulphy_lte_dci_kind`.
+  uint32_t kind;
+  // The transport block size (TBS) in bits; 0 without a transport block.
+  uint32_t block_bits;
+  // Flag: the PUSCH carries an aperiodic CSI report.
+  uint32_t csi_report;
+  // Flag: an RAR scheduled it, or it is a retransmission of Msg3. The UE then sends no SRS in this subframe.
+  uint32_t random_access;
+} ulphy_lte_dci_transmission;
+
+// An LTE UE's configuration for HARQ-ACK, SR and periodic CSI on the PUCCH. The eNB keeps the same for each UE.
+typedef struct ulphy_lte_feedback_ue {
+  // The struct's size.
+  uint32_t size;
+  // The C-RNTI. Default 1.
+  uint32_t rnti;
+  // TDD's uplink-downlink configuration in all serving cells, 0..=6. Default `ULPHY_NONE`: FDD.
+  uint32_t tdd_config;
+  // Flag: the special subframe has no PDSCH, so that format 3 has no bits for it.
+  uint32_t short_dwpts;
+  // `deltaPUCCH-Shift`. Like the next four, each grant takes it over. Default 1.
+  uint32_t delta_pucch_shift;
+  // `nCS-AN`.
+  uint32_t n_cs_an;
+  // `nRB-CQI`. Default 1.
+  uint32_t n_rb_cqi;
+  // Flag: the cell's `groupHoppingEnabled`.
+  uint32_t group_hopping;
+  // `nPUCCH-Identity`. Default `ULPHY_NONE`.
+  uint32_t n_id;
+  // A `ulphy_lte_feedback_mode`.
+  uint32_t mode;
+  // The configured serving cells, 1..=5. Default 1.
+  uint32_t serving_cells;
+  // Flags: each cell's transmission mode has two transport blocks.
+  uint32_t two_transport_blocks[5];
+  // N_PUCCH^(1) (`n1PUCCH-AN`), 0..=2047.
+  uint32_t n1_pucch_an;
+  // The two lists of `n1PUCCH-AN-CS-List`, by the TPC field of the secondary cell's PDCCH.
+  uint32_t n1_pucch_an_cs[2][4];
+  // `n3PUCCH-AN-List`, by the TPC field.
+  uint32_t n3_pucch_an[4];
+  // `sr-PUCCH-ResourceIndex`, 0..=2047. Default `ULPHY_NONE`: no SR.
+  uint32_t sr_resource;
+  // `cqi-PUCCH-ResourceIndex`, 0..=1185. Default `ULPHY_NONE`: no periodic CSI.
+  uint32_t cqi_resource;
+  // Flag: `simultaneousAckNackAndCQI`.
+  uint32_t simultaneous_ack_nack_and_cqi;
+  // Flag: `simultaneousAckNackAndCQI-Format3`.
+  uint32_t simultaneous_ack_nack_and_cqi_format3;
+} ulphy_lte_feedback_ue;
+
+// An uplink subframe in which LTE's UCI goes on the PUCCH, with what is due in it besides HARQ-ACK.
+typedef struct ulphy_lte_feedback_occasion {
+  // The struct's size.
+  uint32_t size;
+  // The subframe's number in its frame, 0..=9.
+  uint32_t subframe;
+  // On an SR occasion, 1 for a positive SR and 0 for a negative one. Default `ULPHY_NONE`: no occasion.
+  uint32_t sr;
+  // The bits of the periodic CSI report that is due, 0..=11; 0 if there is none.
+  uint32_t cqi_bits;
+  // Flag: formats 1, 1a, 1b and 3 are shortened in this subframe, for the SRS.
+  uint32_t srs;
+} ulphy_lte_feedback_occasion;
+
+// A PDSCH that an LTE UE detected, or a PDCCH that releases SPS, which counts as one decoded transport block. Start
+// from zeros: as an item of arrays, it has no `size`.
+typedef struct ulphy_lte_assignment {
+  // The serving cell of the PDSCH, counted in the order of RRC's indices: 0 is the primary cell.
+  uint32_t serving_cell;
+  // The downlink subframe's number in its frame, 0..=9.
+  uint32_t subframe;
+  // A `ulphy_lte_pdsch_scheduling`.
+  uint32_t scheduling;
+  // With a PDCCH on the primary cell: n_CCE, its first CCE.
+  uint32_t cce;
+  // With SPS: the entry of `n1PUCCH-AN-PersistentList` that the activation chose, 0..=2047.
+  uint32_t resource;
+  // The DCI's DAI field, 0..=3, where 0 stands for the first assignment.
+  uint32_t dai;
+  // The DCI's TPC field, 0..=3.
+  uint32_t tpc;
+  // Flag: the first or only transport block was decoded.
+  uint32_t ack;
+  // Flag: there is a second transport block.
+  uint32_t second_block;
+  // Flag: that was decoded.
+  uint32_t second_ack;
+} ulphy_lte_assignment;
+
+// One LTE PUCCH.
+typedef struct ulphy_lte_pucch_grant {
+  // The struct's size.
+  uint32_t size;
+  // The subframe's number in its frame, 0..=9.
+  uint32_t subframe;
+  // The C-RNTI, which scrambles formats 2 to 3. Default 1.
+  uint32_t rnti;
+  // A `ulphy_lte_pucch_format`.
+  uint32_t format;
+  // The resource index: n_PUCCH^(1), n_PUCCH^(2) or n_PUCCH^(3), by the format's number.
+  uint32_t resource;
+  // `deltaPUCCH-Shift`, 1..=3. Default 1.
+  uint32_t delta_pucch_shift;
+  // N_cs^(1) (`nCS-AN`), 0..=7, a multiple of `delta_pucch_shift`.
+  uint32_t n_cs_an;
+  // N_RB^(2) (`nRB-CQI`), 0..=98. Default 1.
+  uint32_t n_rb_cqi;
+  // Flag: the cell's `groupHoppingEnabled`.
+  uint32_t group_hopping;
+  // `nPUCCH-Identity`, 0..=503. Default `ULPHY_NONE`: the cell's identity.
+  uint32_t n_id;
+  // Flag: the shortened format 1, 1a, 1b or 3, which leaves the last symbol to the SRS.
+  uint32_t srs;
+  // The bits of HARQ-ACK. Default `ULPHY_NONE`: 1 in formats 1a and 2a, 2 in formats 1b and 2b, else 0.
+  uint32_t ack_bits;
+  // Flag: format 3 has a bit for the SR. Formats 1a and 1b tell an SR by their resource.
+  uint32_t sr_occasion;
+  // The bits of the CSI report, be it CQI, PMI or RI.
+  uint32_t cqi_bits;
+} ulphy_lte_pucch_grant;
+
+// Whether an LTE UE sends a PUCCH, and the members of its payload but for the CSI report.
+typedef struct ulphy_lte_feedback_decision {
+  // The struct's size.
+  uint32_t size;
+  // Flag: there is a PUCCH to send.
+  uint32_t transmits;
+  // Flag: the payload's `sr`.
+  uint32_t sr;
+  // The bytes of `ack` in use.
+  uint32_t ack_len;
+  // The payload's HARQ-ACK, packed MSB first.
+  uint8_t ack[4];
+} ulphy_lte_feedback_decision;
+
+// What a selected channel tells the eNB. The masks differ only where a table is ambiguous.
+typedef struct ulphy_lte_selection_reading {
+  // The struct's size.
+  uint32_t size;
+  // Flag: some responses lead to this selection. If none do, it was detected in error, and the masks are 0.
+  uint32_t valid;
+  // A bit for each response or transport block that must have been ACK, from the LSB up.
+  uint32_t acked;
+  // The same for each that can have been ACK.
+  uint32_t maybe_acked;
+} ulphy_lte_selection_reading;
+
 // The sizes of an LTE PUSCH.
 typedef struct ulphy_lte_pusch_info {
   // The struct's size.
@@ -1153,38 +1489,6 @@ typedef struct ulphy_preambles {
   // The mean power of one of its subcarriers on one antenna: 1 for what a transmitter with the same gain sends.
   float power[64];
 } ulphy_preambles;
-
-// One LTE PUCCH.
-typedef struct ulphy_lte_pucch_grant {
-  // The struct's size.
-  uint32_t size;
-  // The subframe's number in its frame, 0..=9.
-  uint32_t subframe;
-  // The C-RNTI, which scrambles formats 2 to 3. Default 1.
-  uint32_t rnti;
-  // A `ulphy_lte_pucch_format`.
-  uint32_t format;
-  // The resource index: n_PUCCH^(1), n_PUCCH^(2) or n_PUCCH^(3), by the format's number.
-  uint32_t resource;
-  // `deltaPUCCH-Shift`, 1..=3. Default 1.
-  uint32_t delta_pucch_shift;
-  // N_cs^(1) (`nCS-AN`), 0..=7, a multiple of `delta_pucch_shift`.
-  uint32_t n_cs_an;
-  // N_RB^(2) (`nRB-CQI`), 0..=98. Default 1.
-  uint32_t n_rb_cqi;
-  // Flag: the cell's `groupHoppingEnabled`.
-  uint32_t group_hopping;
-  // `nPUCCH-Identity`, 0..=503. Default `ULPHY_NONE`: the cell's identity.
-  uint32_t n_id;
-  // Flag: the shortened format 1, 1a, 1b or 3, which leaves the last symbol to the SRS.
-  uint32_t srs;
-  // The bits of HARQ-ACK. Default `ULPHY_NONE`: 1 in formats 1a and 2a, 2 in formats 1b and 2b, else 0.
-  uint32_t ack_bits;
-  // Flag: format 3 has a bit for the SR. Formats 1a and 1b tell an SR by their resource.
-  uint32_t sr_occasion;
-  // The bits of the CSI report, be it CQI, PMI or RI.
-  uint32_t cqi_bits;
-} ulphy_lte_pucch_grant;
 
 // The sizes and the place of an LTE PUCCH.
 typedef struct ulphy_lte_pucch_info {
@@ -1769,6 +2073,143 @@ ulphy_status ulphy_nr_pucch_set_csi2_bits(ulphy_nr_pucch_rx *rx, uint32_t bits);
 ulphy_status ulphy_lte_pusch_grant_set_clusters(ulphy_lte_pusch_grant *grant,
                                                 const ulphy_lte_cell *cell,
                                                 uint32_t field);
+
+// Splits the 20 `bits` of an RAR grant, of which the hopping flag is the MSB.
+ulphy_status ulphy_lte_rar_grant_from_bits(uint32_t bits, ulphy_lte_rar_grant *rar);
+
+// The inverse of `ulphy_lte_rar_grant_from_bits`.
+ulphy_status ulphy_lte_rar_grant_to_bits(const ulphy_lte_rar_grant *rar, uint32_t *bits);
+
+// Gives the subframes from an RAR in `subframe` to its PUSCH. `tdd_config` is `ULPHY_NONE` in FDD.
+ulphy_status ulphy_lte_rar_grant_delay(const ulphy_lte_rar_grant *rar,
+                                       uint32_t tdd_config,
+                                       uint32_t subframe,
+                                       uint32_t *delay);
+
+// Gives the width of the resource block assignment of DCI format 0 in a cell of `n_prb` PRBs.
+ulphy_status ulphy_lte_dci_assignment_bits(uint32_t n_prb, uint32_t *bits);
+
+// Gives the resource indication value (RIV) of consecutive PRBs in a cell of `n_prb` (TS 36.213 §8.1.1).
+ulphy_status ulphy_lte_riv(uint32_t n_prb, uint32_t prb_start, uint32_t prb_count, uint32_t *riv);
+
+// The inverse of `ulphy_lte_riv`.
+ulphy_status ulphy_lte_riv_prbs(uint32_t n_prb, uint32_t riv, uint32_t *prb_start, uint32_t *prb_count);
+
+// Allocates a process with an empty HARQ buffer.
+ulphy_status ulphy_lte_dci_process_new(ulphy_lte_dci_process **process);
+
+// Frees a process.
+void ulphy_lte_dci_process_free(ulphy_lte_dci_process *process);
+
+// Writes the `grant` that `dci` schedules in `occasion`, with the defaults in its members for UCI. The transport block
+// is new if the NDI has toggled or the buffer is empty. `transmission` may be null.
+ulphy_status ulphy_lte_dci_process_on_dci(ulphy_lte_dci_process *process,
+                                          const ulphy_lte_cell *cell,
+                                          const ulphy_lte_dci_ue *ue,
+                                          const ulphy_lte_dci_occasion *occasion,
+                                          const ulphy_lte_dci_format0 *dci,
+                                          ulphy_lte_pusch_grant *grant,
+                                          ulphy_lte_dci_transmission *transmission);
+
+// The same for an RAR grant, which is always new. `temporary_c_rnti` scrambles Msg3 and its retransmissions in
+// contention-based random access; without contention it is `ULPHY_NONE`.
+ulphy_status ulphy_lte_dci_process_on_rar(ulphy_lte_dci_process *process,
+                                          const ulphy_lte_cell *cell,
+                                          const ulphy_lte_dci_ue *ue,
+                                          const ulphy_lte_dci_occasion *occasion,
+                                          const ulphy_lte_rar_grant *rar,
+                                          uint32_t temporary_c_rnti,
+                                          ulphy_lte_pusch_grant *grant,
+                                          ulphy_lte_dci_transmission *transmission);
+
+// The same for a non-adaptive retransmission, after a NACK on the PHICH or within a TTI bundle: the last grant with
+// the next RV of the sequence 0, 2, 3, 1.
+ulphy_status ulphy_lte_dci_process_retransmit(ulphy_lte_dci_process *process,
+                                              const ulphy_lte_cell *cell,
+                                              const ulphy_lte_dci_ue *ue,
+                                              const ulphy_lte_dci_occasion *occasion,
+                                              ulphy_lte_pusch_grant *grant,
+                                              ulphy_lte_dci_transmission *transmission);
+
+// Sets `srs` in the `grant` that the process has just written, and has the process remember it. It does what the
+// occasion's `srs` does, for when that depends on the PRBs and so is not known beforehand.
+ulphy_status ulphy_lte_dci_process_shorten(ulphy_lte_dci_process *process, ulphy_lte_pusch_grant *grant);
+
+// Lets one of the process's subframes pass, after an ACK on the PHICH or in a measurement gap. CURRENT_TX_NB counts
+// it, and the RV sequence does not.
+ulphy_status ulphy_lte_dci_process_skip(ulphy_lte_dci_process *process);
+
+// Empties the HARQ buffer, as MAC does after the most transmissions allowed.
+ulphy_status ulphy_lte_dci_process_flush(ulphy_lte_dci_process *process);
+
+// Gives CURRENT_TX_NB modulo 256, which is 0 after a first transmission; or `ULPHY_NONE` if the buffer is empty.
+ulphy_status ulphy_lte_dci_process_current_tx_nb(const ulphy_lte_dci_process *process, uint32_t *current_tx_nb);
+
+// Gives the downlink association set K of an uplink subframe n, which answers each subframe n − k (TS 36.213 Table
+// 10.1.3.1-1). `set` has room for `ULPHY_LTE_MAX_ASSOCIATED` items, of which `count` are written. In FDD, `tdd_config`
+// is `ULPHY_NONE` and K is {4}.
+ulphy_status ulphy_lte_association_set(uint32_t tdd_config, uint32_t subframe, uint32_t *set, uint32_t *count);
+
+// Gives the subframes from a PDSCH in `downlink_subframe` to its HARQ-ACK.
+ulphy_status ulphy_lte_ack_delay(uint32_t tdd_config, uint32_t downlink_subframe, uint32_t *delay);
+
+// Gives n_PUCCH^(1) of the PDCCH that starts at `cce` in `downlink_subframe` (TS 36.213 §10.1.2.1, §10.1.3.1).
+ulphy_status ulphy_lte_cce_resource(const ulphy_lte_cell *cell,
+                                    uint32_t tdd_config,
+                                    uint32_t n1_pucch_an,
+                                    uint32_t downlink_subframe,
+                                    uint32_t cce,
+                                    uint32_t *resource);
+
+// Chooses the PUCCH of `occasion`. `assignments` are all that the UE detected in the subframes that it answers, in any
+// order. `grant` is written only if the `decision` is to transmit; its `cqi_bits` is 0 if the CSI report is dropped.
+ulphy_status ulphy_lte_feedback_decide(const ulphy_lte_cell *cell,
+                                       const ulphy_lte_feedback_ue *ue,
+                                       const ulphy_lte_feedback_occasion *occasion,
+                                       const ulphy_lte_assignment *assignments,
+                                       size_t assignments_len,
+                                       ulphy_lte_pucch_grant *grant,
+                                       ulphy_lte_feedback_decision *decision);
+
+// Gives b(0) and b(1) of TDD beside a positive SR or CSI, from the MSB down, for 0 to 9 `acks` (TS 36.213 Table
+// 7.3-1). The eNB compares the bits that it receives with those of the number of assignments that it sent.
+ulphy_status ulphy_lte_ack_count_bits(uint32_t acks, uint8_t *bits);
+
+// The UE's choice for `responses`, each a `ulphy_lte_response`, by a `ulphy_lte_selection_table`. `selection_index` is
+// j of the resource, or `ULPHY_NONE` if nothing is sent; `bits` is b(0) and b(1), from the MSB down.
+ulphy_status ulphy_lte_selection_select(uint32_t table,
+                                        const uint32_t *responses,
+                                        size_t responses_len,
+                                        uint32_t *selection_index,
+                                        uint8_t *bits);
+
+// The eNB's reading of that choice. `scheduled` has a flag for each response: whether it can be other than DTX.
+ulphy_status ulphy_lte_selection_interpret(uint32_t table,
+                                           const uint32_t *scheduled,
+                                           size_t scheduled_len,
+                                           uint32_t selection_index,
+                                           uint8_t bits,
+                                           ulphy_lte_selection_reading *reading);
+
+// Gives the four `resources` on which the eNB listens for format 1b in the uplink `subframe`, for the `assignments`
+// that it sent. One that no assignment gives is `ULPHY_NONE`, and all are if the UE does not select a channel.
+ulphy_status ulphy_lte_feedback_candidates(const ulphy_lte_cell *cell,
+                                           const ulphy_lte_feedback_ue *ue,
+                                           uint32_t subframe,
+                                           const ulphy_lte_assignment *assignments,
+                                           size_t assignments_len,
+                                           uint32_t *resources);
+
+// Reads the `bits` that the eNB received on the candidate `selection_index`. Bit 2i of the reading stands for the
+// first transport block of assignment i, and bit 2i + 1 for its second.
+ulphy_status ulphy_lte_feedback_interpret(const ulphy_lte_cell *cell,
+                                          const ulphy_lte_feedback_ue *ue,
+                                          uint32_t subframe,
+                                          const ulphy_lte_assignment *assignments,
+                                          size_t assignments_len,
+                                          uint32_t selection_index,
+                                          uint8_t bits,
+                                          ulphy_lte_selection_reading *reading);
 
 // Allocates an empty plan.
 ulphy_status ulphy_lte_pusch_plan_new(ulphy_lte_pusch_plan **plan);
@@ -2521,6 +2962,55 @@ static inline ulphy_lte_cell ulphy_lte_cell_default(void) {
   return value;
 }
 
+ulphy_status ulphy_lte_dci_format0_init(ulphy_lte_dci_format0 *value, uint32_t size);
+static inline ulphy_lte_dci_format0 ulphy_lte_dci_format0_default(void) {
+  ulphy_lte_dci_format0 value;
+  ulphy_lte_dci_format0_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_dci_occasion_init(ulphy_lte_dci_occasion *value, uint32_t size);
+static inline ulphy_lte_dci_occasion ulphy_lte_dci_occasion_default(void) {
+  ulphy_lte_dci_occasion value;
+  ulphy_lte_dci_occasion_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_dci_transmission_init(ulphy_lte_dci_transmission *value, uint32_t size);
+static inline ulphy_lte_dci_transmission ulphy_lte_dci_transmission_default(void) {
+  ulphy_lte_dci_transmission value;
+  ulphy_lte_dci_transmission_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_dci_ue_init(ulphy_lte_dci_ue *value, uint32_t size);
+static inline ulphy_lte_dci_ue ulphy_lte_dci_ue_default(void) {
+  ulphy_lte_dci_ue value;
+  ulphy_lte_dci_ue_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_feedback_decision_init(ulphy_lte_feedback_decision *value, uint32_t size);
+static inline ulphy_lte_feedback_decision ulphy_lte_feedback_decision_default(void) {
+  ulphy_lte_feedback_decision value;
+  ulphy_lte_feedback_decision_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_feedback_occasion_init(ulphy_lte_feedback_occasion *value, uint32_t size);
+static inline ulphy_lte_feedback_occasion ulphy_lte_feedback_occasion_default(void) {
+  ulphy_lte_feedback_occasion value;
+  ulphy_lte_feedback_occasion_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_feedback_ue_init(ulphy_lte_feedback_ue *value, uint32_t size);
+static inline ulphy_lte_feedback_ue ulphy_lte_feedback_ue_default(void) {
+  ulphy_lte_feedback_ue value;
+  ulphy_lte_feedback_ue_init(&value, sizeof value);
+  return value;
+}
+
 ulphy_status ulphy_lte_interleaver_sizes_init(ulphy_lte_interleaver_sizes *value, uint32_t size);
 static inline ulphy_lte_interleaver_sizes ulphy_lte_interleaver_sizes_default(void) {
   ulphy_lte_interleaver_sizes value;
@@ -2595,6 +3085,20 @@ ulphy_status ulphy_lte_pusch_payload_init(ulphy_lte_pusch_payload *value, uint32
 static inline ulphy_lte_pusch_payload ulphy_lte_pusch_payload_default(void) {
   ulphy_lte_pusch_payload value;
   ulphy_lte_pusch_payload_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_rar_grant_init(ulphy_lte_rar_grant *value, uint32_t size);
+static inline ulphy_lte_rar_grant ulphy_lte_rar_grant_default(void) {
+  ulphy_lte_rar_grant value;
+  ulphy_lte_rar_grant_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_lte_selection_reading_init(ulphy_lte_selection_reading *value, uint32_t size);
+static inline ulphy_lte_selection_reading ulphy_lte_selection_reading_default(void) {
+  ulphy_lte_selection_reading value;
+  ulphy_lte_selection_reading_init(&value, sizeof value);
   return value;
 }
 

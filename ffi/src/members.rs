@@ -18,6 +18,11 @@ pub(crate) fn optional<T: TryFrom<u32>>(field: &str, value: u32) -> Outcome<Opti
     (value != ULPHY_NONE).then(|| narrow(field, value)).transpose()
 }
 
+/// The inverse of [`optional`].
+pub(crate) fn or_none(value: Option<impl Into<u32>>) -> u32 {
+    value.map_or(ULPHY_NONE, Into::into)
+}
+
 pub(crate) fn flag(field: &str, value: u32) -> Outcome<bool> {
     if value > 1 { Err(refuse(field, value, "but must be 0 or 1")) } else { Ok(value == 1) }
 }

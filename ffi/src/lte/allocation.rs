@@ -2,11 +2,12 @@
 
 use arrayvec::ArrayVec;
 use ulphy::PrbRange;
-use ulphy::lte::Duplex;
 use ulphy::lte::pusch::{Allocation, Hopping, HoppingMode};
 
 pub use self::ulphy_lte_hopping_mode::*;
-use crate::args::call;
+use super::duplex::duplex;
+use crate::args::{Args, call};
+use crate::growable::Prefix;
 use crate::members::{narrow, refuse};
 use crate::*;
 
@@ -28,23 +29,42 @@ pub unsafe extern "C" fn ulphy_lte_pusch_grant_set_clusters(
     field: u32,
 ) -> ulphy_status {
     call(|args| {
-        let (n_prb, grant) = (read_cell(cell)?.n_prb, args.report("grant", grant)?);
-        if grant.size as usize <= std::mem::offset_of!(ulphy_lte_pusch_grant, clusters_second_count) {
-            return Err(Failure::new(ULPHY_ERROR_SIZE, "grant", "is too short to have the clusters_ members"));
-        }
+        let (n_prb, grant) = (read_cell(cell)?.n_prb, grant_with_clusters(args, grant)?);
         let mut amended = grant.read();
-        if let Allocation::Clustered { clusters: [first, second], .. } =
-            Allocation::from_cluster_field(n_prb, narrow("clusters_field", field)?)?
-        {
-            (amended.clusters_first_start, amended.clusters_first_count) = (first.start.into(), first.count.into());
-            (amended.clusters_second_start, amended.clusters_second_count) = (second.start.into(), second.count.into());
-        }
+        amended.set_clusters(Allocation::from_cluster_field(n_prb, narrow("clusters_field", field)?)?);
         grant.write(ulphy_lte_pusch_grant { prb_start: 0, prb_count: 0, ..amended });
         Ok(())
     })
 }
 
+/// The place for a grant, whose version must have the members for hopping and clusters.
+pub(super) unsafe fn grant_with_clusters(
+    args: &mut Args,
+    grant: *mut ulphy_lte_pusch_grant,
+) -> Outcome<Prefix<ulphy_lte_pusch_grant>> {
+    let grant = args.report("grant", grant)?;
+    if grant.size as usize <= std::mem::offset_of!(ulphy_lte_pusch_grant, clusters_second_count) {
+        return Err(Failure::new(ULPHY_ERROR_SIZE, "grant", "is too short to have the clusters_ members"));
+    }
+    Ok(grant)
+}
+
+pub(super) fn hopping_mode(value: u32) -> Outcome<HoppingMode> {
+    Ok(choose!("hopping_mode", value,
+        ULPHY_LTE_HOPPING_INTER_SUBFRAME => HoppingMode::InterSubframe,
+        ULPHY_LTE_HOPPING_INTRA_AND_INTER_SUBFRAME => HoppingMode::IntraAndInterSubframe,
+    ))
+}
+
 impl ulphy_lte_pusch_grant {
+    /// Sets the `clusters_` members, if `allocation` has clusters.
+    pub(super) fn set_clusters(&mut self, allocation: Allocation) {
+        if let Allocation::Clustered { clusters: [first, second], .. } = allocation {
+            (self.clusters_first_start, self.clusters_first_count) = (first.start.into(), first.count.into());
+            (self.clusters_second_start, self.clusters_second_count) = (second.start.into(), second.count.into());
+        }
+    }
+
     pub(super) fn allocation(&self) -> Outcome<Allocation> {
         if self.clusters_first_start
             | self.clusters_first_count
@@ -83,13 +103,10 @@ impl ulphy_lte_pusch_grant {
     }
 
     pub(super) fn hopping(&self) -> Outcome<Option<Hopping>> {
-        let duplex = Option::map_or(optional!(self.tdd_config), Ok(Duplex::FDD), Duplex::tdd)?;
+        let duplex = duplex(self.tdd_config)?;
         let Some(dci_field) = optional!(self.hopping_dci_field) else { return Ok(None) };
         let mut hopping = Hopping::new(dci_field);
-        hopping.mode = choose!(self.hopping_mode,
-            ULPHY_LTE_HOPPING_INTER_SUBFRAME => HoppingMode::InterSubframe,
-            ULPHY_LTE_HOPPING_INTRA_AND_INTER_SUBFRAME => HoppingMode::IntraAndInterSubframe,
-        );
+        hopping.mode = hopping_mode(self.hopping_mode)?;
         hopping.offset = int!(self.hopping_offset);
         hopping.n_sb = int!(self.hopping_n_sb);
         hopping.current_tx_nb = int!(self.hopping_current_tx_nb);

@@ -6,7 +6,6 @@ use crate::members::optional;
 use crate::*;
 
 /// TDD with the uplink-downlink configuration `tdd_config`, or FDD for `ULPHY_NONE`.
-#[allow(dead_code)]
 pub(crate) fn duplex(tdd_config: u32) -> Outcome<Duplex> {
     Ok(optional("tdd_config", tdd_config)?.map_or(Ok(Duplex::FDD), Duplex::tdd)?)
 }

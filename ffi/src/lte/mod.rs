@@ -3,7 +3,9 @@
 mod allocation;
 mod cell;
 mod codeword;
+mod dci;
 pub(crate) mod duplex;
+mod feedback;
 mod grant;
 mod plan;
 mod timing;
@@ -23,6 +25,8 @@ mod srs;
 pub use allocation::*;
 pub use cell::*;
 pub use codeword::*;
+pub use dci::*;
+pub use feedback::*;
 pub use grant::*;
 pub use plan::*;
 pub use prach::*;

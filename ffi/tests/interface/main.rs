@@ -10,6 +10,7 @@ mod boundary;
 mod fields;
 mod kernels;
 mod lte_prach;
+mod lte_procedures;
 mod lte_pucch;
 mod lte_pusch;
 mod lte_srs;

@@ -7,9 +7,9 @@
 
 pub mod common;
 pub mod lte_coding;
-pub mod lte_prach;
 pub mod lte_dci;
 pub mod lte_feedback;
+pub mod lte_prach;
 pub mod lte_pucch;
 pub mod lte_pusch;
 pub mod lte_srs;

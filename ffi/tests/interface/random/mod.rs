@@ -67,6 +67,7 @@ mod draw;
 mod kernels;
 mod lte;
 mod lte_prach;
+mod lte_procedures;
 mod lte_pucch;
 mod lte_srs;
 mod nr;
@@ -87,6 +88,8 @@ pub fn check(bytes: &[u8]) -> bool {
         ofdm::lte,
         pipeline::one_slot,
         lte_prach::preamble,
+        lte_procedures::process,
+        lte_procedures::feedback,
         lte_pucch::pucch,
         lte_srs::srs,
     ];
