@@ -49,7 +49,8 @@ pub enum Unsent {
     Missed,
 }
 
-/// The samples of a slot from its start to its end, lent until the next call on the [`Radio`].
+/// The samples of a slot from its start to its end, lent until the next call on the [`Radio`]. Those of a long PRACH
+/// preamble run on to the end of its last slot.
 #[derive(Clone, Copy, Debug)]
 pub struct Burst<'a, S> {
     time: SlotTime,
@@ -76,7 +77,7 @@ impl<'a, S: Sample> Burst<'a, S> {
 
     /// The samples of one layer, or `None` if the encoder has no such layer.
     pub fn layer(&self, layer: usize) -> Option<&'a [S]> {
-        self.waveform.span(layer, self.offset..self.time.samples() as i64)
+        self.waveform.span(layer, self.offset)
     }
 }
 

@@ -1,7 +1,5 @@
 //! A slot's samples, and where they may start.
 
-use std::ops::Range;
-
 use super::RULE;
 use crate::error::{Error, require};
 use crate::{Aligned, Sample};
@@ -50,22 +48,24 @@ impl Shape {
 pub struct Waveform<S> {
     buffer: Aligned<S>,
     shape: Shape,
+    /// The samples from the air time on, which a long transmission takes past the end of its slot.
+    len: usize,
     pub(super) starts: Starts,
 }
 
 impl<S: Sample> Waveform<S> {
     pub(super) fn new(shape: Shape) -> Self {
-        Self { buffer: Aligned::zeroed(shape.layers * shape.stride), shape, starts: Starts::default() }
+        Self { buffer: Aligned::zeroed(shape.layers * shape.stride), shape, len: 0, starts: Starts::default() }
     }
 
     pub(super) fn layers(&self) -> usize {
         self.shape.layers
     }
 
-    /// The samples of `layer` in `range`, which counts from the slot's air time.
-    pub(super) fn span(&self, layer: usize, range: Range<i64>) -> Option<&[S]> {
-        let index = |offset: i64| (self.shape.lead_in as i64 + offset) as usize;
-        self.buffer.chunks_exact(self.shape.stride).nth(layer)?.get(index(range.start)..index(range.end))
+    /// The samples of `layer` from `offset` on, which counts from the slot's air time.
+    pub(super) fn span(&self, layer: usize, offset: i64) -> Option<&[S]> {
+        let start = (self.shape.lead_in as i64 + offset) as usize;
+        self.buffer.chunks_exact(self.shape.stride).nth(layer)?.get(start..self.shape.lead_in + self.len)
     }
 
     /// Each layer's lead-in and its slot of `len` samples, for an encoder that expects `shape`.
@@ -75,6 +75,7 @@ impl<S: Sample> Waveform<S> {
         len: usize,
     ) -> Result<impl Iterator<Item = (&mut [S], &mut [S])>, Error> {
         require(shape == self.shape, "waveform", "must come from this encoder", RULE)?;
+        self.len = len;
         let layers = self.buffer.chunks_exact_mut(shape.stride);
         Ok(layers.map(move |layer| layer[..shape.lead_in + len].split_at_mut(shape.lead_in)))
     }

@@ -1,4 +1,5 @@
-use ulphy::slot::{Access, Cause, LteEncoder, NrEncoder, Step};
+use ulphy::lte::{Cell, prach, pucch, srs};
+use ulphy::slot::{Access, Cause, Encoder, LteEncoder, NrEncoder, Step, Work};
 use ulphy_checks::slot::{Rig, Standard};
 
 use super::without_heap;
@@ -40,4 +41,19 @@ fn meet_every_fate<E: Standard>() {
 fn no_fate_of_a_slot_allocates() {
     meet_every_fate::<LteEncoder>();
     meet_every_fate::<NrEncoder>();
+}
+
+#[test]
+fn no_lte_channel_allocates_in_the_pipeline() {
+    let mut encoder = LteEncoder::new(&Cell::new(3, 15), &Default::default(), &Default::default()).unwrap();
+    let (mut work, mut out) = (encoder.work(), encoder.waveform::<ulphy::Complex<i16>>());
+    let (time, request) = (encoder.slot_time(0, 1, 0).unwrap(), pucch::Payload::default().with_sr(true));
+    without_heap(|| {
+        work.push_pucch(&pucch::Grant::new(70, pucch::Format::One, 5), &request).unwrap();
+        work.push_srs(&srs::Grant::new(5)).unwrap();
+        encoder.encode(time, &work, &mut out).unwrap();
+        work.clear();
+        work.push_prach(&prach::Grant::new(prach::Format::F3, 22, 1)).unwrap();
+        encoder.encode(time.after(1), &work, &mut out).unwrap();
+    });
 }

@@ -14,6 +14,7 @@ macro_rules! for_both_standards {
 
 mod deadlines;
 mod lifecycle;
+mod lte_channels;
 mod samples;
 
 use ulphy::slot::{Cause, Counters};

@@ -14,12 +14,12 @@ const AIR_TIME: u64 = 100_000;
 const CARRIER: nr::Carrier = nr::Carrier::new(3, nr::SubcarrierSpacing::Khz30, 4);
 const BLOCK: [u8; 9] = *b"some bits";
 
-fn pipeline<E: Encoder, S: Sample>(encoder: E) -> (Pipeline<E, S>, Arc<SharedClock>) {
+pub fn pipeline<E: Encoder, S: Sample>(encoder: E) -> (Pipeline<E, S>, Arc<SharedClock>) {
     let clock = Arc::new(SharedClock::new(0));
     (Pipeline::new(encoder, clock.clone(), &Config::default()).unwrap(), clock)
 }
 
-fn offer<E: Encoder, S: Sample>(
+pub fn offer<E: Encoder, S: Sample>(
     pipeline: &mut Pipeline<E, S>,
     time: SlotTime,
     fill: impl Fn(&mut E::Work) -> Result<(), Error>,

@@ -55,6 +55,13 @@ impl ulphy_submitter {
             Standard::Lte(_) => Err(wrong_standard("submitter")),
         }
     }
+
+    fn lte(&mut self) -> Outcome<&mut LteWork> {
+        match &mut self.end {
+            Standard::Lte(end) => Ok(end.work()),
+            Standard::Nr(_) => Err(wrong_standard("submitter")),
+        }
+    }
 }
 
 /// Frees the stack's end. The worker finishes the slots that are queued, and stops.
@@ -120,11 +127,41 @@ pub unsafe extern "C" fn ulphy_submitter_add_lte_pusch(
     payload: *const ulphy_lte_pusch_payload,
 ) -> ulphy_status {
     call(|args| {
-        let Standard::Lte(end) = &mut args.handle_mut("submitter", submitter)?.end else {
-            return Err(wrong_standard("submitter"));
-        };
-        Ok(end.work().push_pusch(&read("grant", grant)?.convert()?, &ulphy_lte_pusch_payload::get(args, payload)?)?)
+        let work = args.handle_mut("submitter", submitter)?.lte()?;
+        Ok(work.push_pusch(&read("grant", grant)?.convert()?, &ulphy_lte_pusch_payload::get(args, payload)?)?)
     })
+}
+
+/// Adds an LTE PUCCH likewise. It goes on the first layer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_submitter_add_lte_pucch(
+    submitter: *mut ulphy_submitter,
+    grant: *const ulphy_lte_pucch_grant,
+    payload: *const ulphy_lte_pucch_payload,
+) -> ulphy_status {
+    call(|args| {
+        let work = args.handle_mut("submitter", submitter)?.lte()?;
+        Ok(work.push_pucch(&read("grant", grant)?.convert()?, &ulphy_lte_pucch_payload::get(args, payload)?)?)
+    })
+}
+
+/// Adds an LTE SRS, with a layer for each port. A periodic one sends nothing outside its subframes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_submitter_add_lte_srs(
+    submitter: *mut ulphy_submitter,
+    grant: *const ulphy_lte_srs_grant,
+) -> ulphy_status {
+    call(|args| Ok(args.handle_mut("submitter", submitter)?.lte()?.push_srs(&read("grant", grant)?.convert()?)?))
+}
+
+/// Adds an LTE PRACH preamble, which must be the subframe's only transmission. Its burst lasts for all its subframes.
+/// The later ones need not be submitted; if they are, they must be empty, and their bursts have no samples.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_submitter_add_lte_prach(
+    submitter: *mut ulphy_submitter,
+    grant: *const ulphy_lte_prach_grant,
+) -> ulphy_status {
+    call(|args| Ok(args.handle_mut("submitter", submitter)?.lte()?.push_prach(&read("grant", grant)?.convert()?)?))
 }
 
 /// Applies a CP extension to an NR slot's earliest transmission.

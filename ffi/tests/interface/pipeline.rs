@@ -145,3 +145,41 @@ fn a_spawned_lte_pipeline_starts_late_on_a_busy_channel() {
     assert_eq!((burst.start, burst.len), (27_680, 7680));
     assert_eq!(Some(unsafe { std::slice::from_raw_parts(burst.ci16[0].cast(), burst.len) }), theirs.layer(0));
 }
+
+#[test]
+fn an_lte_pipeline_sends_a_pucch_an_srs_and_a_preamble() {
+    let ((c_cell, cell), clock) = (cells(15), Arc::new(SharedClock::new(0)));
+    pipeline!(submitter, worker, radio = ulphy_lte_pipeline_new(&c_cell, null(), clock));
+    let _owner = Owner(worker, ulphy_worker_free);
+    let encoder = LteEncoder::new(&cell, &Default::default(), &Default::default()).unwrap();
+    let first = encoder.slot_time(0, 1, 20_000).unwrap();
+    let mut rust = Pipeline::<_, Complex32>::new(encoder, clock.clone(), &Default::default()).unwrap();
+    for (later, len) in [(0, 3840), (1, 2 * 3840)] {
+        let (time, work, mut burst) = (first.after(later), rust.submitter.begin(), ulphy_burst::default());
+        ok!(ulphy_submitter_begin(submitter));
+        if later == 0 {
+            let (request, sounding) = (
+                with!(ulphy_lte_pucch_grant::default(), rnti = 70, srs = 1),
+                with!(ulphy_lte_srs_grant::default(), freq_hopping_c_srs = 5),
+            );
+            ok!(ulphy_submitter_add_lte_pucch(submitter, &request, &with!(ulphy_lte_pucch_payload::default(), sr = 1)));
+            ok!(ulphy_submitter_add_lte_srs(submitter, &sounding));
+            let request = with!(lte::pucch::Grant::new(70, lte::pucch::Format::One, 0), srs = true);
+            work.push_pucch(&request, &lte::pucch::Payload::default().with_sr(true)).unwrap();
+            work.push_srs(&lte::srs::Grant::new(5)).unwrap();
+        } else {
+            ok!(ulphy_submitter_add_lte_prach(submitter, &with!(ulphy_lte_prach_grant::default(), format = 1)));
+            work.push_prach(&lte::prach::Grant::new(lte::prach::Format::F1, 0, 0)).unwrap();
+        }
+        ok!(ulphy_submitter_submit(submitter, &time.into()));
+        ok!(ulphy_worker_step(worker));
+        ok!(ulphy_radio_poll(radio, &mut Default::default()));
+        ok!(ulphy_radio_take(radio, ULPHY_ACCESS_CLEAR as u32, 0, &mut burst));
+        rust.submitter.submit(time).unwrap();
+        rust.worker.step().unwrap();
+        rust.radio.poll().unwrap();
+        let theirs = rust.radio.take(Access::Clear).unwrap();
+        assert_eq!(burst.len, len);
+        assert!(Some(unsafe { std::slice::from_raw_parts(burst.cf32[0], burst.len) }) == theirs.layer(0));
+    }
+}

@@ -37,6 +37,21 @@ pub fn one_slot(draw: &mut Draw) -> Option<()> {
             call!(ulphy_submitter_add_lte_pusch(submitter, &grant, &payload!(ulphy_lte_pusch_payload, data, ack)));
         }
     }
+    match draw.byte() % 8 {
+        1 => {
+            _ = attempt!(ulphy_submitter_add_lte_pucch(
+                submitter,
+                &draw.mutate(Default::default(), 3),
+                &Default::default()
+            ))
+        }
+        2 => _ = attempt!(ulphy_submitter_add_lte_srs(submitter, &draw.mutate(Default::default(), 3))),
+        3 => {
+            call!(ulphy_submitter_begin(submitter));
+            attempt!(ulphy_submitter_add_lte_prach(submitter, &draw.mutate(Default::default(), 3)));
+        }
+        _ => {}
+    }
     attempt!(ulphy_submitter_extend_prefix(submitter, &draw.mutate(Default::default(), 3)));
 
     let mut time = ulphy_slot_time { frame: draw.number(), slot: draw.number(), air_time: draw.mostly(9000).into() };

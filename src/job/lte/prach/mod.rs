@@ -95,9 +95,7 @@ impl Channel for Prach {
     }
 
     fn submission<'a>(&'a self, _: &'a [Bits]) -> Submission<'a> {
-        self.carrier.submission(false, |_, _| {
-            Err(Error::conflict("channel", "is not one that the pipeline sends", "lte-prach"))
-        })
+        self.carrier.submission(false, |work, _| work.push_prach(self.plan.grant()))
     }
 
     fn expected(&self) -> DecodedFields {

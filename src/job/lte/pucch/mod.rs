@@ -95,9 +95,9 @@ impl Channel for Pucch {
         Ok(if codeword.is_empty() { vec![] } else { vec![("codeword", codeword)] })
     }
 
-    fn submission<'a>(&'a self, _: &'a [Bits]) -> Submission<'a> {
+    fn submission<'a>(&'a self, payloads: &'a [Bits]) -> Submission<'a> {
         self.carrier
-            .submission(false, |_, _| Err(Error::conflict("channel", "is not in the slot pipeline", "lte-pucch")))
+            .submission(false, |work, rnti| work.push_pucch(&Grant { rnti, ..*self.plan.grant() }, &payload(payloads)))
     }
 
     fn receive(

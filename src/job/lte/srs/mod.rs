@@ -81,7 +81,7 @@ impl Channel for Srs {
     }
 
     fn submission<'a>(&'a self, _: &'a [Bits]) -> Submission<'a> {
-        self.carrier.submission(false, |_, _| Err(Error::conflict("channel", "is not in the pipeline", "lte-srs")))
+        self.carrier.submission(false, |work, _| work.push_srs(self.plan.grant()))
     }
 
     fn expected(&self) -> DecodedFields {
