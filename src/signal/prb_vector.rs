@@ -28,6 +28,16 @@ pub(crate) fn dft_rows() -> Aligned<PrbValues> {
     Aligned::from_slice(&from_fn::<PrbValues, SHIFTS, _>(|n| from_fn(|k| twiddle(n * k))))
 }
 
+/// For [`PrbVector::dft`]: rows 0 to 6 hold the cosines of those inputs, and row 12 − n the sines of input n. Each value
+/// stands in both parts.
+pub(crate) fn real_dft_rows() -> Aligned<PrbValues> {
+    let mut rows = dft_rows();
+    for (n, row) in rows.iter_mut().enumerate() {
+        *row = row.map(|twiddle| Complex32::new(1.0, 1.0) * if n <= SHIFTS / 2 { twiddle.re } else { twiddle.im });
+    }
+    rows
+}
+
 /// The values of one PRB in SIMD registers. If the register width does not divide 12, the last register overlaps the
 /// one before.
 #[derive(Clone, Copy)]
@@ -58,6 +68,36 @@ impl<S: FloatSimd> PrbVector<S> {
     pub fn store(self, prb: &mut PrbValues) {
         for i in 0..Self::USED {
             self.simd.store_floats(&mut prb[Self::start(i)..], self.registers[i]);
+        }
+    }
+
+    /// The unitary DFT of `values`, from the `rows` of [`real_dft_rows`].
+    ///
+    /// Inputs n and 12 − n meet conjugate twiddles, so their sum takes the cosines and their difference the sines. That
+    /// halves the products of [`combine`](Self::combine) on [`dft_rows`].
+    #[inline(always)]
+    pub fn dft(simd: S, rows: &[PrbValues], values: &PrbValues) -> Self {
+        let (rows, mut even, mut odd) = (&rows[..SHIFTS], Self::zero(simd), Self::zero(simd));
+        even.add_scaled(&rows[0], simd.splat_complex(values[0]));
+        even.add_scaled(&rows[SHIFTS / 2], simd.splat_complex(values[SHIFTS / 2]));
+        for n in 1..SHIFTS / 2 {
+            let (low, high) = (simd.splat_complex(values[n]), simd.splat_complex(values[SHIFTS - n]));
+            even.add_scaled(&rows[n], simd.add(low, high));
+            odd.add_scaled(&rows[SHIFTS - n], simd.mul_add(high, simd.splat(-1.0), low));
+        }
+        let signs = simd.splat_complex(Complex32::new(1.0, -1.0));
+        for i in 0..Self::USED {
+            even.registers[i] = simd.mul_add(simd.swap_parts(odd.registers[i]), signs, even.registers[i]);
+        }
+        even
+    }
+
+    /// Adds `prb` times `factors`, part by part.
+    #[inline(always)]
+    fn add_scaled(&mut self, prb: &PrbValues, factors: S::Floats) {
+        let row = Self::load(self.simd, prb);
+        for i in 0..Self::USED {
+            self.registers[i] = self.simd.mul_add(row.registers[i], factors, self.registers[i]);
         }
     }
 

@@ -58,6 +58,8 @@ impl ResourceElements {
                 let row = &view.grid[(antenna * view.symbols + symbol) * view.subcarriers..][..view.subcarriers];
                 match view.prbs.scattered_prbs() {
                     Some(prbs) => prbs.gather(row, values.as_flattened_mut()),
+                    // A copy of a fixed size is a few moves, not a call.
+                    None if self.prbs == 1 => values[0] = row.as_chunks().0[view.prbs.extent(view.hop(symbol)).start],
                     None => values.copy_from_slice(&row.as_chunks().0[view.prbs.extent(view.hop(symbol))]),
                 }
             }

@@ -15,6 +15,8 @@ use crate::simd::{Aligned, Isa, dispatch};
 
 /// The longest sequence: 275 PRBs.
 pub const MAX_LEN: usize = 3300;
+/// From this length on, every sequence is a cyclically extended Zadoff-Chu sequence.
+pub(super) const MIN_ZADOFF_CHU_LEN: usize = 36;
 /// Cyclic shifts are multiples of 2π/12.
 const SHIFTS: i32 = 12;
 
@@ -50,11 +52,11 @@ pub fn generate_shifted(
         (Family::Lte, 12) => from_table(isa, &lte_tables::LTE_12[u], shift, amplitude, out),
         (Family::Lte, 18) => from_table(isa, &lte_tables::LTE_18[u], shift, amplitude, out),
         (Family::Lte, 24) => from_table(isa, &lte_tables::LTE_24[u], shift, amplitude, out),
-        (_, 30) => from_chirp(isa, zadoff_chu(31, u as i32 + 1, 1, shift), amplitude, out),
+        (_, 30) => from_chirp(isa, zadoff_chu(31, u as i32 + 1, 1, (shift, SHIFTS)), amplitude, out),
         (_, len) => {
-            debug_assert!(len >= 36, "no low-PAPR sequence has length {len}");
+            debug_assert!(len >= MIN_ZADOFF_CHU_LEN, "no low-PAPR sequence has length {len}");
             let n_zc = PRIME_BELOW[len].into();
-            from_chirp(isa, zadoff_chu(n_zc, root(n_zc, u as i32, v as i32), 0, shift), amplitude, out);
+            from_chirp(isa, zadoff_chu(n_zc, root(n_zc, u as i32, v as i32), 0, (shift, SHIFTS)), amplitude, out);
         }
     }
 }
@@ -88,11 +90,25 @@ fn root(n_zc: i32, u: i32, v: i32) -> i32 {
     (twice_mean + 1) / 2 + if twice_mean % 2 == 0 { v } else { -v }
 }
 
-/// x_q(n + `first`) with its cyclic shift. The formula has period N_ZC, so it gives the cyclic extension too.
-fn zadoff_chu(n_zc: i32, q: i32, first: i32, shift: i32) -> Chirp {
-    let square = -q * SHIFTS / 2;
+/// A sequence of [`MIN_ZADOFF_CHU_LEN`] or more, with a cyclic shift of 2π · `shift` / `shifts`. The SRS's combs have 6, 8
+/// or 12 `shifts`.
+pub(super) fn generate_long(
+    isa: Isa,
+    (u, v): (u8, u8),
+    (shift, shifts): (u8, usize),
+    amplitude: f32,
+    out: &mut [Complex32],
+) {
+    let n_zc = PRIME_BELOW[out.len()].into();
+    from_chirp(isa, zadoff_chu(n_zc, root(n_zc, u.into(), v.into()), 0, (shift.into(), shifts as i32)), amplitude, out);
+}
+
+/// x_q(n + `first`) with a cyclic shift of 2π · `shift` / `shifts`, where `shifts` is even. The formula has period N_ZC,
+/// so it gives the cyclic extension too.
+fn zadoff_chu(n_zc: i32, q: i32, first: i32, (shift, shifts): (i32, i32)) -> Chirp {
+    let square = -q * shifts / 2;
     Chirp {
-        steps: SHIFTS * n_zc,
+        steps: shifts * n_zc,
         square,
         linear: square * (2 * first + 1) + shift * n_zc,
         constant: square * first * (first + 1),

@@ -33,11 +33,27 @@ impl Generator {
         let (ports, comb) = (sounding.ports(), sounding.comb);
         let (subcarriers, amplitude) = (grid.len() / (ports.len() * symbols), (ports.len() as f64).sqrt().recip());
         for symbol in sounding.symbols() {
-            self.start(sounding, symbol);
+            // A cyclic shift is a term of a Zadoff-Chu sequence's phase, which spares a single port the second pass.
+            let is_direct = ports.len() == 1 && sounding.len() >= low_papr::MIN_ZADOFF_CHU_LEN;
+            if !is_direct {
+                self.start(sounding, symbol);
+            }
             for (p, port) in ports.iter().enumerate() {
                 let row = &mut grid[(p * symbols + usize::from(symbol.index)) * subcarriers..];
                 let row = &mut row[sounding.subcarriers(symbol)];
-                let values = self.shifted(amplitude.into(), port.turns(comb));
+                let values = if is_direct {
+                    let values = &mut self.shifted[..sounding.len()];
+                    low_papr::generate_long(
+                        self.isa,
+                        (symbol.u, symbol.v),
+                        (port.cyclic_shift, comb.shifts()),
+                        1.0,
+                        values,
+                    );
+                    values
+                } else {
+                    self.shifted(amplitude.into(), port.turns(comb))
+                };
                 match comb {
                     Comb::Two => scatter::<2>(values, port.comb_offset, row),
                     Comb::Four => scatter::<4>(values, port.comb_offset, row),

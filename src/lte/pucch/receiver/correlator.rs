@@ -10,7 +10,7 @@ use crate::lte::pucch::factors::MAX_SLOT_LEN;
 use crate::lte::pucch::sequences::{Hopping, Sequences};
 use crate::receive::pucch::bins;
 use crate::receive::pucch::elements::ResourceElements;
-use crate::signal::prb_vector::{PrbValues, PrbVector, SHIFTS, ZERO_PRB};
+use crate::signal::prb_vector::{PrbValues, PrbVector, SHIFTS, ZERO_PRB, real_dft_rows};
 use crate::simd::{Aligned, Isa, dispatch};
 
 /// A power for each cyclic shift.
@@ -27,12 +27,13 @@ pub(super) struct Correlator {
     /// By slot and antenna. A symbol that is not sent holds zeros.
     branches: Aligned<Branch>,
     slot_len: usize,
+    dft: Aligned<PrbValues>,
 }
 
 impl Correlator {
     pub fn new(isa: Isa, antennas: usize) -> Self {
         let decay = from_fn(|distance| bins::decay(SHIFTS, distance.max(1)));
-        Self { isa, antennas, decay, branches: Aligned::zeroed(2 * antennas), slot_len: 0 }
+        Self { isa, antennas, decay, branches: Aligned::zeroed(2 * antennas), slot_len: 0, dft: real_dft_rows() }
     }
 
     pub fn correlate(
@@ -44,13 +45,13 @@ impl Correlator {
         self.slot_len = plan.slot_len();
         dispatch!(self.isa, |simd| for (slot, branches) in self.branches.chunks_exact_mut(self.antennas).enumerate() {
             let (len, mut divided) = (plan.slot_symbols(slot).len, ZERO_PRB);
-            let (shifts, dft) = (sequences.of_slot(hopping, slot), sequences.dft());
+            let shifts = sequences.of_slot(hopping, slot);
             for at in 0..len {
                 let symbol = slot * plan.slot_len() + at;
                 let sequence = &shifts[hopping.shift(symbol, 0)];
                 for (branch, received) in branches.iter_mut().zip(elements.symbol(symbol)) {
                     PrbVector::zero(simd).add_matched(received, sequence).store(&mut divided);
-                    PrbVector::combine(simd, dft, &divided).store(&mut branch[at]);
+                    PrbVector::dft(simd, &self.dft, &divided).store(&mut branch[at]);
                 }
             }
             for branch in branches {
