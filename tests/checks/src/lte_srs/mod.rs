@@ -4,6 +4,10 @@ mod draw;
 pub mod procedure;
 pub mod receive;
 #[cfg(test)]
+mod reception_tests;
+#[cfg(test)]
+mod scene;
+#[cfg(test)]
 mod tests;
 mod translate;
 
