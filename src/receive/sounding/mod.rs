@@ -146,10 +146,12 @@ impl Estimator {
         let mut delay = drift.delay();
 
         let has_one_bin = layout.window() == 1;
-        let other = self.measure(sounding, received, layout, 0.0, if has_one_bin { Taper::None } else { Taper::Hann });
+        let tapered = (!has_one_bin).then(|| self.measure(sounding, received, layout, 0.0, Taper::Hann));
+        // UEs that are on time leak once even a small delay is taken out.
+        let on_time = self.measure(sounding, received, layout, 0.0, Taper::None);
         let path_on_time = self.profile.path(layout, 0);
         let aligned = self.measure(sounding, received, layout, delay, Taper::None);
-        let noise = aligned.or_much_lower(other);
+        let noise = tapered.into_iter().chain([on_time]).fold(aligned, Noise::or_much_lower);
         let path = match has_one_bin {
             // Other UEs have misled the estimate of the delay.
             true if noise != aligned => {

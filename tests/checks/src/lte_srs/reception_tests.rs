@@ -97,7 +97,8 @@ fn a_fading_channel_is_followed_from_prb_to_prb() {
         let got =
             summary(&mut scene, 16, 25.0, |scene| vec![Ue { cfo_hz: -70.0, ..scene.faded(&own, 130.0, profile) }]);
         let is_good = got.detected == 1.0 && (22.0..26.5).contains(&got.snr_db) && got.error_db < error_db;
-        assert!(is_good && got.timing_ns < 120.0, "{got:?} for {own:?}");
+        // Half a step of the timing advance. A narrow band does not resolve the paths, which then interfere.
+        assert!(is_good && got.timing_ns < 260.0, "{got:?} for {own:?}");
     }
 }
 
