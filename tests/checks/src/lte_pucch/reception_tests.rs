@@ -64,7 +64,8 @@ impl Air {
 
 /// Every resource of a PRB of each kind, and of the mixed PRB: formats with their coded bits, counts and shortening.
 fn full_prbs() -> Vec<(Cell, Vec<User>)> {
-    let loads: [(bool, Config, &[(Format, u8, u16, bool)]); 9] = [
+    type Load = (Format, u8, u16, bool);
+    let loads: [(bool, Config, &[Load]); 9] = [
         (false, config(1, 0, 0), &[(Format::OneB, 0, 36, false)]),
         (false, config(1, 0, 0), &[(Format::OneA, 0, 36, true)]),
         (true, config(1, 0, 0), &[(Format::OneA, 0, 24, true)]),
@@ -271,5 +272,17 @@ fn a_shortened_format_ignores_the_last_symbol_and_a_long_message_survives_a_fade
             true,
             &format.to_string(),
         );
+    }
+}
+
+#[test]
+fn a_late_users_own_leakage_does_not_hide_it() {
+    let (cell, mut rng) = (cell(false), Rng::with_seed(8));
+    let (mut air, mut receiver) = (Air::new(&cell, "AWGN", 2.3, 0.0), Receiver::new(&cell, 1).unwrap());
+    let user = User::new(&cell, grant(Format::Two, 2, 11), config(1, 0, 1), &mut rng);
+    for _ in 0..100 {
+        air.start(12.0);
+        air.add(&user, 0.0);
+        assert!(user.is_right(&receiver.receive(&user.sent.plan, &air.sum[..user.grid.len()]).unwrap()));
     }
 }
