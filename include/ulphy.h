@@ -2878,6 +2878,19 @@ ulphy_status ulphy_submitter_add_lte_pusch(ulphy_submitter *submitter,
                                            const ulphy_lte_pusch_grant *grant,
                                            const ulphy_lte_pusch_payload *payload);
 
+// Adds an LTE PUCCH likewise. It goes on the first layer.
+ulphy_status ulphy_submitter_add_lte_pucch(ulphy_submitter *submitter,
+                                           const ulphy_lte_pucch_grant *grant,
+                                           const ulphy_lte_pucch_payload *payload);
+
+// Adds an LTE SRS, with a layer for each port. A periodic one sends nothing outside its subframes.
+ulphy_status ulphy_submitter_add_lte_srs(ulphy_submitter *submitter, const ulphy_lte_srs_grant *grant);
+
+// Adds an LTE PRACH preamble, which must be the subframe's only transmission. Its burst lasts for all its subframes.
+// The later ones need not be submitted; if they are, they must be empty, and their bursts have no samples.
+ulphy_status ulphy_submitter_add_lte_prach(ulphy_submitter *submitter,
+                                           const ulphy_lte_prach_grant *grant);
+
 // Applies a CP extension to an NR slot's earliest transmission.
 ulphy_status ulphy_submitter_extend_prefix(ulphy_submitter *submitter,
                                            const ulphy_nr_extension *extension);
