@@ -1,6 +1,9 @@
 use std::fs;
 
 use serde_json::{Value, json};
+use ulphy::Isa;
+use ulphy::job::Runner;
+use ulphy::measure::Requirement;
 
 use crate::support::{Outcome, job, ulphy};
 
@@ -137,5 +140,14 @@ fn conformance_prints_the_chosen_rows() {
     assert_eq!(rows.len(), 3);
     assert!(rows[2].starts_with("| 38.104 8.3.2.2-1 | PUCCH format 0") && rows[2].ends_with("| yes |"), "{table}");
     assert_eq!(ulphy(&["conformance", "--only", "LAA", "--jobs"], "").succeeded().results().len(), 2);
-    ulphy(&["conformance", "--only", "PRACH"], "").failed_with("no row");
+    ulphy(&["conformance", "--only", "PDCCH"], "").failed_with("no row");
+}
+
+#[test]
+fn every_prach_requirement_can_be_simulated() {
+    for row in Requirement::all().unwrap().iter_mut().filter(|row| row.signal.contains("PRACH")) {
+        row.link.blocks = 2;
+        let rates = Runner::new(Isa::best()).simulate(&row.job_text().parse().unwrap(), &row.link, 10.0, |_| ());
+        assert_eq!(rates.unwrap().block_errors, 0, "{}, {}", row.signal, row.link.profile);
+    }
 }

@@ -46,10 +46,13 @@ impl Air {
             frequency_offset_hz,
         };
         if channel.own_waveform().is_some() {
+            let rule = "must be at most a millisecond either way";
+            require(timing_offset_s.abs() <= 1e-3, "timing_offset_s", rule, "a limit of this library")?;
+            config.timing_offset_s = 0.0;
             let (model, ofdm) = (channel.carrier().propagation(&config)?, senders.modulator(job)?);
             // Slot 0 is among the longest.
             let (fft_size, max_len) = (ofdm.fft_size(), ofdm.slot_samples(0)? * usize::from(channel.slots()));
-            let path = SamplePath::new(&model, fft_size, channel.slots(), max_len);
+            let path = SamplePath::new(&model, fft_size, channel.slots(), max_len, timing_offset_s);
             let received = Received::Samples(Samples { fft_size, antennas: antennas.into(), values: Vec::new() });
             return Ok(Self { channel: model, received, route: Route::Samples(Box::new(path), Waveform::default()) });
         }

@@ -22,7 +22,7 @@ pub struct Link {
     pub blocks: u64,
     /// The propagation condition.
     pub profile: Profile,
-    /// How late the first path arrives, in seconds; at most a symbol either way.
+    /// How late the first path arrives, in seconds; at most a symbol either way, or for a PRACH a millisecond.
     pub timing_offset_s: f64,
     /// The CFO; at most a subcarrier either way.
     pub frequency_offset_hz: f64,

@@ -30,10 +30,11 @@ pub(crate) struct SamplePath {
 }
 
 impl SamplePath {
-    /// For up to `max_len` samples at the rate that `fft_size` gives on the carrier of `channel`.
-    pub fn new(channel: &Channel, fft_size: usize, slots: u16, max_len: usize) -> Self {
+    /// For up to `max_len` samples at the rate that `fft_size` gives on the carrier of `channel`. They arrive `delay_s`
+    /// later than the channel alone would have it: unlike on the grid, a delay may be longer than a symbol.
+    pub fn new(channel: &Channel, fft_size: usize, slots: u16, max_len: usize, delay_s: f64) -> Self {
         let rate_hz = fft_size as f64 * channel.frame.spacing_hz();
-        let delays: Vec<_> = super::delays_s(&channel.config).iter().map(|delay_s| delay_s * rate_hz).collect();
+        let delays: Vec<_> = super::delays_s(&channel.config).iter().map(|tap_s| (tap_s + delay_s) * rate_hz).collect();
         let longest = delays.iter().fold(0.0_f64, |most, delay| most.max(delay.abs()));
         let (len, mut planner) = ((max_len + longest as usize + GUARD).next_power_of_two(), FftPlanner::new());
         let ramp = |delay: &f64| {
@@ -106,7 +107,7 @@ mod tests {
     fn carried(config: ChannelConfig, hertz: f64, snr_db: f32) -> Vec<Complex32> {
         let (mut channel, mut received) = (Channel::lte(&Cell::new(0, 6), &config, 3).unwrap(), Vec::new());
         let sent: Vec<_> = (0..LEN).map(|at| tone(hertz, at as f64)).collect();
-        SamplePath::new(&channel, 128, 1, LEN).carry(&mut channel, &sent, snr_db, &mut received);
+        SamplePath::new(&channel, 128, 1, LEN, 0.0).carry(&mut channel, &sent, snr_db, &mut received);
         received
     }
 
@@ -134,6 +135,15 @@ mod tests {
         let (hertz, at) = (14.5 * 15e3, 960 + 10 + 64);
         let gain = carried(config, hertz, f32::INFINITY)[at] / tone(hertz, at as f64);
         assert!((gain - grid[7 * 72 + 50]).norm() < 5e-3, "{gain}, expected {}", grid[7 * 72 + 50]);
+    }
+
+    #[test]
+    fn a_delay_may_be_longer_than_a_symbol() {
+        let mut channel = Channel::lte(&Cell::new(0, 6), &ChannelConfig::new(Default::default()), 3).unwrap();
+        let (mut sent, mut received) = (vec![Complex32::ZERO; LEN], Vec::new());
+        sent[10] = Complex32::ONE;
+        SamplePath::new(&channel, 128, 1, LEN, 1e-4).carry(&mut channel, &sent, f32::INFINITY, &mut received);
+        assert!((received[10 + 192] - 1.0).norm() < 1e-3, "{}", received[10 + 192]);
     }
 
     #[test]
