@@ -6,6 +6,7 @@ pub mod estimate;
 mod grid_view;
 pub mod harq;
 mod measurements;
+pub(crate) mod p_value;
 pub(crate) mod preamble;
 pub(crate) mod pucch;
 pub(crate) mod sounding;

@@ -8,7 +8,7 @@ use crate::error::{Error, check_len, check_range};
 use crate::lte::Cell;
 use crate::lte::ofdm::SPACING_HZ;
 use crate::receive::check_antennas;
-use crate::receive::pucch::p_value::Threshold;
+use crate::receive::p_value::Threshold;
 use crate::receive::sounding::{ChannelEstimate, Estimator, Received};
 use crate::signal::sounding::Comb;
 use crate::simd::Isa;

@@ -6,7 +6,7 @@ use std::f32::consts::PI;
 use num_complex::Complex32;
 
 use super::elements::NOISE_FLOOR;
-use super::p_value::{self, Energy};
+use crate::receive::p_value::{self, Energy};
 use crate::signal::prb_vector::{PrbValues, SHIFTS, shift_angle};
 
 /// In standard deviations of a normal distribution: the 33rd percentile, and a level that noise almost never reaches.

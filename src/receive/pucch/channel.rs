@@ -7,8 +7,8 @@ use num_complex::Complex32;
 
 use super::basis::{Basis, RAMP};
 use super::elements::{NOISE_FLOOR, ResourceElements};
-use super::p_value::{self, Energy};
 use crate::receive::Measurements;
+use crate::receive::p_value::{self, Energy};
 use crate::signal::SymbolSet;
 use crate::signal::prb_vector::{PrbValues, PrbVector, ZERO_PRB};
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};

@@ -3,7 +3,7 @@
 use num_complex::Complex32;
 
 use super::Layout;
-use crate::receive::pucch::p_value::{self, Energy, quantile};
+use crate::receive::p_value::{self, Energy, quantile};
 use crate::signal::dft::{Dft, Direction, Planner};
 use crate::simd::{Aligned, Isa, dispatch};
 

@@ -6,7 +6,7 @@ use num_complex::Complex32;
 
 use super::Layout;
 use super::profile::{Noise, Profile};
-use crate::receive::pucch::p_value::quantile;
+use crate::receive::p_value::quantile;
 use crate::signal::sounding::MAX_PORTS;
 
 /// A bin counts as a path if it lies this many deviations above the noise.

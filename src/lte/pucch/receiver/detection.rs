@@ -11,9 +11,9 @@ use super::Reception;
 use super::correlator::{Correlator, Ring};
 use crate::lte::pucch::Plan;
 use crate::lte::pucch::codeword::Uci;
+use crate::receive::p_value::{self, Energy};
 use crate::receive::pucch::bins::{self, Floor, LEAKAGE_MARGIN};
 use crate::receive::pucch::elements::ResourceElements;
-use crate::receive::pucch::p_value::{self, Energy};
 use crate::receive::{MAX_ANTENNAS, Measurements};
 use crate::signal::prb_vector::{PrbValues, SHIFTS};
 

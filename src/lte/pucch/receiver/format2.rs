@@ -14,9 +14,9 @@ use crate::lte::pucch::codeword::{Code, Uci};
 use crate::lte::pucch::covers::ack_point;
 use crate::lte::pucch::factors::{self, FORMAT2_POINTS, Factors};
 use crate::receive::MAX_ANTENNAS;
+use crate::receive::p_value::{self, Energy};
 use crate::receive::pucch::bins::Floor;
 use crate::receive::pucch::channel::rotation;
-use crate::receive::pucch::p_value::{self, Energy};
 use crate::signal::prb_vector::{PrbVector, SHIFTS, ZERO_PRB};
 use crate::simd::{Isa, dispatch};
 

@@ -13,10 +13,10 @@ use crate::lte::pucch::factors::{self, MAX_SLOT_LEN};
 use crate::lte::pucch::resource::format3_shifts;
 use crate::lte::pucch::sequences::{Hopping, Sequences};
 use crate::receive::Measurements;
+use crate::receive::p_value::Threshold;
 use crate::receive::pucch::basis::Basis;
 use crate::receive::pucch::channel::{Channel, Estimate};
 use crate::receive::pucch::elements::{NOISE_FLOOR, ResourceElements};
-use crate::receive::pucch::p_value::Threshold;
 use crate::signal::prb_vector::{PrbValues, PrbVector, SHIFTS, ZERO_PRB};
 use crate::simd::{FloatSimd, Isa, dispatch};
 

@@ -17,8 +17,8 @@ use super::sequences::{Hopping, Sequences};
 use super::{Config, Plan};
 use crate::error::{Error, check_len};
 use crate::lte::Cell;
+use crate::receive::p_value::Threshold;
 use crate::receive::pucch::elements::ResourceElements;
-use crate::receive::pucch::p_value::Threshold;
 use crate::receive::{GridView, check_antennas};
 use crate::simd::Isa;
 

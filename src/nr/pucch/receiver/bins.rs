@@ -4,8 +4,8 @@
 use arrayvec::ArrayVec;
 
 use crate::nr::pucch::format01::MAX_OCC_LENGTH;
+use crate::receive::p_value::Energy;
 use crate::receive::pucch::bins::{Floor, LEAKAGE_MARGIN, decay};
-use crate::receive::pucch::p_value::Energy;
 use crate::signal::prb_vector::SHIFTS;
 
 /// The largest fraction of a user's power that delay or Doppler shift is assumed to leak into the adjacent bin.

@@ -8,7 +8,7 @@ use crate::nr::pucch::Plan;
 use crate::nr::pucch::codeword::MAX_LABELS;
 use crate::nr::pucch::parts::Parts;
 use crate::nr::uci::{self, Coding};
-use crate::receive::pucch::p_value::Threshold;
+use crate::receive::p_value::Threshold;
 use crate::simd::{Aligned, Isa};
 
 const MAX_CODED_BITS: usize = 2 * MAX_LABELS;

@@ -17,8 +17,8 @@ use super::{Format, Plan};
 use crate::coding::Verdict;
 use crate::error::{Error, check_len};
 use crate::nr::{Carrier, uci};
+use crate::receive::p_value::Threshold;
 use crate::receive::pucch::elements::ResourceElements;
-use crate::receive::pucch::p_value::Threshold;
 use crate::receive::{GridView, Measurements, check_antennas};
 use crate::simd::Isa;
 
