@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use serde_json::{Map, Value, json};
 
 use super::payload::{Bits, Role, find};
-use crate::{BlockOutcome, Error, HarqBuffer, Measurements, Verdict};
+use crate::{AntennaPower, BlockOutcome, Error, HarqBuffer, Hints, Measurements, Verdict};
 
 /// The payloads that a UE sent, or `None` if it sent nothing at all.
 pub(crate) type Sent<'a> = Option<&'a [Bits]>;
@@ -19,6 +19,9 @@ pub(crate) struct DecodedFields {
     /// The results that are not strings of bits. Each has a type of its own.
     pub findings: Vec<Box<dyn Finding>>,
     pub measurements: Measurements,
+    /// What the receiver is told beforehand.
+    #[allow(dead_code)]
+    pub hints: Hints,
 }
 
 #[derive(Debug)]
@@ -78,7 +81,13 @@ impl DecodedFields {
                 _ => uci.push(Uci { bits, verdict: Verdict::Failed }),
             }
         }
-        Self { transport_blocks, uci, findings: Vec::new(), measurements: Measurements::default() }
+        Self {
+            transport_blocks,
+            uci,
+            findings: Vec::new(),
+            measurements: Measurements::default(),
+            hints: Hints::default(),
+        }
     }
 
     /// The same with room for `finding`, if there is one.
@@ -240,6 +249,8 @@ pub(crate) fn microseconds(seconds: f32) -> f64 {
 }
 
 fn spell_measurements(measurements: &Measurements) -> Value {
+    let antenna =
+        |power: &AntennaPower| json!({"signal_db": decibels(power.signal), "noise_db": decibels(power.noise)});
     json!({
         "detected": measurements.detected,
         "snr_db": round(measurements.snr_db(), 100.0),
@@ -247,5 +258,8 @@ fn spell_measurements(measurements: &Measurements) -> Value {
         "noise_db": decibels(measurements.noise_power),
         "timing_offset_us": microseconds(measurements.timing_offset_s),
         "frequency_offset_hz": measurements.frequency_offset_hz.map(|hertz| round(hertz, 10.0)),
+        "evm_percent": measurements.evm.map(|evm| round(100.0 * evm, 1e3)),
+        "equalized_sinr_db": measurements.equalized_sinr.and_then(decibels),
+        "antennas": Vec::from_iter(measurements.antennas.iter().map(antenna)),
     })
 }

@@ -6,7 +6,7 @@ use crate::error::{Error, check_range};
 use crate::signal::PrbAllocation;
 
 /// The most receive antennas.
-pub const MAX_ANTENNAS: usize = 4;
+pub const MAX_ANTENNAS: usize = 8;
 
 /// A received grid, ordered \[antenna\]\[symbol\]\[subcarrier\], and an allocation in it.
 #[derive(Clone, Copy, Debug)]

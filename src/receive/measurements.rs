@@ -1,5 +1,8 @@
 //! What a receiver learns of the radio channel.
 
+use std::ops::Deref;
+
+use super::MAX_ANTENNAS;
 use crate::error::{Error, require};
 
 /// The measurements from the DM-RS of one transmission. Every number is finite, whatever was received.
@@ -17,9 +20,56 @@ pub struct Measurements {
     #[doc(alias("TA", "timing advance"))]
     pub timing_offset_s: f32,
     /// The carrier frequency offset (CFO) in hertz, positive if the signal is above its nominal frequency. It is `None`
-    /// unless a hop has two DM-RS.
+    /// if the transmission is too short or too weak to show it.
     #[doc(alias = "CFO")]
     pub frequency_offset_hz: Option<f32>,
+    /// The signal and noise power on each antenna.
+    pub antennas: AntennaPowers,
+    /// A PUSCH's error vector magnitude: the RMS distance of its equalised symbols from the nearest constellation
+    /// points, whose RMS magnitude is 1. It reads low where noise carries symbols across to other points.
+    #[doc(alias = "EVM")]
+    pub evm: Option<f32>,
+    /// A PUSCH's linear SINR after equalisation, from the mean squared error over its layers and subcarriers.
+    #[doc(alias = "post-equalisation SINR")]
+    pub equalized_sinr: Option<f32>,
+}
+
+/// What one antenna receives in an RE.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct AntennaPower {
+    /// As [`Measurements::signal_power`].
+    pub signal: f32,
+    /// As [`Measurements::noise_power`].
+    pub noise: f32,
+}
+
+/// A slice with an [`AntennaPower`] for each antenna. It is empty if nothing could be measured.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct AntennaPowers {
+    powers: [AntennaPower; MAX_ANTENNAS],
+    len: u8,
+}
+
+impl AntennaPowers {
+    /// Takes each antenna's signal and noise power.
+    #[allow(dead_code)]
+    pub(crate) fn new(powers: impl IntoIterator<Item = (f32, f32)>) -> Self {
+        let mut all = Self::default();
+        for (power, (signal, noise)) in all.powers.iter_mut().zip(powers) {
+            *power = AntennaPower { signal, noise };
+            all.len += 1;
+        }
+        all
+    }
+}
+
+impl Deref for AntennaPowers {
+    type Target = [AntennaPower];
+
+    fn deref(&self) -> &[AntennaPower] {
+        &self.powers[..self.len.into()]
+    }
 }
 
 impl Measurements {

@@ -158,6 +158,7 @@ impl Estimator {
             noise_power,
             timing_offset_s: -slope.angle / (TAU * view.spacing),
             frequency_offset_hz: drift.map(|drift| drift.angle / TAU * symbol_rate),
+            ..Measurements::default()
         }
     }
 

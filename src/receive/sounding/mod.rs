@@ -108,7 +108,7 @@ impl Estimator {
             signal_power,
             noise_power,
             timing_offset_s: (survey.delay / element_spacing_hz) as f32,
-            frequency_offset_hz: None,
+            ..Measurements::default()
         })
     }
 

@@ -33,7 +33,8 @@ pub fn receive(plan: &Plan, cache: &mut Cache, grid: &Grid, decoded: &mut Decode
     let rule = "must equal the layers to receive a PUSCH without DM-RS, whose antennas are taken for its layers";
     require(plan.has_dmrs() || plan.ports() == plan.layers(), "precoding.ports", rule, "a limit of this library")?;
     let (cell, antennas) = (plan.cell(), grid.layers() as u8);
-    let receiver = cache.get_or_build((*cell, antennas), |isa| Receiver::with_isa(cell, antennas, antennas, isa))?;
+    let receiver =
+        cache.get_or_build((*cell, antennas), |isa| Receiver::with_isa(cell, antennas, antennas.min(4), isa))?;
     let mut reception =
         if plan.has_dmrs() { receiver.receive(plan, grid)? } else { receiver.receive_equalized(plan, grid)? };
     decoded.measurements = reception.measurements();

@@ -10,7 +10,7 @@ use crate::{Error, Grid};
 pub fn receive(plan: &Plan, cache: &mut Cache, grid: &Grid, decoded: &mut DecodedFields) -> Result<(), Error> {
     let (carrier, antennas) = (plan.carrier(), grid.layers() as u8);
     let receiver =
-        cache.get_or_build((*carrier, antennas), |isa| Receiver::with_isa(carrier, antennas, antennas, isa))?;
+        cache.get_or_build((*carrier, antennas), |isa| Receiver::with_isa(carrier, antennas, antennas.min(4), isa))?;
     let mut reception = receiver.receive(plan, grid)?;
     decoded.measurements = reception.measurements();
     if let Some(found) = decoded.finding::<GrantUci>() {
