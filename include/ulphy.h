@@ -751,7 +751,7 @@ typedef struct ulphy_options {
   uint32_t isa;
   // The most layers in a PUSCH, 1..=4, and no more than a receiver's antennas. Default 1.
   uint32_t max_layers;
-  // A receiver's antennas, 1..=4. Default 1.
+  // A receiver's antennas, 1..=8. Default 1.
   uint32_t antennas;
   // The most LDPC or turbo iterations for a code block, 1..=255. Default `ULPHY_NONE`: the decoder's own limit.
   uint32_t max_iterations;
@@ -801,6 +801,21 @@ typedef struct ulphy_measurements {
   float frequency_offset_hz;
   // Flag, in LTE's partial mode 1: the UE sent the second slot alone.
   uint32_t started_late;
+  // The antennas that the next two members hold. It is 0 if nothing could be measured.
+  uint32_t antennas;
+  // `signal_power` on each antenna.
+  float antenna_signal_power[8];
+  // `noise_power` on each antenna.
+  float antenna_noise_power[8];
+  // Flag: `evm` was measured, as it is for a PUSCH.
+  uint32_t has_evm;
+  // The error vector magnitude (EVM): the RMS distance of the equalised symbols from the nearest constellation
+  // points, whose RMS magnitude is 1. It reads low where noise carries symbols across to other points.
+  float evm;
+  // Flag: `equalized_sinr` was measured, as it is for a PUSCH.
+  uint32_t has_equalized_sinr;
+  // The linear SINR after equalisation, from the mean squared error over the layers and subcarriers.
+  float equalized_sinr;
 } ulphy_measurements;
 
 // The outcome of decoding a transport block. A failed CRC shows here, not in the status.
@@ -2965,6 +2980,13 @@ ulphy_status ulphy_counters_init(ulphy_counters *value, uint32_t size);
 static inline ulphy_counters ulphy_counters_default(void) {
   ulphy_counters value;
   ulphy_counters_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_hints_init(ulphy_hints *value, uint32_t size);
+static inline ulphy_hints ulphy_hints_default(void) {
+  ulphy_hints value;
+  ulphy_hints_init(&value, sizeof value);
   return value;
 }
 

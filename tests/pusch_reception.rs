@@ -137,7 +137,10 @@ fn refusals_name_the_cause_and_write_nothing() {
     fn field<T: std::fmt::Debug>(outcome: Result<T, Error>) -> &'static str {
         outcome.unwrap_err().field()
     }
-    assert_eq!(field(nr::pusch::Receiver::new(&CARRIER, 5, 1)), "antennas");
+    assert_eq!(field(nr::pusch::Receiver::new(&CARRIER, 9, 1)), "antennas");
+    assert_eq!(field(nr::pusch::Receiver::new(&CARRIER, 8, 5)), "max_layers");
+    assert_eq!((field(CARRIER.grid(9)), field(CELL.grid(9))), ("layers", "layers"));
+    assert_eq!((CARRIER.grid(8).unwrap().layers(), CELL.grid(8).unwrap().layers()), (8, 8));
     assert_eq!(field(nr::pusch::Receiver::new(&CARRIER, 1, 2)), "max_layers");
     assert_eq!(field(lte::pusch::Receiver::new(&CELL, 0, 1)), "antennas");
     assert_eq!(field(HarqBuffer::new(0)), "max_block_bits");

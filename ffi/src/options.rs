@@ -57,7 +57,7 @@ pub struct ulphy_options {
     pub isa: u32,
     /// The most layers in a PUSCH, 1..=4, and no more than a receiver's antennas. Default 1.
     pub max_layers: u32,
-    /// A receiver's antennas, 1..=4. Default 1.
+    /// A receiver's antennas, 1..=8. Default 1.
     pub antennas: u32,
     /// The most LDPC or turbo iterations for a code block, 1..=255. Default `ULPHY_NONE`: the decoder's own limit.
     pub max_iterations: u32,

@@ -1,9 +1,9 @@
-//! What the receivers share: measurements, verdicts and HARQ buffers.
+//! What the receivers share: hints, measurements, verdicts and HARQ buffers.
 
-use ulphy::{BlockOutcome, HarqBuffer, Measurements, Verdict};
+use ulphy::{AntennaPower, BlockOutcome, HarqBuffer, Hints, Measurements, Verdict};
 
 pub use self::ulphy_verdict::*;
-use crate::args::{Args, call, create, free};
+use crate::args::{Args, call, create, free, read_or_default};
 use crate::growable::Prefix;
 use crate::*;
 
@@ -34,6 +34,41 @@ impl From<Verdict> for ulphy_verdict {
     }
 }
 
+/// What the caller knows of a transmission beforehand. The default is nothing, and the receivers need no more.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct ulphy_hints {
+    /// The struct's size.
+    pub size: u32,
+    /// Flag: `frequency_offset_hz` is given.
+    pub has_frequency_offset: u32,
+    /// The UE's carrier frequency offset (CFO) in hertz, as tracked from earlier slots, up to half the subcarrier
+    /// spacing. The search for the CFO starts there instead of at zero, and the measured CFO includes it.
+    pub frequency_offset_hz: f32,
+    /// Flag: `window_advance_s` is given.
+    pub has_window_advance: u32,
+    /// The seconds by which the FFT windows of the grid started before the end of the cyclic prefix, up to a quarter of
+    /// a symbol either way.
+    pub window_advance_s: f32,
+}
+
+growable!(ulphy_hints, ulphy_hints_init, last: window_advance_s);
+
+/// Null stands for no hints. A value without its flag is refused, since it would be ignored.
+#[allow(dead_code)]
+pub(crate) unsafe fn read_hints(hints: *const ulphy_hints) -> Outcome<Hints> {
+    let given = read_or_default("hints", hints)?;
+    let flagged = |field, is_given: bool, value: f32| match is_given {
+        false if value != 0.0 => Err(Failure::new(ULPHY_ERROR_VALUE, field, "must be 0 unless its flag is set")),
+        _ => Ok(is_given.then_some(value)),
+    };
+    let mut hints = Hints::default();
+    hints.frequency_offset_hz =
+        flagged("frequency_offset_hz", flag!(given.has_frequency_offset), given.frequency_offset_hz)?;
+    hints.window_advance_s = flagged("window_advance_s", flag!(given.has_window_advance), given.window_advance_s)?;
+    Ok(hints)
+}
+
 /// The channel measurements of one transmission. Every number is finite.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
@@ -56,9 +91,24 @@ pub struct ulphy_measurements {
     pub frequency_offset_hz: f32,
     /// Flag, in LTE's partial mode 1: the UE sent the second slot alone.
     pub started_late: u32,
+    /// The antennas that the next two members hold. It is 0 if nothing could be measured.
+    pub antennas: u32,
+    /// `signal_power` on each antenna.
+    pub antenna_signal_power: [f32; 8],
+    /// `noise_power` on each antenna.
+    pub antenna_noise_power: [f32; 8],
+    /// Flag: `evm` was measured, as it is for a PUSCH.
+    pub has_evm: u32,
+    /// The error vector magnitude (EVM): the RMS distance of the equalised symbols from the nearest constellation
+    /// points, whose RMS magnitude is 1. It reads low where noise carries symbols across to other points.
+    pub evm: f32,
+    /// Flag: `equalized_sinr` was measured, as it is for a PUSCH.
+    pub has_equalized_sinr: u32,
+    /// The linear SINR after equalisation, from the mean squared error over the layers and subcarriers.
+    pub equalized_sinr: f32,
 }
 
-growable!(ulphy_measurements, ulphy_measurements_init, last: started_late);
+growable!(ulphy_measurements, ulphy_measurements_init, last: equalized_sinr);
 
 pub(crate) unsafe fn report_measurements(
     out: Option<Prefix<ulphy_measurements>>,
@@ -66,6 +116,7 @@ pub(crate) unsafe fn report_measurements(
     started_late: bool,
 ) {
     if let Some(out) = out {
+        let each = |power: fn(&AntennaPower) -> f32| std::array::from_fn(|at| of.antennas.get(at).map_or(0.0, power));
         out.write(ulphy_measurements {
             detected: of.detected.into(),
             signal_power: of.signal_power,
@@ -75,6 +126,13 @@ pub(crate) unsafe fn report_measurements(
             has_frequency_offset: of.frequency_offset_hz.is_some().into(),
             frequency_offset_hz: of.frequency_offset_hz.unwrap_or(0.0),
             started_late: started_late.into(),
+            antennas: of.antennas.len() as u32,
+            antenna_signal_power: each(|power| power.signal),
+            antenna_noise_power: each(|power| power.noise),
+            has_evm: of.evm.is_some().into(),
+            evm: of.evm.unwrap_or(0.0),
+            has_equalized_sinr: of.equalized_sinr.is_some().into(),
+            equalized_sinr: of.equalized_sinr.unwrap_or(0.0),
             ..Default::default()
         });
     }

@@ -2,6 +2,7 @@
 
 use crate::describe::Explanation;
 use crate::error::{Error, check_range, require};
+use crate::receive::check_planes;
 use crate::signal::{CyclicPrefix, Grid, SUBCARRIERS_PER_PRB};
 
 /// N_RB^max,UL.
@@ -35,10 +36,10 @@ impl Cell {
         SUBCARRIERS_PER_PRB * self.n_prb as usize
     }
 
-    /// Allocates an empty grid for one subframe of `layers` layers, antenna ports or antennas, 1..=4.
+    /// Allocates an empty grid for one subframe of `layers` layers, antenna ports or receive antennas, 1..=8.
     pub fn grid(&self, layers: u8) -> Result<Grid, Error> {
         self.validate()?;
-        check_layers("layers", layers)?;
+        check_planes(layers)?;
         Ok(Grid::new(layers.into(), self.symbols(), self.subcarriers()))
     }
 

@@ -1,6 +1,7 @@
 //! An NR carrier and its bandwidth part.
 
 use crate::error::{Error, check_range, require};
+use crate::receive::check_planes;
 use crate::signal::{CyclicPrefix, Grid, PrbRange, SUBCARRIERS_PER_PRB};
 
 /// The most PRBs that a carrier has.
@@ -105,10 +106,10 @@ impl Carrier {
         self.bwp.unwrap_or(PrbRange::new(0, self.n_prb))
     }
 
-    /// Allocates an empty grid for one slot of `layers` layers, 1..=4.
+    /// Allocates an empty grid for one slot of `layers` layers, antenna ports or receive antennas, 1..=8.
     pub fn grid(&self, layers: u8) -> Result<Grid, Error> {
         self.validate()?;
-        check_layers("layers", layers)?;
+        check_planes(layers)?;
         Ok(Grid::new(layers.into(), self.symbols(), self.subcarriers()))
     }
 

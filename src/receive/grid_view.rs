@@ -46,3 +46,8 @@ impl GridView<'_> {
 pub(crate) fn check_antennas(antennas: u8) -> Result<(), Error> {
     check_range("antennas", antennas, 1..=MAX_ANTENNAS as u8, "a limit of this library")
 }
+
+/// Refuses a grid with no layer, or with more than a receiver has antennas.
+pub(crate) fn check_planes(layers: u8) -> Result<(), Error> {
+    check_range("layers", layers, 1..=MAX_ANTENNAS as u8, "the most antennas that a receiver has")
+}

@@ -13,8 +13,8 @@ pub(crate) mod pucch;
 pub(crate) mod sounding;
 
 pub(crate) use despreader::Despreader;
-pub(crate) use grid_view::check_antennas;
 pub use grid_view::{GridView, MAX_ANTENNAS};
+pub(crate) use grid_view::{check_antennas, check_planes};
 pub use hints::Hints;
 pub(crate) use measurements::check_false_alarm_rate;
 pub use measurements::{AntennaPower, AntennaPowers, Measurements};

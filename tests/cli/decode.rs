@@ -61,7 +61,7 @@ fn the_length_tells_the_antennas() {
     let antenna = STANDARD.decode(sent["grid"].as_str().unwrap()).unwrap();
     let silence = vec![0; antenna.len()];
     let line = |antennas: &[&[u8]]| json!({"job": job, "grid": STANDARD.encode(antennas.concat())}).to_string();
-    let input = [line(&[&silence, &silence, &antenna]), line(&[&silence]), line(&[&antenna[..]; 5])];
+    let input = [line(&[&silence, &silence, &antenna]), line(&[&silence]), line(&[&antenna[..]; 9])];
     let results = ulphy(&["decode"], input.join("\n")).failed_with("refused 1 of 3").results();
     assert_eq!(results[0]["data"], sent["data"]);
     assert_eq!((results[1].get("data"), &results[1]["verdicts"]), (Some(&Value::Null), &json!({"data": "failed"})));

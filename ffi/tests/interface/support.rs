@@ -132,4 +132,10 @@ pub fn assert_measured(ours: ulphy_measurements, theirs: ulphy::Measurements) {
         (theirs.detected, theirs.signal_power, theirs.noise_power, theirs.snr_db(), theirs.timing_offset_s)
     );
     assert_eq!((ours.has_frequency_offset == 1).then_some(ours.frequency_offset_hz), theirs.frequency_offset_hz);
+    assert_eq!((ours.has_evm == 1).then_some(ours.evm), theirs.evm);
+    assert_eq!((ours.has_equalized_sinr == 1).then_some(ours.equalized_sinr), theirs.equalized_sinr);
+    assert_eq!(ours.antennas as usize, theirs.antennas.len());
+    for (at, power) in theirs.antennas.iter().enumerate() {
+        assert_eq!((ours.antenna_signal_power[at], ours.antenna_noise_power[at]), (power.signal, power.noise));
+    }
 }

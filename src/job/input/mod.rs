@@ -15,7 +15,7 @@ use super::{Capture, Job, JobError};
 
 /// Some twenty times a job that spells out the largest transport block.
 const JOB: Kind = Kind { own_key: br#""channel""#, max_bytes: 8 << 20 };
-/// Some twelve times a slot from four antennas at an FFT size of 4096.
+/// Some six times a slot from eight antennas at an FFT size of 4096.
 const CAPTURE: Kind = Kind { own_key: br#""job""#, max_bytes: 32 << 20 };
 /// After so many pieces in a row that are not JSON, the input is taken for something else.
 const MAX_BROKEN: usize = 1000;

@@ -28,7 +28,7 @@ pub struct Link {
     pub frequency_offset_hz: f64,
     /// A detection counts as an error if its timing is further than this from the strongest path's, in seconds.
     pub timing_tolerance_s: Option<f64>,
-    /// The receive antennas, up to 4; by default one for each antenna port. Each layer needs one.
+    /// The receive antennas, up to 8; by default one for each antenna port. Each layer needs one.
     pub antennas: Option<u8>,
     /// The seed of the payloads, the fading and the noise; by default the job's.
     pub seed: Option<u64>,

@@ -13,7 +13,7 @@ pub struct ChannelConfig {
     pub profile: Profile,
     /// The layers sent, each from an antenna of its own, 1..=4.
     pub layers: u8,
-    /// The receive antennas, 1..=4.
+    /// The receive antennas, 1..=8.
     pub antennas: u8,
     /// The PRBs to simulate, counted from the carrier's first; `None` means all. The channel touches no other PRBs, and
     /// its cost is proportional to their number.

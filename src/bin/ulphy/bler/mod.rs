@@ -40,7 +40,7 @@ pub struct Arguments {
     #[arg(long, value_name = "HZ", default_value_t = 0.0, allow_hyphen_values = true)]
     frequency_offset_hz: f64,
     /// The receive antennas [default: one for each antenna port]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=4))]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=8))]
     antennas: Option<u8>,
     /// The seed of the payloads, the fading and the noise [default: the job's]
     #[arg(long, value_name = "N")]

@@ -60,7 +60,7 @@ impl Receiver {
     /// The most LDPC iterations for a code block, unless [`Receiver::set_max_iterations`] says otherwise.
     pub const DEFAULT_ITERATIONS: u8 = ulsch::Decoder::DEFAULT_ITERATIONS;
 
-    /// Builds a receiver with 1..=4 `antennas` for grants of up to `max_layers` layers, no more than it has antennas.
+    /// Builds a receiver with 1..=8 `antennas` for grants of up to `max_layers` layers, no more than it has antennas.
     pub fn new(carrier: &Carrier, antennas: u8, max_layers: u8) -> Result<Self, Error> {
         Self::with_isa(carrier, antennas, max_layers, Isa::best())
     }

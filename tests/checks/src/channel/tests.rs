@@ -179,7 +179,7 @@ fn bad_settings_and_buffers_are_refused_with_the_output_untouched() {
         Channel::lte(&Cell::new(0, 6), &config, 0).unwrap_err().field()
     };
     assert_eq!(refused(|config| config.layers = 0), "layers");
-    assert_eq!(refused(|config| config.antennas = 5), "antennas");
+    assert_eq!(refused(|config| config.antennas = 9), "antennas");
     assert_eq!(refused(|config| config.prbs = Some(PrbRange::new(6, 1))), "prbs.start");
     assert_eq!(refused(|config| config.prbs = Some(PrbRange::new(1, 6))), "prbs.count");
     assert_eq!(refused(|config| config.timing_offset_s = f64::NAN), "timing_offset_s");
