@@ -5,11 +5,13 @@
 mod lte_tables;
 mod phasors;
 mod tables;
+mod type2;
 
 use num_complex::Complex32;
 
 pub(super) use self::phasors::Chirp;
 use self::phasors::MAX_LISTED;
+pub use self::type2::Type2;
 use super::prb_vector::{self, PrbValues};
 use crate::simd::{Aligned, Isa, dispatch};
 
