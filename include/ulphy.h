@@ -374,6 +374,17 @@ enum {
   ULPHY_PTRS_FULL = 2,
 };
 
+// `rbg-Size`: the column of TS 38.214 Table 6.1.2.2.1-1.
+typedef uint32_t ulphy_rbg_size;
+enum {
+  // 2, 4, 8 or 16 PRBs, in a bandwidth part of up to 36, 72, 144 or 275.
+  ULPHY_RBG_CONFIG_1 = 0,
+  // 4, 8, 16 or 16 PRBs.
+  ULPHY_RBG_CONFIG_2 = 1,
+  // 8, 16, 32 or 32 PRBs, for DCI format 0_3.
+  ULPHY_RBG_CONFIG_3 = 2,
+};
+
 // Which cyclic shifts a cell's preambles use.
 typedef uint32_t ulphy_restricted_set;
 enum {
@@ -582,7 +593,7 @@ typedef struct ulphy_nr_pusch_grant {
   uint32_t n_id;
   // The first PRB, in the bandwidth part.
   uint32_t prb_start;
-  // The number of PRBs. Required.
+  // The number of PRBs. Required, except with allocation type 0.
   uint32_t prb_count;
   // The first PRB of the second hop. Default `ULPHY_NONE`: no hopping.
   uint32_t prb_second_hop;
@@ -641,9 +652,9 @@ typedef struct ulphy_nr_pusch_grant {
   uint32_t dmrs_n_scid;
   // A `ulphy_hopping`; transform precoding only.
   uint32_t dmrs_hopping;
-  // Flag: there is a PT-RS; CP-OFDM only.
+  // Flag: there is a PT-RS. The `ptrs_` members of the other waveform must keep their defaults.
   uint32_t ptrs;
-  // L_PT-RS: 1, 2 or 4. Default 1.
+  // L_PT-RS: 1, 2, or with CP-OFDM 4. Default 1.
   uint32_t ptrs_time_density;
   // K_PT-RS: 2 or 4. Default 2.
   uint32_t ptrs_frequency_density;
@@ -703,13 +714,36 @@ typedef struct ulphy_nr_pusch_grant {
   uint32_t proposals_guards_start[4];
   // Each guard band's size in PRBs.
   uint32_t proposals_guards_count[4];
+  // The antenna ports of codebook precoding, 2 or 4; the grid has a plane for each. Default `ULPHY_NONE`: the grid
+  // has a plane for each layer.
+  uint32_t precoding_ports;
+  // The index of the matrix in the table for these ports, layers and waveform (TS 38.211 §6.3.1.5).
+  uint32_t precoding_tpmi;
+  // Allocation type 0, in place of `prb_start` and `prb_count`: bit n % 32 of word n / 32 allocates PRB n of the
+  // bandwidth part. All zeros: none.
+  uint32_t prb_bitmap[9];
+  // The same from the DCI's bitmap of resource block groups (RBGs), whose top bit is RBG 0. 0: none.
+  uint32_t prb_rbg_bitmap;
+  // A `ulphy_rbg_size`, for `prb_rbg_bitmap`.
+  uint32_t prb_rbg_size;
+  // The preamble of the MsgA that the PUSCH belongs to, 0..=63; `rnti` is then the RA-RNTI. Default `ULPHY_NONE`.
+  uint32_t rapid;
+  // Flag: Release 16's DM-RS for π/2-BPSK (`dmrs-UplinkTransformPrecoding`). `dmrs_n_id` is then N_ID^nSCID.
+  uint32_t dmrs_low_papr_type2;
+  // With transform precoding, the PT-RS groups in a symbol: 2, 4 or 8. Default 2.
+  uint32_t ptrs_groups;
+  // The samples of each group: 2 or 4. Default 2.
+  uint32_t ptrs_samples_per_group;
+  // With transform precoding, the PT-RS's `nPUSCH-Identity`, 0..=1007. Default `ULPHY_NONE`: `dmrs_n_id`, or with
+  // `dmrs_low_papr_type2` the cell's identity.
+  uint32_t ptrs_n_id;
 } ulphy_nr_pusch_grant;
 
 // The sizes of an NR PUSCH.
 typedef struct ulphy_nr_pusch_info {
   // The struct's size.
   uint32_t size;
-  // The REs of the grid that the transmitter needs: layers × symbols × subcarriers.
+  // The REs of the grid that the transmitter needs: `ports` × symbols × subcarriers.
   uint32_t grid_len;
   // The number of PRBs that are transmitted.
   uint32_t prbs;
@@ -723,6 +757,8 @@ typedef struct ulphy_nr_pusch_info {
   uint32_t lifting_size;
   // G, the bits of the multiplexed codeword.
   uint32_t codeword_bits;
+  // The planes of the transmitter's grid: the antenna ports with precoding, or else the layers.
+  uint32_t ports;
 } ulphy_nr_pusch_info;
 
 // The resources that one UCI type takes on a PUSCH.

@@ -6,10 +6,10 @@ use support::assert_names;
 use ulphy::nr::interlace::Interlaces;
 use ulphy::nr::pusch::multiplex::{Demand, Layout, Multiplexer, Streams, Symbol};
 use ulphy::nr::pusch::{
-    BetaIndices, CgUci, CodeBlockGroups, CodeRate, DmrsType, Grant, Mapping, McsTable, Payload, Plan, Ptrs,
+    BetaIndices, CgUci, CodeBlockGroups, CodeRate, DmrsType, Grant, Mapping, McsTable, Payload, Plan, Precoding, Ptrs,
     Transmitter, Ulsch, limited_buffer_bits,
 };
-use ulphy::nr::{Allocation, Carrier, SubcarrierSpacing, SymbolRange};
+use ulphy::nr::{Allocation, Carrier, PrbBitmap, RbgSize, SubcarrierSpacing, SymbolRange};
 use ulphy::{Complex32, CyclicPrefix, Modulation, PrbRange};
 
 const CARRIER: Carrier = Carrier::new(1, SubcarrierSpacing::Khz30, 51);
@@ -99,7 +99,35 @@ fn transform_precoding_fields() {
     refuses(precoded, "dmrs.type", |grant| grant.dmrs.config_type = DmrsType::Type2);
     refuses(precoded, "dmrs.n_id", |grant| grant.dmrs.n_id = Some(1008));
     refuses(precoded, "dmrs.cdm_groups_without_data", |grant| grant.dmrs.cdm_groups_without_data = 1);
-    refuses(precoded, "ptrs", |grant| grant.ptrs = Some(Ptrs::default()));
+    refuses(precoded, "dmrs.low_papr_type2", |grant| grant.dmrs.low_papr_type2 = true);
+    refuses(precoded, "prb", |grant| grant.allocation = Allocation::bitmap(PrbBitmap::new(0..10).unwrap()));
+    refuses(precoded, "ptrs.time_density", |grant| ptrs(grant).time_density = 4);
+    refuses(precoded, "ptrs.groups", |grant| ptrs(grant).groups = 3);
+    refuses(precoded, "ptrs.samples_per_group", |grant| ptrs(grant).groups = 8);
+    refuses(precoded, "ptrs.n_id", |grant| ptrs(grant).n_id = Some(1008));
+    refuses(precoded, "ptrs.frequency_density", |grant| ptrs(grant).frequency_density = 4);
+    (ptrs(&mut precoded).groups, ptrs(&mut precoded).samples_per_group) = (8, 4);
+    refuses(precoded, "ptrs.groups", |grant| grant.allocation = Allocation::contiguous(0, 2));
+    refuses(precoded, "ptrs.groups", |grant| grant.transform_precoding = false);
+}
+
+#[test]
+fn precoding_and_msg_a_fields() {
+    refuses(valid(), "precoding.ports", |grant| grant.precoding = Some(Precoding::new(3, 0)));
+    refuses(valid(), "precoding.ports", |grant| (grant.layers, grant.precoding) = (3, Some(Precoding::new(2, 0))));
+    refuses(valid(), "precoding.tpmi", |grant| (grant.layers, grant.precoding) = (4, Some(Precoding::new(4, 5))));
+    refuses(valid(), "rapid", |grant| grant.rapid = Some(64));
+    refuses(valid(), "rnti", |grant| (grant.rapid, grant.rnti) = (Some(0), 0x8000));
+}
+
+#[test]
+fn type_0_fields() {
+    for prbs in [&[][..], &[275], &[3, 3], &[4, 3]] {
+        assert_names("prb.list", PrbBitmap::new(prbs.iter().copied()));
+    }
+    refuses(valid(), "prb.list", |grant| grant.allocation = Allocation::bitmap(PrbBitmap::new([0, 51]).unwrap()));
+    assert_names("prb.rbg_bitmap", RbgSize::Config1.allocation(&CARRIER, 0));
+    assert_names("prb.rbg_bitmap", RbgSize::Config1.allocation(&CARRIER, 1 << 13));
 }
 
 #[test]
@@ -171,12 +199,13 @@ fn cg_uci_and_proposal_fields() {
 }
 
 #[test]
-fn inserted_harq_ack_may_leave_its_hop_but_a_reservation_may_not() {
+fn a_reservation_that_cannot_be_placed_blames_its_beta_unless_there_is_harq_ack() {
+    // Without data, the second hop is given all the HARQ-ACK, but the overlapping reservations hold only half.
     let mut base = valid();
-    (base.allocation, base.mapping, base.symbols) =
-        (Allocation::hopping(0, 10, 20), Mapping::B, SymbolRange::new(0, 3));
-    base.uci.ack_bits = 3;
-    refuses(base, "ack", |grant| grant.uci.ack_bits = 2);
+    (base.allocation, base.symbols.count) = (Allocation::hopping(0, 10, 20), 8);
+    (base.ulsch, base.uci.csi1_bits) = (None, 4);
+    refuses(base, "beta_index.ack", |grant| grant.dmrs.type_a_position = 3);
+    refuses(base, "ack", |grant| (grant.dmrs.type_a_position, grant.uci.ack_bits) = (3, 2));
 }
 
 #[test]

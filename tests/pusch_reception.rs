@@ -1,5 +1,6 @@
 //! What the PUSCH receivers do beyond one clean transmission: HARQ, phase tracking, a shared DM-RS, and refusals.
 
+use ulphy::sim::{Channel, ChannelConfig};
 use ulphy::{Complex32, Error, HarqBuffer, Modulation, lte, nr};
 
 const CARRIER: nr::Carrier = nr::Carrier::new(1, nr::SubcarrierSpacing::Khz30, 12);
@@ -79,6 +80,70 @@ fn pt_rs_takes_out_a_phase_that_jumps_from_symbol_to_symbol() {
         assert_eq!(receiver.receive(&plan, &grid).unwrap().data(&mut out, None).unwrap().passed, ptrs.is_some());
         assert_eq!(out == data, ptrs.is_some());
     }
+}
+
+/// How many of 8 slots decode from the samples of 4 antennas, after fading, a delay, a CFO, noise and phase noise whose
+/// variance grows by `drift` rad² in a symbol.
+fn nr_slots_decoded(grant: &nr::pusch::Grant, drift: f32) -> Result<usize, Error> {
+    const ANTENNAS: u8 = 4;
+    let (plan, ofdm) = (nr::pusch::Plan::new(&CARRIER, grant)?, nr::OfdmConfig::default());
+    let (data, mut sent, mut grid) =
+        (random_bytes(plan.block_bits()), CARRIER.grid(plan.ports())?, CARRIER.grid(ANTENNAS)?);
+    nr::pusch::Transmitter::new(&CARRIER, grant.layers)?.transmit(&plan, &nr::pusch::Payload::new(&data), &mut sent)?;
+    let mut config = ChannelConfig::new("TDLA30-10".parse()?);
+    (config.layers, config.antennas) = (plan.ports(), ANTENNAS);
+    let (mut channel, mut receiver) =
+        (Channel::nr(&CARRIER, &config, 0)?, nr::pusch::Receiver::new(&CARRIER, ANTENNAS, grant.layers)?);
+    let (mut modulator, mut demodulator) =
+        (nr::Modulator::new(&CARRIER, &ofdm)?, nr::Demodulator::new(&CARRIER, &ofdm)?);
+    let (mut samples, mut out) = (vec![Complex32::ZERO; modulator.slot_samples(0)?], vec![0; data.len()]);
+    let step = (12.0 * drift * 14.0 / samples.len() as f32).sqrt();
+    let mut decoded = 0;
+    for seed in 0..8 {
+        channel.restart(seed);
+        channel.propagate(&sent, &mut grid)?;
+        channel.add_noise(30.0, &mut grid)?;
+        for antenna in grid.chunks_exact_mut(CARRIER.symbols() * CARRIER.subcarriers()) {
+            modulator.modulate(0, antenna, &mut samples)?;
+            samples.rotate_right(2);
+            // The UE's oscillator is 250 Hz off.
+            let (mut rng, mut phase) = (fastrand::Rng::with_seed(seed), 0.0);
+            for sample in &mut samples {
+                phase += 2e-4 + step * (rng.f32() - 0.5);
+                *sample *= Complex32::cis(phase);
+            }
+            demodulator.demodulate(0, &samples, antenna)?;
+        }
+        decoded += usize::from(receiver.receive(&plan, &grid)?.data(&mut out, None)?.passed && out == data);
+    }
+    Ok(decoded)
+}
+
+#[test]
+fn pt_rs_groups_follow_phase_noise_through_transform_precoding() -> Result<(), Error> {
+    let mut grant = nr_grant();
+    (grant.transform_precoding, grant.mcs) = (true, nr::pusch::McsTable::Qam64.mcs(24)?);
+    assert_eq!(nr_slots_decoded(&grant, 0.0)?, 8);
+    let without = nr_slots_decoded(&grant, 0.03)?;
+    for pattern in [(2, 2), (4, 2), (4, 4)] {
+        let ptrs = grant.ptrs.insert(nr::pusch::Ptrs::default());
+        (ptrs.groups, ptrs.samples_per_group) = pattern;
+        let with = nr_slots_decoded(&grant, 0.03)?;
+        assert!(without <= 3 && with >= 7, "{with} slots with {pattern:?}, and {without} without");
+    }
+    Ok(())
+}
+
+#[test]
+fn precoded_type_0_and_release_16_dmrs_are_received_from_samples() -> Result<(), Error> {
+    let [mut precoded, mut low_papr] = [nr_grant(); 2];
+    precoded.allocation = nr::RbgSize::Config1.allocation(&CARRIER, 0b110_101)?;
+    (precoded.layers, precoded.precoding) = (2, Some(nr::pusch::Precoding::new(4, 17)));
+    (precoded.mcs, precoded.ptrs) = (nr::pusch::McsTable::Qam64.mcs(12)?, Some(nr::pusch::Ptrs::default()));
+    (low_papr.transform_precoding, low_papr.dmrs.low_papr_type2) = (true, true);
+    low_papr.mcs.modulation = Modulation::Pi2Bpsk;
+    assert_eq!([nr_slots_decoded(&precoded, 0.005)?, nr_slots_decoded(&low_papr, 0.005)?], [8, 8]);
+    Ok(())
 }
 
 #[test]

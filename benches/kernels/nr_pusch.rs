@@ -4,11 +4,11 @@ use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion};
 use ulphy::nr::interlace::Interlaces;
-use ulphy::nr::pusch::{CgUci, Grant, Mapping, McsTable, Payload, Plan, Receiver, Transmitter};
+use ulphy::nr::pusch::{CgUci, Grant, Mapping, McsTable, Payload, Plan, Precoding, Ptrs, Receiver, Transmitter};
 use ulphy::nr::{Allocation, Carrier, SubcarrierSpacing, SymbolRange};
-use ulphy::{Isa, PrbRange};
+use ulphy::{Isa, Modulation, PrbRange};
 
-fn cases() -> [(&'static str, Carrier, Grant); 5] {
+fn cases() -> [(&'static str, Carrier, Grant); 8] {
     let grant = |allocation, ack_bits| {
         let mut grant = Grant::new(0x4601, allocation, McsTable::Qam64.mcs(12).unwrap());
         (grant.uci.ack_bits, grant.uci.csi1_bits, grant.uci.csi2_bits) = (ack_bits, 11, 20);
@@ -23,7 +23,16 @@ fn cases() -> [(&'static str, Carrier, Grant); 5] {
     let interlaced = grant(Allocation::interlaced(Interlaces::new(&[1, 2]).unwrap(), PrbRange::new(0, 51)), 2);
     let mut configured = interlaced;
     (configured.transform_precoding, configured.uci.cg_uci) = (true, Some(CgUci::default()));
+    let mut on_ports = grant(Allocation::contiguous(0, 20), 2);
+    on_ports.precoding = Some(Precoding::new(4, 17));
+    let mut groups = grant(Allocation::contiguous(0, 20), 2);
+    (groups.transform_precoding, groups.ptrs) = (true, Some(Ptrs::default()));
+    let mut low_papr = groups;
+    (low_papr.mcs.modulation, low_papr.dmrs.low_papr_type2, low_papr.ptrs) = (Modulation::Pi2Bpsk, true, None);
     [
+        ("20prb_4_ports", licensed, on_ports),
+        ("20prb_ptrs_groups", licensed, groups),
+        ("20prb_low_papr_type2", licensed, low_papr),
         ("20prb", licensed, grant(Allocation::contiguous(0, 20), 2)),
         ("20prb_hopping", licensed, grant(Allocation::hopping(0, 20, 30), 4)),
         ("20prb_carry_over", licensed, carry_over),
@@ -38,7 +47,8 @@ pub fn bench(criterion: &mut Criterion) {
         let mut data = vec![0; Plan::new(&carrier, &grant).unwrap().block_bits() / 8];
         fastrand::Rng::with_seed(1).fill(&mut data);
         let payload = Payload::new(&data).with_ack(&[0x90]).with_csi(&[0x5a; 2], &[0xc3; 3]);
-        let mut grid = carrier.grid(1).unwrap();
+        let ports = Plan::new(&carrier, &grant).unwrap().ports();
+        let mut grid = carrier.grid(ports).unwrap();
         for isa in Isa::available() {
             let mut transmitter = Transmitter::with_isa(&carrier, 1, isa).unwrap();
             group.bench_function(BenchmarkId::new(name, isa), |bencher| {
@@ -47,7 +57,7 @@ pub fn bench(criterion: &mut Criterion) {
                     transmitter.transmit(&plan, black_box(&payload), black_box(&mut grid)).unwrap();
                 });
             });
-            let (mut receiver, mut out) = (Receiver::with_isa(&carrier, 1, 1, isa).unwrap(), data.clone());
+            let (mut receiver, mut out) = (Receiver::with_isa(&carrier, ports, 1, isa).unwrap(), data.clone());
             transmitter.transmit(&Plan::new(&carrier, &grant).unwrap(), &payload, &mut grid).unwrap();
             group.bench_function(BenchmarkId::new(format!("{name}/receive"), isa), |bencher| {
                 bencher.iter(|| {

@@ -38,6 +38,15 @@ pub(crate) fn narrow_all<T: TryFrom<u32> + Copy + Default, const N: usize>(
     Ok(all)
 }
 
+/// The members `precoding_ports` and `precoding_tpmi`, as either standard's type.
+pub(crate) fn precoding<T>(ports: u32, tpmi: u32, new: fn(u8, u8) -> T) -> Outcome<Option<T>> {
+    match optional("precoding_ports", ports)? {
+        Some(ports) => Ok(Some(new(ports, narrow("precoding_tpmi", tpmi)?))),
+        None if tpmi == 0 => Ok(None),
+        None => Err(refuse("precoding_tpmi", tpmi, "but needs precoding_ports")),
+    }
+}
+
 /// A member as a narrower integer. This macro and the next three name the member in their failure, and return that.
 macro_rules! int {
     ($from:ident.$member:ident) => {

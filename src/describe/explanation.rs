@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::{Element, ElementMap};
+use crate::signal::codebook::Column;
 use crate::signal::{CyclicPrefix, Modulation, PrbAllocation};
 
 /// The width of the topic column, and the greatest width of the text beside it.
@@ -40,6 +41,21 @@ impl Explanation {
         for (hop, symbols) in hops.into_iter().enumerate().filter(|(_, symbols)| !symbols.is_empty()) {
             let (prbs, symbols) = (numbered("PRB", allocation.prbs(hop)), numbered("symbol", symbols.iter().copied()));
             self.say("Allocation", format_args!("{prbs} in {symbols}"));
+        }
+    }
+
+    /// Spells out a codebook's matrix, whose entries are `factor` times 0, ±1 or ±j.
+    pub(crate) fn say_precoding(&mut self, tpmi: u8, ports: usize, clause: &str, factor: &str, columns: &[Column]) {
+        self.say("Precoding", format_args!("TPMI {tpmi} on {ports} antenna ports ({clause})"));
+        for (layer, column) in columns.iter().enumerate() {
+            let weights = column[..ports].iter().map(|weight| match [weight.re as i8, weight.im as i8] {
+                [re, 0] => re.to_string(),
+                [_, im] => if im > 0 { "j" } else { "-j" }.into(),
+            });
+            self.say(
+                "Precoding",
+                format_args!("layer {layer} times {factor} · [{}]", Vec::from_iter(weights).join(" ")),
+            );
         }
     }
 

@@ -63,6 +63,11 @@ pub(crate) trait Channel: Debug + Send + Sync {
     /// The numbers that every result reports.
     fn counts(&self) -> Result<Vec<(&'static str, usize)>, Error>;
 
+    /// What the specification allows in this job, though a user would hardly mean it.
+    fn warnings(&self) -> Result<Vec<String>, Error> {
+        Ok(Vec::new())
+    }
+
     /// What each RE carries.
     fn element_map(&self, payloads: &[Bits]) -> Result<ElementMap, Error>;
 

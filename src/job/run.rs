@@ -50,6 +50,10 @@ impl Runner {
         for (name, count) in channel.counts()? {
             put(name, count.into());
         }
+        let warnings = channel.warnings()?;
+        if !warnings.is_empty() {
+            put("warnings", warnings.into());
+        }
         if taps.contains(&Tap::Payload) {
             payloads.iter().filter(|bits| bits.len() > 0).for_each(|bits| put(bits.name, bits.spell()));
         }

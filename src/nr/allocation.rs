@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Carrier;
 use super::interlace::{Interlaces, Numbering};
 use super::proposals::InterlaceOffset;
+use super::{Carrier, PrbBitmap};
 use crate::error::{Error, check_range, require};
 use crate::signal::{PrbAllocation, PrbRange, PrbSet};
 
@@ -31,6 +31,13 @@ pub enum Allocation {
         /// this range.
         span: PrbRange,
     },
+    /// Any PRBs (resource allocation type 0), for a PUSCH without transform precoding. They never hop.
+    /// [`RbgSize::allocation`](super::RbgSize::allocation) finds them from a DCI's bitmap.
+    #[non_exhaustive]
+    Bitmap {
+        /// The PRBs.
+        prbs: PrbBitmap,
+    },
 }
 
 impl Allocation {
@@ -47,6 +54,11 @@ impl Allocation {
     /// The PRBs of `interlaces` that lie in `span`.
     pub const fn interlaced(interlaces: Interlaces, span: PrbRange) -> Self {
         Self::Interlaced { interlaces, span }
+    }
+
+    /// Just these PRBs.
+    pub const fn bitmap(prbs: PrbBitmap) -> Self {
+        Self::Bitmap { prbs }
     }
 
     pub(crate) fn hops(&self) -> bool {
@@ -83,6 +95,15 @@ impl Allocation {
                 let prbs: PrbSet = interlaces.indices().flat_map(|index| numbering.prbs(index, span)).collect();
                 require(prbs.len() > 0, "interlace.prb", "holds no PRB of the interlaces", "TS 38.214 §6.1.2.2.3")?;
                 Ok(PrbAllocation::scattered(prbs))
+            }
+            Self::Bitmap { prbs } => {
+                require(
+                    !carrier.interlaced,
+                    "prb",
+                    "cannot be of type 0 while carrier.interlaced is set",
+                    ALL_OR_NONE,
+                )?;
+                prbs.locate(carrier)
             }
         }
     }

@@ -18,6 +18,9 @@ impl Carrier {
             let interlaces = numbered("interlace", interlaces.indices().map(usize::from));
             words.say("Allocation", format_args!("{interlaces} (TS 38.211 §4.4.4.6)"));
         }
+        if let Allocation::Bitmap { .. } = allocation {
+            words.say("Allocation", format_args!("type 0 ({})", super::rbg::CLAUSE));
+        }
         words
     }
 }

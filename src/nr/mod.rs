@@ -3,6 +3,7 @@
 mod allocation;
 mod capability;
 mod carrier;
+mod codebook;
 pub mod direction;
 mod explanation;
 pub mod interlace;
@@ -11,6 +12,7 @@ pub mod overlap;
 pub mod proposals;
 pub mod pucch;
 pub mod pusch;
+mod rbg;
 pub(crate) mod uci;
 pub(crate) mod ulsch;
 
@@ -20,3 +22,4 @@ pub use carrier::{Carrier, SubcarrierSpacing};
 #[cfg(feature = "job")]
 pub(crate) use carrier::{MAX_LAYERS, check_layers};
 pub use ofdm::{Demodulator, Modulator, OfdmConfig, PrefixExtension};
+pub use rbg::{PrbBitmap, RbgSize};

@@ -57,6 +57,17 @@ impl Despreader {
         self.precoder.deprecode(view.prbs.count(), &self.staging[..count], &mut self.points[..count])
     }
 
+    /// Lets `change` rework the modulation symbols of a single layer, given their SINR. It returns how many of them, a
+    /// multiple of 4, it has left at the front for demapping.
+    pub fn amend(&mut self, change: impl FnOnce(&mut [Complex32], f32) -> usize) {
+        self.len = change(&mut self.points[..self.len], self.layer_sinr[0]);
+    }
+
+    /// Its DFTs, for making reference signals.
+    pub fn precoder(&mut self) -> &mut TransformPrecoder {
+        &mut self.precoder
+    }
+
     /// Writes the LLRs of the codeword that has these 1, 2 or 4 `layers` to `out`, which has slack.
     pub fn demap(&mut self, layers: Range<usize>, modulation: Modulation, out: &mut [Llr]) {
         let (points, count) = (&self.points[layers.start * self.len..], layers.len() * self.len);

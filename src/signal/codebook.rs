@@ -1,7 +1,8 @@
 //! Codebook precoding: from layers to antenna ports (TS 36.211 §5.3.3A, TS 38.211 §6.3.1.5).
 //!
-//! Codebooks are sparse, so each port sums only the layers that reach it. The REs go in blocks that stay in the L1
-//! cache while one port after another reads them.
+//! Codebooks are sparse, so each port sums only the layers that reach it. A port's weights are all real or all imaginary,
+//! so each term is one multiply-add. The REs go in blocks that stay in the L1 cache while one port after another reads
+//! them.
 
 use arrayvec::ArrayVec;
 use num_complex::Complex32;
@@ -12,9 +13,19 @@ use crate::simd::{FloatSimd, Isa, dispatch};
 /// The most antenna ports, and the most layers.
 pub const MAX_PORTS: usize = 4;
 /// The PRBs in a block: 3 kB of each layer.
-const BLOCK_PRBS: usize = 32;
+pub(crate) const BLOCK_PRBS: usize = 32;
 /// The REs of two PRBs, which are whole registers of any width.
 const PAIR: usize = 2 * SUBCARRIERS_PER_PRB;
+
+/// One layer's weight on each port.
+pub type Column = [Complex32; MAX_PORTS];
+
+// 0, +1, −1, +j and −j, for writing codebooks.
+pub(crate) const O: Complex32 = Complex32::ZERO;
+pub(crate) const P: Complex32 = Complex32::ONE;
+pub(crate) const M: Complex32 = Complex32::new(-1.0, 0.0);
+pub(crate) const J: Complex32 = Complex32::I;
+pub(crate) const K: Complex32 = Complex32::new(0.0, -1.0);
 
 /// A precoding matrix W, with a row for each antenna port and a column for each layer.
 #[derive(Clone, Debug)]
@@ -25,16 +36,21 @@ pub struct Matrix {
 #[derive(Clone, Debug)]
 struct Row {
     port: usize,
+    /// Whether the entries are j times their `terms`.
+    is_imaginary: bool,
     /// The entries that are not zero, each with its layer.
-    terms: ArrayVec<(usize, Complex32), MAX_PORTS>,
+    terms: ArrayVec<(usize, f32), MAX_PORTS>,
 }
 
 impl Matrix {
-    /// `factor` times the first `ports` rows of `columns`. There are 1 to [`MAX_PORTS`] of each.
-    pub fn new(ports: usize, columns: &[[Complex32; MAX_PORTS]], factor: f32) -> Self {
+    /// `factor` times the first `ports` rows of `columns`. There are 1 to [`MAX_PORTS`] of each, and a row is
+    /// either real or imaginary.
+    pub fn new(ports: usize, columns: &[Column], factor: f32) -> Self {
         let row = |port: usize| {
-            let entries = columns.iter().map(|column| column[port] * factor).enumerate();
-            Row { port, terms: entries.filter(|&(_, weight)| weight != Complex32::ZERO).collect() }
+            let is_imaginary = columns.iter().any(|column| column[port].im != 0.0);
+            debug_assert!(!is_imaginary || columns.iter().all(|column| column[port].re == 0.0));
+            let entries = columns.iter().map(|column| (column[port].re + column[port].im) * factor).enumerate();
+            Row { port, is_imaginary, terms: entries.filter(|&(_, weight)| weight != 0.0).collect() }
         };
         Self { rows: (0..ports).map(row).collect() }
     }
@@ -45,7 +61,7 @@ impl Matrix {
     pub fn part(&self, layer: usize) -> Self {
         debug_assert!(self.rows.iter().all(|row| row.terms.len() <= 1));
         let own = self.rows.iter().filter(|row| row.terms.first().map_or(0, |term| term.0) == layer);
-        let renumbered = |row: &Row| Row { port: row.port, terms: row.terms.iter().map(|term| (0, term.1)).collect() };
+        let renumbered = |row: &Row| Row { terms: row.terms.iter().map(|term| (0, term.1)).collect(), ..*row };
         Self { rows: own.map(renumbered).collect() }
     }
 
@@ -77,14 +93,11 @@ impl Matrix {
         for run in prbs.runs(hop) {
             for first in run.clone().step_by(BLOCK_PRBS) {
                 let (from, len) = (&layers[done..], SUBCARRIERS_PER_PRB * BLOCK_PRBS.min(run.end - first));
-                for Row { port, terms } in &self.rows {
-                    let out = &mut ports[port * stride + SUBCARRIERS_PER_PRB * first..][..len];
-                    match terms[..] {
-                        [] => out.fill(Complex32::ZERO),
-                        [a] => combine(simd, [a], from, per_layer, out),
-                        [a, b] => combine(simd, [a, b], from, per_layer, out),
-                        [a, b, c] => combine(simd, [a, b, c], from, per_layer, out),
-                        [a, b, c, d, ..] => combine(simd, [a, b, c, d], from, per_layer, out),
+                for row in &self.rows {
+                    let out = &mut ports[row.port * stride + SUBCARRIERS_PER_PRB * first..][..len];
+                    match row.is_imaginary {
+                        false => row.write::<S, false>(simd, from, per_layer, out),
+                        true => row.write::<S, true>(simd, from, per_layer, out),
                     }
                 }
                 done += len;
@@ -93,25 +106,44 @@ impl Matrix {
     }
 }
 
+impl Row {
+    #[inline(always)]
+    fn write<S: FloatSimd, const IMAGINARY: bool>(
+        &self,
+        simd: S,
+        layers: &[Complex32],
+        per_layer: usize,
+        out: &mut [Complex32],
+    ) {
+        match self.terms[..] {
+            [] => out.fill(Complex32::ZERO),
+            [a] => combine::<S, 1, IMAGINARY>(simd, [a], layers, per_layer, out),
+            [a, b] => combine::<S, 2, IMAGINARY>(simd, [a, b], layers, per_layer, out),
+            [a, b, c] => combine::<S, 3, IMAGINARY>(simd, [a, b, c], layers, per_layer, out),
+            [a, b, c, d, ..] => combine::<S, 4, IMAGINARY>(simd, [a, b, c, d], layers, per_layer, out),
+        }
+    }
+}
+
 /// Fills `out`, which is whole PRBs, with the weighted sum of the `layers` that `terms` name.
 #[inline(always)]
-fn combine<S: FloatSimd, const N: usize>(
+fn combine<S: FloatSimd, const N: usize, const IMAGINARY: bool>(
     simd: S,
-    terms: [(usize, Complex32); N],
+    terms: [(usize, f32); N],
     layers: &[Complex32],
     per_layer: usize,
     out: &mut [Complex32],
 ) {
     let (len, step) = (out.len(), S::LANES / 2);
-    let (mut inputs, mut weights) = ([layers; N], [[simd.splat(0.0); 2]; N]);
+    let (mut inputs, mut weights) = ([layers; N], [simd.splat(0.0); N]);
     for (n, (layer, weight)) in terms.into_iter().enumerate() {
         inputs[n] = &layers[layer * per_layer..][..len];
-        weights[n] = [simd.splat(weight.re), simd.splat_complex(Complex32::new(weight.im, -weight.im))];
+        weights[n] = simd.splat_complex(Complex32::new(weight, if IMAGINARY { -weight } else { weight }));
     }
     let (pairs, odd) = out.as_chunks_mut::<PAIR>();
     for pair in pairs {
         for at in (0..PAIR).step_by(step) {
-            simd.store_floats(&mut pair[at..], weighted_sum(simd, &inputs, &weights, at, PAIR));
+            simd.store_floats(&mut pair[at..], weighted_sum::<S, N, IMAGINARY>(simd, &inputs, &weights, at, PAIR));
         }
         for input in &mut inputs {
             *input = &input[PAIR..];
@@ -120,32 +152,25 @@ fn combine<S: FloatSimd, const N: usize>(
     if let Some(prb) = odd.first_chunk_mut::<SUBCARRIERS_PER_PRB>() {
         for at in (0..prb.len()).step_by(step) {
             let at = at.min(prb.len() - step);
-            simd.store_floats(&mut prb[at..], weighted_sum(simd, &inputs, &weights, at, SUBCARRIERS_PER_PRB));
+            let sum = weighted_sum::<S, N, IMAGINARY>(simd, &inputs, &weights, at, SUBCARRIERS_PER_PRB);
+            simd.store_floats(&mut prb[at..], sum);
         }
     }
 }
 
-/// One register of the sum, from `at` among the first `len` of each input. The products with the weights' imaginary
-/// parts are added up first, so that one shuffle serves them all.
+/// One register of the sum, from `at` among the first `len` of each input. Imaginary weights conjugate, so that
+/// exchanging the parts of the sum completes the product with j.
 #[inline(always)]
-fn weighted_sum<S: FloatSimd, const N: usize>(
+fn weighted_sum<S: FloatSimd, const N: usize, const IMAGINARY: bool>(
     simd: S,
     inputs: &[&[Complex32]; N],
-    weights: &[[S::Floats; 2]; N],
+    weights: &[S::Floats; N],
     at: usize,
     len: usize,
 ) -> S::Floats {
-    let mut values = [simd.splat(0.0); N];
-    for n in 0..N {
-        values[n] = simd.load_floats(&inputs[n][..len][at..]);
-    }
-    let mut crossed = simd.mul(values[0], weights[0][1]);
+    let mut sum = simd.mul(simd.load_floats(&inputs[0][..len][at..]), weights[0]);
     for n in 1..N {
-        crossed = simd.mul_add(values[n], weights[n][1], crossed);
+        sum = simd.mul_add(simd.load_floats(&inputs[n][..len][at..]), weights[n], sum);
     }
-    let mut sum = simd.swap_parts(crossed);
-    for n in 0..N {
-        sum = simd.mul_add(values[n], weights[n][0], sum);
-    }
-    sum
+    if IMAGINARY { simd.swap_parts(sum) } else { sum }
 }

@@ -3,9 +3,12 @@
 use ulphy::nr::interlace::Interlaces;
 use ulphy::nr::pusch::multiplex::{Multiplexer, Streams};
 use ulphy::nr::pusch::{
-    CgUci, CodeBlockGroups, Grant, Mapping, McsTable, Payload, Plan, Ptrs, Receiver, Transmitter, limited_buffer_bits,
+    CgUci, CodeBlockGroups, Grant, Mapping, McsTable, Payload, Plan, Precoding, Ptrs, Receiver, Transmitter,
+    limited_buffer_bits,
 };
-use ulphy::nr::{Allocation, Carrier, Modulator, OfdmConfig, SequenceHopping, SubcarrierSpacing, SymbolRange};
+use ulphy::nr::{
+    Allocation, Carrier, Modulator, OfdmConfig, PrbBitmap, SequenceHopping, SubcarrierSpacing, SymbolRange,
+};
 use ulphy::{Complex, Complex32, HarqBuffer, Isa, Modulation, PrbRange};
 
 use super::{measure, without_heap};
@@ -21,7 +24,7 @@ fn grant(allocation: Allocation, table: McsTable, index: u8, uci_bits: (u16, u16
 /// Grants that between them take every code, both waveforms and every size of transform precoding.
 fn grants() -> Vec<Grant> {
     let mut widest = grant(Allocation::contiguous(0, 273), McsTable::Qam256, 27, (1706, 1706, 1706));
-    widest.layers = 4;
+    (widest.layers, widest.precoding) = (4, Some(Precoding::new(4, 4)));
 
     let mut retransmission = grant(Allocation::hopping(0, 100, 150), McsTable::Qam64, 20, (2, 11, 19));
     (retransmission.layers, retransmission.ptrs) = (2, Some(Ptrs::default()));
@@ -42,6 +45,13 @@ fn grants() -> Vec<Grant> {
     (interlaced.proposals.whole_symbol_reservation, interlaced.proposals.payload_ratio_split) = (true, true);
     (trimmed.transform_precoding, trimmed.uci.cg_uci) = (true, Some(CgUci::default()));
 
+    let scattered = Allocation::bitmap(PrbBitmap::new((0..8).chain(16..20)).unwrap());
+    let [mut on_ports, mut spread] =
+        [scattered, Allocation::contiguous(0, 5)].map(|it| grant(it, McsTable::Qam64, 2, (0, 0, 0)));
+    (on_ports.layers, on_ports.precoding, on_ports.ptrs) = (2, Some(Precoding::new(4, 17)), Some(Ptrs::default()));
+    (spread.transform_precoding, spread.mcs.modulation) = (true, Modulation::Pi2Bpsk);
+    (spread.dmrs.low_papr_type2, spread.ptrs) = (true, Some(Ptrs::default()));
+
     let precoded = (1..=273).filter(|&prbs| 30u64.pow(8).is_multiple_of(prbs)).zip(0..).map(|(prbs, turn)| {
         let table = McsTable::PrecodedQam64 { pi2_bpsk: true };
         let mut grant = grant(Allocation::contiguous(0, prbs as u16), table, turn % 28, (1, 0, 0));
@@ -49,7 +59,10 @@ fn grants() -> Vec<Grant> {
         grant.dmrs.hopping = [SequenceHopping::Group, SequenceHopping::Sequence][usize::from(turn % 2)];
         grant
     });
-    [widest, retransmission, control_only, carry_over, interlaced, trimmed].into_iter().chain(precoded).collect()
+    [widest, retransmission, control_only, carry_over, interlaced, trimmed, on_ports, spread]
+        .into_iter()
+        .chain(precoded)
+        .collect()
 }
 
 fn payload<'a>(plan: &Plan, bytes: &'a [u8]) -> Payload<'a> {
@@ -70,8 +83,7 @@ fn planning_and_transmitting_allocate_nothing() {
             without_heap(|| {
                 let plan = Plan::new(&carrier, grant)?;
                 let payload = payload(&plan, &bytes);
-                let elements = usize::from(grant.layers) * CARRIER.symbols() * CARRIER.subcarriers();
-                transmitter.transmit(&plan, &payload, &mut grid[..elements])?;
+                transmitter.transmit(&plan, &payload, &mut grid[..plan.grid_len()])?;
                 transmitter.codeword(&plan, &payload, &mut codeword[..plan.codeword_bits().div_ceil(8)])
             })
             .unwrap();
@@ -89,9 +101,9 @@ fn receiving_allocates_nothing() {
         let mut carrier = CARRIER;
         carrier.interlaced = matches!(grant.allocation, Allocation::Interlaced { .. });
         let plan = Plan::new(&carrier, grant).unwrap();
-        let (sent, elements) = (payload(&plan, &bytes), CARRIER.symbols() * CARRIER.subcarriers());
+        let sent = payload(&plan, &bytes);
         grid.clear();
-        transmitter.transmit(&plan, &sent, &mut grid[..usize::from(grant.layers) * elements]).unwrap();
+        transmitter.transmit(&plan, &sent, &mut grid[..plan.grid_len()]).unwrap();
         let outcomes = without_heap(|| {
             harq.clear();
             let mut reception = receiver.receive(&plan, &grid).unwrap();

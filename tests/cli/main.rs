@@ -17,6 +17,7 @@ mod lte_pusch_modes;
 mod lte_srs;
 mod nr_pucch;
 mod nr_pusch;
+mod nr_pusch_modes;
 mod nr_shared_spectrum;
 mod plot;
 mod released;

@@ -52,7 +52,11 @@ fn an_nr_slot_holds_a_pusch_and_a_pucch_and_nothing_of_the_slot_before() -> Resu
     let (mut pusch, mut pucch) = (nr_pusch(2), nr::pucch::Grant::new(70, resource, 1));
     let (data, ack) =
         (nr::pusch::Payload::new(&BLOCK).with_ack(&[0x80]), nr::pucch::Payload::new(&[0x80]).with_sr(true));
-    for (time, has_pusch) in [(first, true), (first.after(1), false)] {
+    for (time, has_pusch) in [(first, true), (first.after(1), true), (first.after(2), false)] {
+        if time != first {
+            // One layer on two antenna ports.
+            (pusch.layers, pusch.precoding) = (1, Some(nr::pusch::Precoding::new(2, 4)));
+        }
         offer(&mut pipeline, time, |work| {
             work.push_pucch(&pucch, &ack)?;
             if has_pusch { work.push_pusch(&pusch, &data) } else { Ok(()) }

@@ -3,7 +3,7 @@
 use ulphy::lte::pusch::{Dmrs, Grant, Overflow, Precoding, Uci};
 
 pub use self::ulphy_overflow::*;
-use crate::members::{narrow, refuse};
+use crate::members::narrow;
 use crate::*;
 
 /// What happens when LTE UCI has more modulation symbols than the channel interleaver has entries for it. The UE and
@@ -218,7 +218,7 @@ impl ulphy_lte_pusch_grant {
         let (codeword, second_codeword) = self.codewords(allocation.prbs())?;
         let mut grant = Grant::new(int!(self.rnti), allocation, codeword);
         grant.second_codeword = second_codeword;
-        grant.precoding = self.precoding()?;
+        grant.precoding = members::precoding(self.precoding_ports, self.precoding_tpmi, Precoding::new)?;
         grant.hopping = self.hopping()?;
         grant.frame = int!(self.frame);
         grant.subframe = int!(self.subframe);
@@ -227,14 +227,6 @@ impl ulphy_lte_pusch_grant {
         grant.dmrs = self.dmrs()?;
         grant.uci = self.uci()?;
         Ok(grant)
-    }
-
-    fn precoding(&self) -> Outcome<Option<Precoding>> {
-        match optional!(self.precoding_ports) {
-            Some(ports) => Ok(Some(Precoding::new(ports, int!(self.precoding_tpmi)))),
-            None if self.precoding_tpmi == 0 => Ok(None),
-            None => Err(refuse("precoding_tpmi", self.precoding_tpmi, "but needs precoding_ports")),
-        }
     }
 
     fn dmrs(&self) -> Outcome<Dmrs> {

@@ -1,6 +1,6 @@
 //! The grant of an NR PUSCH.
 
-pub use self::{ulphy_mapping::*, ulphy_nr_mcs_table::*, ulphy_ptrs_boost::*};
+pub use self::{ulphy_mapping::*, ulphy_nr_mcs_table::*, ulphy_ptrs_boost::*, ulphy_rbg_size::*};
 use crate::ULPHY_NONE;
 
 /// A PUSCH mapping type.
@@ -38,6 +38,17 @@ pub enum ulphy_ptrs_boost {
     ULPHY_PTRS_FULL = 2,
 }
 
+/// `rbg-Size`: the column of TS 38.214 Table 6.1.2.2.1-1.
+#[repr(u32)]
+pub enum ulphy_rbg_size {
+    /// 2, 4, 8 or 16 PRBs, in a bandwidth part of up to 36, 72, 144 or 275.
+    ULPHY_RBG_CONFIG_1 = 0,
+    /// 4, 8, 16 or 16 PRBs.
+    ULPHY_RBG_CONFIG_2 = 1,
+    /// 8, 16, 32 or 32 PRBs, for DCI format 0_3.
+    ULPHY_RBG_CONFIG_3 = 2,
+}
+
 /// One NR PUSCH. The defaults give a first transmission of data alone, on one layer and 14 symbols of CP-OFDM: set
 /// `slot`, `rnti`, `prb_start`, `prb_count` and `mcs_index`.
 #[repr(C)]
@@ -53,7 +64,7 @@ pub struct ulphy_nr_pusch_grant {
     pub n_id: u32,
     /// The first PRB, in the bandwidth part.
     pub prb_start: u32,
-    /// The number of PRBs. Required.
+    /// The number of PRBs. Required, except with allocation type 0.
     pub prb_count: u32,
     /// The first PRB of the second hop. Default `ULPHY_NONE`: no hopping.
     pub prb_second_hop: u32,
@@ -112,9 +123,9 @@ pub struct ulphy_nr_pusch_grant {
     pub dmrs_n_scid: u32,
     /// A `ulphy_hopping`; transform precoding only.
     pub dmrs_hopping: u32,
-    /// Flag: there is a PT-RS; CP-OFDM only.
+    /// Flag: there is a PT-RS. The `ptrs_` members of the other waveform must keep their defaults.
     pub ptrs: u32,
-    /// L_PT-RS: 1, 2 or 4. Default 1.
+    /// L_PT-RS: 1, 2, or with CP-OFDM 4. Default 1.
     pub ptrs_time_density: u32,
     /// K_PT-RS: 2 or 4. Default 2.
     pub ptrs_frequency_density: u32,
@@ -174,9 +185,32 @@ pub struct ulphy_nr_pusch_grant {
     pub proposals_guards_start: [u32; 4],
     /// Each guard band's size in PRBs.
     pub proposals_guards_count: [u32; 4],
+    /// The antenna ports of codebook precoding, 2 or 4; the grid has a plane for each. Default `ULPHY_NONE`: the grid
+    /// has a plane for each layer.
+    pub precoding_ports: u32,
+    /// The index of the matrix in the table for these ports, layers and waveform (TS 38.211 §6.3.1.5).
+    pub precoding_tpmi: u32,
+    /// Allocation type 0, in place of `prb_start` and `prb_count`: bit n % 32 of word n / 32 allocates PRB n of the
+    /// bandwidth part. All zeros: none.
+    pub prb_bitmap: [u32; 9],
+    /// The same from the DCI's bitmap of resource block groups (RBGs), whose top bit is RBG 0. 0: none.
+    pub prb_rbg_bitmap: u32,
+    /// A `ulphy_rbg_size`, for `prb_rbg_bitmap`.
+    pub prb_rbg_size: u32,
+    /// The preamble of the MsgA that the PUSCH belongs to, 0..=63; `rnti` is then the RA-RNTI. Default `ULPHY_NONE`.
+    pub rapid: u32,
+    /// Flag: Release 16's DM-RS for π/2-BPSK (`dmrs-UplinkTransformPrecoding`). `dmrs_n_id` is then N_ID^nSCID.
+    pub dmrs_low_papr_type2: u32,
+    /// With transform precoding, the PT-RS groups in a symbol: 2, 4 or 8. Default 2.
+    pub ptrs_groups: u32,
+    /// The samples of each group: 2 or 4. Default 2.
+    pub ptrs_samples_per_group: u32,
+    /// With transform precoding, the PT-RS's `nPUSCH-Identity`, 0..=1007. Default `ULPHY_NONE`: `dmrs_n_id`, or with
+    /// `dmrs_low_papr_type2` the cell's identity.
+    pub ptrs_n_id: u32,
 }
 
-growable!(ulphy_nr_pusch_grant, ulphy_nr_pusch_grant_init, last: proposals_guards_count,
+growable!(ulphy_nr_pusch_grant, ulphy_nr_pusch_grant_init, last: ptrs_n_id,
     n_id: ULPHY_NONE,
     prb_second_hop: ULPHY_NONE,
     symbols_count: 14,
@@ -203,4 +237,9 @@ growable!(ulphy_nr_pusch_grant, ulphy_nr_pusch_grant_init, last: proposals_guard
     alpha_percent: 100,
     proposals_interlace_offset_step: ULPHY_NONE,
     proposals_guards: ULPHY_NONE,
+    precoding_ports: ULPHY_NONE,
+    rapid: ULPHY_NONE,
+    ptrs_groups: 2,
+    ptrs_samples_per_group: 2,
+    ptrs_n_id: ULPHY_NONE,
 );

@@ -4,32 +4,59 @@ use ulphy::PrbRange;
 use ulphy::nr::interlace::RbSets;
 use ulphy::nr::proposals::{self, InterlaceOffset};
 use ulphy::nr::pusch::{
-    Alpha, BetaIndices, CgUci, CodeBlockGroups, CodeRate, Dmrs, DmrsType, Grant, Mapping, Mcs, McsTable, Ptrs,
-    PtrsBoost, Uci, Ulsch,
+    Alpha, BetaIndices, CgUci, CodeBlockGroups, CodeRate, Dmrs, DmrsType, Grant, Mapping, Mcs, McsTable, Precoding,
+    Ptrs, PtrsBoost, Uci, Ulsch,
 };
-use ulphy::nr::{Carrier, SymbolRange};
+use ulphy::nr::{Allocation, Carrier, PrbBitmap, RbgSize, SymbolRange};
 
 use super::carrier::{allocation, hopping};
-use crate::members::{narrow_all, refuse};
+use crate::members::{narrow_all, precoding, refuse};
 use crate::*;
 
 impl ulphy_nr_pusch_grant {
     pub(crate) fn convert(&self, carrier: &Carrier) -> Outcome<Grant> {
         check_flags!(self: cg_uci_wide_harq_process, cg_uci_new_data);
-        let allocation = allocation(self.prb_start, self.prb_count, self.prb_second_hop, self.interlaces)?;
-        let mut grant = Grant::new(int!(self.rnti), allocation, self.mcs()?);
+        let mut grant = Grant::new(int!(self.rnti), self.allocation(carrier)?, self.mcs()?);
         grant.slot = int!(self.slot);
         grant.n_id = optional!(self.n_id);
+        grant.rapid = optional!(self.rapid);
         grant.symbols = SymbolRange::new(int!(self.symbols_start), int!(self.symbols_count));
         grant.mapping = choose!(self.mapping, ULPHY_MAPPING_A => Mapping::A, ULPHY_MAPPING_B => Mapping::B);
         grant.layers = int!(self.layers);
         grant.transform_precoding = flag!(self.transform_precoding);
+        grant.precoding = precoding(self.precoding_ports, self.precoding_tpmi, Precoding::new)?;
         grant.dmrs = self.dmrs()?;
         grant.ptrs = flag!(self.ptrs).then(|| self.ptrs()).transpose()?;
         grant.ulsch = flag!(self.ulsch).then(|| self.ulsch()).transpose()?;
         grant.uci = self.uci()?;
         grant.proposals = self.proposals(carrier)?;
         Ok(grant)
+    }
+
+    fn allocation(&self, carrier: &Carrier) -> Outcome<Allocation> {
+        let size = choose!(self.prb_rbg_size,
+            ULPHY_RBG_CONFIG_1 => RbgSize::Config1,
+            ULPHY_RBG_CONFIG_2 => RbgSize::Config2,
+            ULPHY_RBG_CONFIG_3 => RbgSize::Config3,
+        );
+        let is_allocated = |&prb: &u16| self.prb_bitmap[usize::from(prb / 32)] >> (prb % 32) & 1 == 1;
+        let type_0 = match (self.prb_bitmap != [0; 9], self.prb_rbg_bitmap) {
+            (false, 0) => return allocation(self.prb_start, self.prb_count, self.prb_second_hop, self.interlaces),
+            (true, 0) => Allocation::bitmap(PrbBitmap::new((0..9 * 32).filter(is_allocated))?),
+            (false, bitmap) => size.allocation(carrier, bitmap)?,
+            (true, bitmap) => return Err(refuse("prb_rbg_bitmap", bitmap, "but prb_bitmap gives the PRBs")),
+        };
+        for (member, value, unset) in [
+            ("prb_start", self.prb_start, 0),
+            ("prb_count", self.prb_count, 0),
+            ("prb_second_hop", self.prb_second_hop, ULPHY_NONE),
+            ("interlaces", self.interlaces, 0),
+        ] {
+            if value != unset {
+                return Err(refuse(member, value, "but must keep its default with allocation type 0"));
+            }
+        }
+        Ok(type_0)
     }
 
     fn mcs(&self) -> Outcome<Mcs> {
@@ -75,6 +102,7 @@ impl ulphy_nr_pusch_grant {
         dmrs.n_id = optional!(self.dmrs_n_id);
         dmrs.n_scid = int!(self.dmrs_n_scid);
         dmrs.hopping = hopping("dmrs_hopping", self.dmrs_hopping)?;
+        dmrs.low_papr_type2 = flag!(self.dmrs_low_papr_type2);
         Ok(dmrs)
     }
 
@@ -90,6 +118,9 @@ impl ulphy_nr_pusch_grant {
             ULPHY_PTRS_PARTIAL_COHERENT => PtrsBoost::PartialCoherent,
             ULPHY_PTRS_FULL => PtrsBoost::Full,
         );
+        ptrs.groups = int!(self.ptrs_groups);
+        ptrs.samples_per_group = int!(self.ptrs_samples_per_group);
+        ptrs.n_id = optional!(self.ptrs_n_id);
         Ok(ptrs)
     }
 

@@ -21,7 +21,7 @@ impl ulphy_nr_pusch_plan {
 pub struct ulphy_nr_pusch_info {
     /// The struct's size.
     pub size: u32,
-    /// The REs of the grid that the transmitter needs: layers × symbols × subcarriers.
+    /// The REs of the grid that the transmitter needs: `ports` × symbols × subcarriers.
     pub grid_len: u32,
     /// The number of PRBs that are transmitted.
     pub prbs: u32,
@@ -35,9 +35,11 @@ pub struct ulphy_nr_pusch_info {
     pub lifting_size: u32,
     /// G, the bits of the multiplexed codeword.
     pub codeword_bits: u32,
+    /// The planes of the transmitter's grid: the antenna ports with precoding, or else the layers.
+    pub ports: u32,
 }
 
-growable!(ulphy_nr_pusch_info, ulphy_nr_pusch_info_init, last: codeword_bits);
+growable!(ulphy_nr_pusch_info, ulphy_nr_pusch_info_init, last: ports);
 
 /// Allocates an empty plan.
 #[unsafe(no_mangle)]
@@ -84,6 +86,7 @@ pub unsafe extern "C" fn ulphy_nr_pusch_plan_info(
             base_graph: base_graph.into(),
             lifting_size: lifting_size as u32,
             codeword_bits: plan.codeword_bits() as u32,
+            ports: plan.ports().into(),
             ..Default::default()
         });
         Ok(())

@@ -176,6 +176,7 @@ fn the_nr_pusch_grant_follows_its_fields() {
             ("mcs_pi2_bpsk", "mcs_pi2bpsk"),
             ("block_bits", "data_bits"),
             ("alpha_percent", "alpha"),
+            ("prb_bitmap", "prb_list"),
             ("proposals_interlace_offset_step", "proposals_interlace_offset"),
         ],
         c_only: &["proposals_betas", "proposals_guards", "proposals_guards_start", "proposals_guards_count"],
@@ -185,7 +186,7 @@ fn the_nr_pusch_grant_follows_its_fields() {
     let plain = ulphy_nr_pusch_grant { prb_count: 4, ..Default::default() };
     let full = with!(plain, ptrs = 1, cbg_max = 2, cbg_transmitted = 2, csi1_bits = 4, csi2_bits = 4, cg_uci = 1);
     let plan = |grant: &_| unsafe { ulphy_nr_pusch_plan_set(plan, &carriers(51).0, grant) };
-    check(("nr-pusch", ""), &differences, &[plain, full], plan);
+    check(("nr-pusch", ""), &differences, &[plain, full, with!(plain, transform_precoding = 1, ptrs = 1)], plan);
 }
 
 #[test]

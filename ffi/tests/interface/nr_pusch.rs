@@ -5,7 +5,7 @@ use std::ptr::{null, null_mut};
 use ulphy::nr::interlace::{Interlaces, RbSets};
 use ulphy::nr::proposals::InterlaceOffset;
 use ulphy::nr::pusch::*;
-use ulphy::nr::{Allocation, SequenceHopping, SubcarrierSpacing, SymbolRange};
+use ulphy::nr::{Allocation, PrbBitmap, SequenceHopping, SubcarrierSpacing, SymbolRange};
 use ulphy::{CyclicPrefix, Modulation, PrbRange};
 use ulphy_c::*;
 
@@ -76,6 +76,25 @@ fn every_member_reaches_the_plan() {
             proposals.whole_symbol_reservation = true, proposals.uci_on_dmrs_symbols = true,
             proposals.beta_by_rank = Some([with!(BetaIndices::default(), ack = 1, csi1 = 2, csi2 = 3, cg_uci = 4); 4]),
             proposals.interlace_offset = Some(InterlaceOffset::new(sets, 2))),
+    );
+    let (type_0, listed) = (with!(c, prb_start = 0, prb_count = 0), PrbBitmap::new([0, 1, 2, 3, 32, 33, 34, 35]).unwrap());
+    same(
+        carriers(36),
+        with!(type_0, prb_bitmap = [15, 15, 0, 0, 0, 0, 0, 0, 0], rapid = 9, precoding_ports = 4, precoding_tpmi = 13),
+        with!(rust, allocation = Allocation::bitmap(listed), rapid = Some(9), precoding = Some(Precoding::new(4, 13))),
+    );
+    let mut info = ulphy_nr_pusch_info::default();
+    ok!(ulphy_nr_pusch_plan_info(plan, &mut info));
+    assert_eq!([info.ports, info.grid_len, info.prbs], [4, 4 * 14 * 12 * 36, 8]);
+    let by_groups = with!(type_0, prb_rbg_bitmap = 0b1_0000_0001, prb_rbg_size = 1);
+    same(carriers(36), by_groups, with!(rust, allocation = Allocation::bitmap(listed)));
+    fails!(ULPHY_ERROR_VALUE, "prb_count", ulphy_nr_pusch_plan_set(plan, &carriers(36).0, &with!(by_groups, prb_count = 4)));
+    same(
+        carriers(24),
+        with!(c, transform_precoding = 1, modulation = 1, dmrs_low_papr_type2 = 1, ptrs = 1, ptrs_groups = 8,
+            ptrs_samples_per_group = 4, ptrs_n_id = 77),
+        with!(rust, transform_precoding = true, mcs.modulation = Modulation::Pi2Bpsk, dmrs.low_papr_type2 = true,
+            ptrs = Some(with!(Ptrs::default(), groups = 8, samples_per_group = 4, n_id = Some(77)))),
     );
     same(carriers(24), with!(c, proposals_payload_ratio_split = 1), with!(rust, proposals.payload_ratio_split = true));
     let precoded = McsTable::PrecodedQam64LowSe { pi2_bpsk: false };

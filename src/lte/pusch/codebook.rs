@@ -2,10 +2,8 @@
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
-use num_complex::Complex32;
-
 use crate::error::{Error, check_range};
-use crate::signal::codebook::{MAX_PORTS, Matrix};
+use crate::signal::codebook::{Column, J, K, M, Matrix, O, P};
 
 const CLAUSE: &str = "TS 36.211 §5.3.3A.2";
 
@@ -50,16 +48,6 @@ impl Precoding {
         Ok(&codebook[tpmi * layers..][..layers])
     }
 }
-
-/// One layer's weight on each port.
-type Column = [Complex32; MAX_PORTS];
-
-// 0, +1, −1, +j and −j.
-const O: Complex32 = Complex32::ZERO;
-const P: Complex32 = Complex32::ONE;
-const M: Complex32 = Complex32::new(-1.0, 0.0);
-const J: Complex32 = Complex32::I;
-const K: Complex32 = Complex32::new(0.0, -1.0);
 
 /// Table 5.3.3A.2-1.
 #[rustfmt::skip]

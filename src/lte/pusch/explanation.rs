@@ -1,7 +1,5 @@
 //! A planned PUSCH in words.
 
-use num_complex::Complex32;
-
 use super::plan::CodewordPlan;
 use super::uci_resources::Betas;
 use super::{Allocation, BlockSize, Hopping, HoppingMode, Limit, Plan, Share, Timing, Ulsch};
@@ -85,17 +83,9 @@ impl Plan {
 
     fn explain_precoding(&self, words: &mut Explanation) {
         let Some(precoding) = self.grant.precoding else { return };
-        let (tpmi, ports) = (precoding.tpmi, precoding.ports);
-        words.say("Precoding", format_args!("TPMI {tpmi} on {ports} antenna ports (TS 36.211 §5.3.3A.2)"));
-        let factor = if ports == 2 { "1/√2" } else { "1/2" };
-        for (layer, column) in precoding.columns(self.layers()).into_iter().flatten().enumerate() {
-            let spell = |weight: &Complex32| match [weight.re as i8, weight.im as i8] {
-                [re, 0] => re.to_string(),
-                [_, im] => if im > 0 { "j" } else { "-j" }.into(),
-            };
-            let weights = Vec::from_iter(column[..ports.into()].iter().map(spell)).join(" ");
-            words.say("Precoding", format_args!("layer {layer} times {factor} · [{weights}]"));
-        }
+        let factor = if precoding.ports == 2 { "1/√2" } else { "1/2" };
+        let columns = precoding.columns(self.layers()).unwrap_or_default();
+        words.say_precoding(precoding.tpmi, precoding.ports.into(), "TS 36.211 §5.3.3A.2", factor, columns);
     }
 
     fn explain_uci(&self, words: &mut Explanation) {

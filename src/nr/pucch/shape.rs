@@ -85,6 +85,9 @@ impl Shape {
                 require(interlaces.mask().is_power_of_two(), "interlace.indices", rule, RESOURCES)?;
                 shape.take_interlaces(carrier, interlaces.mask().ilog2() as u8, second_interlace, span)?;
             }
+            Allocation::Bitmap { .. } => {
+                return Err(Error::conflict("prb", "cannot be of type 0 on a PUCCH", RESOURCES));
+            }
         }
         Ok(shape)
     }

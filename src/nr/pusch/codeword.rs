@@ -80,7 +80,6 @@ impl Encoder {
             let (data, count) = (&mut self.data[data_done..], symbols.len() * row.elements() * layers);
             if row.has_uci() {
                 let parts = Streams { data: &*data, ..uci_labels }.split_front(row, layers);
-                uci_labels.ack = &uci_labels.ack[parts.ack.len()..];
                 uci_labels.csi1 = &uci_labels.csi1[parts.csi1.len()..];
                 uci_labels.csi2 = &uci_labels.csi2[parts.csi2.len()..];
                 self.multiplexer.merge_row(row, layers, parts, &mut self.symbol[..count]);

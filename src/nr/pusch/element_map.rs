@@ -5,7 +5,7 @@ use super::{DmrsType, Plan};
 use crate::describe::{Element, ElementMap};
 
 impl Plan {
-    /// What each RE of the grid carries. Unlike the rest of a plan, this allocates.
+    /// What each RE of each layer carries, before any precoding. Unlike the rest of a plan, this allocates.
     pub fn element_map(&self) -> ElementMap {
         let (carrier, grant) = (&self.carrier, &self.grant);
         let mut map =
@@ -38,6 +38,10 @@ impl Plan {
         {
             elements[at] = Some(if owner == layer { Element::Ptrs } else { Element::Empty });
         }
+        for group in self.ptrs_groups.iter().filter(|ptrs| ptrs.symbols.contains(symbol)).flat_map(|ptrs| ptrs.places())
+        {
+            elements[group].fill(Some(Element::Ptrs));
+        }
         elements
     }
 
@@ -47,8 +51,7 @@ impl Plan {
             Some(_) if self.grant.uci.ack_bits == 0 => Element::CgUci,
             Some(_) => Element::CgUciAndAck,
         };
-        let has_uci = self.multiplexing().rows().iter().any(Row::has_uci);
-        row.streams().map(move |(stream, is_reserved)| match (stream, is_reserved && has_uci) {
+        row.streams().map(move |(stream, is_reserved)| match (stream, is_reserved) {
             (Stream::Ack, _) => ack,
             (Stream::Csi1, _) => Element::Csi1,
             (Stream::Csi2, false) => Element::Csi2,

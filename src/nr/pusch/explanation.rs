@@ -1,10 +1,10 @@
 //! A planned PUSCH in words.
 
-use super::{DmrsType, Limit, Plan, betas};
+use super::{DmrsType, Limit, Plan, Share, betas};
 use crate::coding::short;
 use crate::describe::explanation::{counted, numbered};
 use crate::describe::{Element, ElementMap, Explanation};
-use crate::nr::proposals;
+use crate::nr::{codebook, proposals};
 
 impl Plan {
     /// The plan in words. Unlike the rest of a plan, this allocates.
@@ -15,15 +15,45 @@ impl Plan {
         let summary = format!("NR PUSCH, {waveform}, {prbs}, {} on {layers}", grant.mcs.modulation.in_words());
         let mut words = self.carrier.begin_explanation(summary, grant.slot, &grant.allocation);
         words.say_allocation(&self.prb_allocation, &Vec::from_iter(grant.symbols.range()), self.second_hop);
+        self.explain_precoding(&mut words);
         self.explain_references(&mut words);
+        if let Some(rapid) = grant.rapid {
+            words.say("Scrambling", format_args!("as MsgA, with preamble {rapid} (TS 38.211 §6.3.1.1)"));
+        }
         self.explain_data(&mut words);
         self.explain_uci(&mut words);
         self.explain_reservation(&mut words, &map);
         words.say_elements(&map);
+        self.warnings().iter().for_each(|warning| words.say("Warning", warning));
         if grant.proposals != proposals::Pusch::default() {
             words.say("Proposals", "in use, so this is not the published signal");
         }
         words
+    }
+
+    /// A sentence for each kind of UCI that is planned, as the specification has it, with too few coded bits to decode.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let kinds = [("HARQ-ACK", self.ack()), ("CSI part 1", self.csi1()), ("CSI part 2", self.csi2())];
+        let warn = |(name, share): (&str, Share)| {
+            let (bits, coded_bits) = (counted(share.payload_bits, "bit"), counted(share.coded_bits, "coded bit"));
+            match share.coded_bits {
+                0 => format!("{name} gets no coded bits and is not sent: no RE is left for its {bits}"),
+                _ => format!("{name} gets only {coded_bits} for its {bits}, and cannot be decoded"),
+            }
+        };
+        kinds.into_iter().filter(|(_, share)| share.coded_bits < share.payload_bits).map(warn).collect()
+    }
+
+    fn explain_precoding(&self, words: &mut Explanation) {
+        let (Some(precoding), Ok(Some(weights))) = (self.grant.precoding, self.grant.weights()) else { return };
+        let factor = match weights.divisor() {
+            2 => "1/√2",
+            4 => "1/2",
+            8 => "1/(2√2)",
+            12 => "1/(2√3)",
+            _ => "1/4",
+        };
+        words.say_precoding(precoding.tpmi, weights.ports, codebook::CLAUSE, factor, weights.columns);
     }
 
     fn explain_references(&self, words: &mut Explanation) {
@@ -33,6 +63,15 @@ impl Plan {
         let (mapping, groups) = (self.grant.mapping, counted(dmrs.cdm_groups_without_data, "CDM group"));
         words.say("DM-RS", format_args!("{symbols}, by mapping type {mapping:?} (TS 38.211 §6.4.1.1.3)"));
         words.say("DM-RS", format_args!("type {kind} on {ports}; {groups} without data"));
+        if dmrs.low_papr_type2 {
+            words.say("DM-RS", "the low-PAPR sequence of type 2 (TS 38.211 §5.2.3)");
+        }
+        if let Some(ptrs) = &self.ptrs_groups {
+            let (samples, symbols) =
+                (numbered("sample", ptrs.places().flatten()), numbered("symbol", ptrs.symbols.iter()));
+            words.say("PT-RS", format_args!("{} groups in {symbols} (TS 38.211 §6.4.1.2.2.2)", ptrs.places().len()));
+            words.say("PT-RS", format_args!("{samples} before the DFT"));
+        }
         match self.ptrs {
             Some(ptrs) if ptrs.symbols.is_empty() => words.say("PT-RS", "none in so few symbols (TS 38.214 §6.2.3.1)"),
             Some(ptrs) => {
@@ -96,15 +135,24 @@ impl Plan {
     }
 
     fn explain_reservation(&self, words: &mut Explanation, map: &ElementMap) {
-        let is_spare =
-            |(element, _): &(Element, usize)| matches!(element, Element::ReservedData | Element::ReservedCsi2);
-        let spare: usize = map.counts(0).into_iter().filter(is_spare).map(|(_, count)| count).sum();
-        let punctured = if self.ack().payload_bits <= 2 { self.ack().elements } else { 0 };
+        let count = |kinds: &[Element]| -> usize {
+            map.counts(0).into_iter().filter(|(element, _)| kinds.contains(element)).map(|(_, count)| count).sum()
+        };
+        let spare = count(&[Element::ReservedData, Element::ReservedCsi2]);
+        let (coded, punctured) =
+            if self.ack().payload_bits <= 2 { (self.ack().elements, count(&[Element::Ack])) } else { (0, 0) };
         if spare + punctured > 0 {
             let reserved = counted(spare + punctured, "RE");
             words.say(
                 "Reserved",
                 format_args!("{reserved}, of which HARQ-ACK punctures {punctured} (TS 38.212 §6.2.7)"),
+            );
+        }
+        if punctured < coded {
+            let lost = counted(coded - punctured, "RE");
+            words.say(
+                "Reserved",
+                format_args!("the first hop's HARQ-ACK runs on into the second's, which overwrites {lost}"),
             );
         }
     }

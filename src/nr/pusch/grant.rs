@@ -1,6 +1,8 @@
 //! What the network grants, and the bits that fill it.
 
-use super::{CgUci, Dmrs, Mcs, Ptrs};
+use super::{CgUci, Dmrs, Mcs, Precoding, Ptrs};
+use crate::error::Error;
+use crate::nr::codebook::Weights;
 use crate::nr::{Allocation, SymbolRange, proposals};
 
 /// One PUSCH transmission: all that may change from slot to slot.
@@ -13,6 +15,10 @@ pub struct Grant {
     pub rnti: u16,
     /// n_ID (`dataScramblingIdentityPUSCH`), 0..=1023; `None` is the cell's identity.
     pub n_id: Option<u16>,
+    /// n_RAPID, 0..=63: the preamble of the MsgA that this PUSCH belongs to, which enters its scrambling (TS 38.211
+    /// §6.3.1.1). `rnti` is then the RA-RNTI, below 32768, and `n_id` is `msgA-DataScramblingIndex`.
+    #[doc(alias("MsgA", "2-step RACH"))]
+    pub rapid: Option<u8>,
     /// The PRBs. Transform precoding takes only the lowest 2^a · 3^b · 5^c of an interlaced allocation.
     pub allocation: Allocation,
     /// The symbols (TS 38.214 Table 6.1.2.1-1).
@@ -25,9 +31,11 @@ pub struct Grant {
     pub layers: u8,
     /// DFT-spread OFDM in place of CP-OFDM (TS 38.211 §6.3.1.4).
     pub transform_precoding: bool,
+    /// Codebook precoding onto antenna ports. Without it, the grid has a plane for each layer.
+    pub precoding: Option<Precoding>,
     /// The demodulation reference signal.
     pub dmrs: Dmrs,
-    /// The phase-tracking reference signal; CP-OFDM only.
+    /// The phase-tracking reference signal.
     pub ptrs: Option<Ptrs>,
     /// The transport block; `None` for a PUSCH that carries UCI alone.
     pub ulsch: Option<Ulsch>,
@@ -44,18 +52,29 @@ impl Grant {
             slot: 0,
             rnti,
             n_id: None,
+            rapid: None,
             allocation,
             symbols: SymbolRange::new(0, 14),
             mapping: Mapping::A,
             mcs,
             layers: 1,
             transform_precoding: false,
+            precoding: None,
             dmrs: Dmrs::default(),
             ptrs: None,
             ulsch: Some(Ulsch::default()),
             uci: Uci::default(),
             proposals: proposals::Pusch::default(),
         }
+    }
+
+    pub(crate) fn ports(&self) -> u8 {
+        self.precoding.map_or(self.layers, |precoding| precoding.ports)
+    }
+
+    /// W, if there is codebook precoding.
+    pub(super) fn weights(&self) -> Result<Option<Weights>, Error> {
+        self.precoding.map(|precoding| precoding.weights(self.layers, self.transform_precoding)).transpose()
     }
 }
 

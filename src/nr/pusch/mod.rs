@@ -40,6 +40,8 @@ pub use cg_uci::CgUci;
 pub use dmrs::{Dmrs, DmrsType};
 pub use grant::{Alpha, BetaIndices, CodeBlockGroups, Grant, Mapping, Payload, Uci, Ulsch};
 pub use mcs::{CodeRate, Mcs, McsTable};
+#[cfg(feature = "job")]
+pub(crate) use plan::MAX_RA_RNTI;
 pub use plan::Plan;
 pub use ptrs::{Ptrs, PtrsBoost};
 pub(crate) use q_prime::betas;
@@ -47,3 +49,5 @@ pub use q_prime::{Limit, Share};
 pub use receiver::{Receiver, Reception};
 pub use tbs::limited_buffer_bits;
 pub use transmitter::Transmitter;
+
+pub use super::codebook::{CodebookSubset, Precoding};

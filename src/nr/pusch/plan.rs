@@ -5,9 +5,12 @@ use super::q_prime::{Share, UciSizes};
 use super::{Grant, Mapping, Ulsch, dmrs, ptrs, tbs};
 use crate::error::{Error, check_range, require};
 use crate::nr::carrier::{MAX_SYMBOLS, check_layers};
-use crate::nr::{Carrier, uci, ulsch};
+use crate::nr::{Allocation, Carrier, uci, ulsch};
 use crate::signal::precoding::TransformPrecoder;
 use crate::signal::{Modulation, PrbAllocation, SUBCARRIERS_PER_PRB, SymbolSet, precoding};
+
+/// The greatest RNTI that the scrambling of MsgA takes.
+pub(crate) const MAX_RA_RNTI: u16 = 0x7fff;
 
 /// A grant that has been checked, with every size and position worked out. Making one allocates nothing.
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +23,10 @@ pub struct Plan {
     /// The first symbol of each single or double DM-RS.
     pub(super) dmrs_starts: SymbolSet,
     pub(super) dmrs_symbols: SymbolSet,
+    /// The PT-RS of CP-OFDM.
     pub(super) ptrs: Option<ptrs::Pattern>,
+    /// The PT-RS of transform precoding.
+    pub(super) ptrs_groups: Option<ptrs::Groups>,
     uci_sizes: UciSizes,
     layout: Layout,
     pub(super) data_coding: Option<ulsch::Coding>,
@@ -41,13 +47,19 @@ impl Plan {
 
         let dmrs_starts = dmrs::positions(grant, second_hop)?;
         let dmrs_symbols = dmrs_starts | dmrs_starts.shifted(usize::from(grant.dmrs.length) - 1);
-        let ptrs = grant.ptrs.as_ref().map(|ptrs| ptrs::Pattern::new(ptrs, grant, prbs, dmrs_symbols)).transpose()?;
-        let symbols = &offered_elements(grant, prbs, dmrs_symbols, ptrs.as_ref())[range.clone()];
+        let (ptrs, ptrs_groups) = match (&grant.ptrs, grant.transform_precoding) {
+            (None, _) => (None, None),
+            (Some(ptrs), false) => (Some(ptrs::Pattern::new(ptrs, grant, prbs, dmrs_symbols)?), None),
+            (Some(ptrs), true) => (None, Some(ptrs::Groups::new(ptrs, carrier, grant, prbs, dmrs_symbols)?)),
+        };
+        let ptrs_share = (ptrs.as_ref().map(|ptrs| (ptrs.symbols, ptrs.elements())))
+            .or(ptrs_groups.as_ref().map(|groups| (groups.symbols, groups.elements())));
+        let symbols = &offered_elements(grant, prbs, dmrs_symbols, ptrs_share)[range.clone()];
 
         let segmentation = grant.ulsch.as_ref().map(|ulsch| segment(ulsch, grant, prbs, dmrs_symbols)).transpose()?;
         let uci_sizes = UciSizes::new(grant, symbols, first_hop_len, segmentation.as_ref())?;
         let mut layout = Layout::empty();
-        layout.fill(symbols, first_hop_len, &uci_sizes.demand)?;
+        layout.fill(symbols, first_hop_len, &uci_sizes.demand).map_err(|error| blame_reservation(grant, error))?;
         let punctured = if uci_sizes.demand.reserved.is_some() { uci_sizes.ack.elements } else { 0 };
         let is_filled = segmentation.is_some() || layout.counts().data <= punctured;
         require(is_filled, "data", "is needed to fill the REs that UCI leaves", "TS 38.212 §6.2.7")?;
@@ -74,6 +86,7 @@ impl Plan {
             dmrs_starts,
             dmrs_symbols,
             ptrs,
+            ptrs_groups,
             uci_sizes,
             layout,
             data_coding,
@@ -93,7 +106,12 @@ impl Plan {
 
     /// The REs of the grid that a transmitter takes for this plan.
     pub fn grid_len(&self) -> usize {
-        self.layers() * self.carrier.symbols() * self.carrier.subcarriers()
+        usize::from(self.ports()) * self.carrier.symbols() * self.carrier.subcarriers()
+    }
+
+    /// The planes of a transmitter's grid: the antenna ports with precoding, or else the layers.
+    pub fn ports(&self) -> u8 {
+        self.grant.ports()
     }
 
     /// The PRBs that are sent.
@@ -171,20 +189,37 @@ impl Plan {
 
     /// c_init of TS 38.211 §6.3.1.1.
     pub(super) fn scrambling_seed(&self) -> u32 {
-        self.carrier.scrambling_seed(self.grant.rnti, self.grant.n_id)
+        let Grant { rnti, n_id, rapid, .. } = self.grant;
+        match rapid {
+            None => self.carrier.scrambling_seed(rnti, n_id),
+            Some(rapid) => self.carrier.scrambling_seed(2 * rnti, n_id) + (u32::from(rapid) << 10),
+        }
+    }
+
+    /// c_init of the DM-RS in the slot's `symbol`.
+    pub(super) fn dmrs_seed(&self, symbol: usize) -> u32 {
+        self.carrier.dmrs_seed(self.grant.slot, symbol, self.grant.dmrs.n_id) + u32::from(self.grant.dmrs.n_scid)
     }
 }
 
 fn validate(carrier: &Carrier, grant: &Grant) -> Result<(), Error> {
     carrier.check_slot(grant.slot)?;
     check_range("n_id", grant.n_id.unwrap_or(0), 0..=1023, "TS 38.211 §6.3.1.1")?;
+    if let Some(rapid) = grant.rapid {
+        check_range("rapid", rapid, 0..=63, "TS 38.211 §6.3.1.1")?;
+        // c_init has 31 bits, which hold every RA-RNTI.
+        check_range("rnti", grant.rnti, 0..=MAX_RA_RNTI, "MsgA's RA-RNTI, TS 38.211 §6.3.1.1")?;
+    }
     check_layers("layers", grant.layers)?;
     if grant.transform_precoding {
+        let is_type_0 = matches!(grant.allocation, Allocation::Bitmap { .. });
+        require(!is_type_0, "prb", "cannot be of type 0 with transform precoding", "TS 38.214 §6.1.2.2")?;
         require(grant.layers == 1, "layers", "must be 1 with transform precoding", "TS 38.211 §6.3.1.4")?;
     } else {
         let rule = "may be pi/2-BPSK only with transform precoding";
         require(grant.mcs.modulation != Modulation::Pi2Bpsk, "modulation", rule, "TS 38.211 §6.3.1.2")?;
     }
+    grant.weights()?;
 
     const TABLE: &str = "TS 38.214 Table 6.1.2.1-1";
     let slot_len = carrier.symbols() as u8;
@@ -192,10 +227,19 @@ fn validate(carrier: &Carrier, grant: &Grant) -> Result<(), Error> {
     check_range("symbols.start", grant.symbols.start, 0..=last_start, TABLE)?;
     check_range("symbols.count", grant.symbols.count, shortest..=slot_len - grant.symbols.start, TABLE)?;
 
-    grant.dmrs.validate(grant.layers.into(), grant.transform_precoding)?;
+    grant.dmrs.validate(grant)?;
     let free_of_data = grant.dmrs.elements_per_prb() == SUBCARRIERS_PER_PRB || grant.proposals.uci_on_dmrs_symbols;
     let rule = "must cover every CDM group on a PUSCH without data, since UCI never shares a DM-RS symbol";
     require(grant.ulsch.is_some() || free_of_data, "dmrs.cdm_groups_without_data", rule, "TS 38.212 §6.2.7")
+}
+
+/// A grant without HARQ-ACK still reserves REs for it. If those do not fit, their β is at fault.
+fn blame_reservation(grant: &Grant, error: Error) -> Error {
+    if error.field() != "ack" || grant.uci.ack_bits > 0 || grant.uci.cg_uci.is_some() {
+        return error;
+    }
+    let rule = "reserves more REs for a possible HARQ-ACK than a hop has after its first DM-RS; lower it or alpha";
+    Error::conflict("beta_index.ack", rule, "TS 38.212 §6.2.7")
 }
 
 fn allocate_prbs(carrier: &Carrier, grant: &Grant) -> Result<PrbAllocation, Error> {
@@ -214,19 +258,19 @@ fn allocate_prbs(carrier: &Carrier, grant: &Grant) -> Result<PrbAllocation, Erro
     precoding::check_prbs("prb.count", prb_allocation.count(), "TS 38.211 §6.3.1.4").and(Ok(prb_allocation))
 }
 
-/// What each symbol of the slot would offer to data and UCI.
+/// What each symbol of the slot would offer to data and UCI. `ptrs` is its symbols, and its REs in each.
 fn offered_elements(
     grant: &Grant,
     prbs: usize,
     dmrs_symbols: SymbolSet,
-    ptrs: Option<&ptrs::Pattern>,
+    ptrs: Option<(SymbolSet, usize)>,
 ) -> [Symbol; MAX_SYMBOLS] {
     let width = SUBCARRIERS_PER_PRB * prbs;
     let beside_dmrs = Symbol::dmrs((width - prbs * grant.dmrs.elements_per_prb()) as u16);
     let beside_dmrs = if grant.proposals.uci_on_dmrs_symbols { beside_dmrs.open_to_uci() } else { beside_dmrs };
     let mut symbols = [Symbol::data(width as u16); MAX_SYMBOLS];
-    if let Some(ptrs) = ptrs {
-        ptrs.symbols.iter().for_each(|symbol| symbols[symbol] = Symbol::data((width - ptrs.elements()) as u16));
+    if let Some((ptrs_symbols, elements)) = ptrs {
+        ptrs_symbols.iter().for_each(|symbol| symbols[symbol] = Symbol::data((width - elements) as u16));
     }
     dmrs_symbols.iter().for_each(|symbol| symbols[symbol] = beside_dmrs);
     symbols

@@ -9,6 +9,7 @@ use crate::bits::labels;
 use crate::error::{Error, check_len, check_range};
 use crate::nr::Carrier;
 use crate::nr::carrier::check_layers;
+use crate::nr::codebook::Weights;
 use crate::simd::{Aligned, Isa};
 
 /// Encodes PUSCH transmissions on one carrier.
@@ -26,7 +27,8 @@ pub struct Transmitter {
 }
 
 impl Transmitter {
-    /// Builds a transmitter for grants of up to `max_layers` layers, 1..=4, on this CPU's fastest path.
+    /// Builds a transmitter for grants of up to `max_layers` layers, 1..=4, on any antenna ports, and on this
+    /// CPU's fastest path.
     pub fn new(carrier: &Carrier, max_layers: u8) -> Result<Self, Error> {
         Self::with_isa(carrier, max_layers, Isa::best())
     }
@@ -55,12 +57,13 @@ impl Transmitter {
 
     /// Writes the PUSCH with its reference signals into `grid`: every RE of the allocation, and no other.
     ///
-    /// `grid` is one slot of the whole carrier with the grant's layers, as [`Carrier::grid`] makes it. Data has unit
-    /// power on each layer; the layers are not precoded.
+    /// `grid` is one slot of the whole carrier with [`Plan::ports`] planes, as [`Carrier::grid`] makes it. Data has unit
+    /// power on each layer, before any precoding. A port that the precoding leaves silent gets zeros.
     pub fn transmit(&mut self, plan: &Plan, payload: &Payload, grid: &mut [Complex32]) -> Result<(), Error> {
         self.check_plan(plan)?;
         check_len("grid", grid.len(), plan.grid_len())?;
-        self.encoder.encode(plan, payload, |run| self.mapper.write(plan, run, grid))
+        let matrix = plan.grant.weights()?.map(Weights::matrix);
+        self.encoder.encode(plan, payload, |run| self.mapper.write(plan, run, matrix.as_ref(), grid))
     }
 
     /// Writes the codeword after scrambling, for comparing with another implementation.

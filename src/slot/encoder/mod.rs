@@ -36,7 +36,7 @@ pub trait Work: Send + 'static {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EncoderConfig {
-    /// The number of layers in every burst, and the most that a grant may have: 1..=4, by default 1.
+    /// The number of layers in every burst, and the most layers or antenna ports of a grant: 1..=4, by default 1.
     pub layers: u8,
     /// The most transmissions in a slot: 1..=64, by default 8.
     pub max_transmissions: usize,

@@ -106,7 +106,7 @@ impl NrEncoder {
             Transmission::Pusch(grant) => {
                 let plan = pusch::Plan::new(&self.carrier, &pusch::Grant { slot, ..grant })?;
                 let [data, ack, csi1, csi2] = fields;
-                let grid = self.grid.open(grant.layers, grant.symbols.range())?;
+                let grid = self.grid.open(plan.ports(), grant.symbols.range())?;
                 self.pusch.transmit(&plan, &pusch::Payload { data, ack, csi1, csi2 }, grid)?;
                 Ok(grant.symbols)
             }

@@ -12,10 +12,12 @@ const UNTOUCHED: Complex32 = Complex32::new(7.0, -7.0);
 /// Precodes a symbol with a drawn matrix, on contiguous or scattered PRBs. Nothing else may change.
 pub fn check(input: &mut Input) {
     let (ports, layers, n_prb) = (input.int(1..=4), input.int(1..=4), input.size(1..=275));
-    let weight = |input: &mut Input| Complex32::new(input.int(-2..=2i8).into(), input.int(-2..=2i8).into());
+    let axes: [Complex32; 4] = std::array::from_fn(|_| input.pick(&[Complex32::ONE, Complex32::I]));
     let zeros = input.pick(&[1, 2, 4]);
     let columns: Vec<[Complex32; 4]> = (0..layers)
-        .map(|_| std::array::from_fn(|_| if input.one_in(zeros) { weight(input) } else { Complex32::ZERO }))
+        .map(|_| {
+            axes.map(|axis| if input.one_in(zeros) { axis * f32::from(input.int(-2..=2i8)) } else { Complex32::ZERO })
+        })
         .collect();
     let (allocation, hop) = (allocation(input, n_prb), input.int(0..=1));
     let (len, stride) = (allocation.subcarriers(), 12 * n_prb + input.int(0..=9));

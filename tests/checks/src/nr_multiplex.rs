@@ -43,7 +43,7 @@ impl Case {
         Self { symbols, second_hop, demand: draw_demand(input, room, control_only), width: input.size(1..=32) }
     }
 
-    /// Both placements, if both accept the case. The kernel documents that it refuses a reservation that leaves its hop.
+    /// Both placements, if both accept the case.
     fn place(&self) -> Option<(Layout, Placement)> {
         let symbol = |&(dmrs, elements)| if dmrs { Symbol::dmrs(elements) } else { Symbol::data(elements) };
         let layout = Layout::new(&self.symbols.iter().map(symbol).collect::<Vec<_>>(), self.second_hop, &self.demand);
@@ -62,7 +62,7 @@ impl Case {
             g_csi1: self.width * self.demand.csi1,
             g_csi2: self.width * self.demand.csi2,
         };
-        let placement = resources.place(&load).ok().filter(|placement| !placement.reservation_leaves_hop);
+        let placement = resources.place(&load).ok();
         assert_eq!(layout.is_ok(), placement.is_some(), "the kernel says {:?} to {self:?}", layout.err());
         layout.ok().zip(placement)
     }
@@ -209,10 +209,12 @@ mod tests {
     }
 
     #[test]
-    fn a_reservation_that_overflows_a_hop_without_uci_is_refused() {
-        let mut demand = Demand::default();
-        (demand.reserved, demand.ack) = (Some(4), 1);
-        assert!(Case { symbols: vec![DMRS, DMRS, DATA], second_hop: Some(1), demand, width: 2 }.place().is_none());
+    fn a_reservation_runs_on_into_the_second_hop_and_overlaps_its_own() {
+        // The first hop reserves REs 0, 4 and 8, and the second 0, 3, 6 and 9.
+        let picture = |counts| hopping_picture(&[DMRS, DMRS, DATA], Some(1), Some(7), counts);
+        assert_eq!(picture([0, 6, 0]), ".11..1.1..11");
+        // Among those six, the first hop punctures the 1st and 4th, and the second the 1st, 3rd and 5th.
+        assert_eq!(picture([5, 0, 0]), "A...A.A.A...");
     }
 
     #[test]

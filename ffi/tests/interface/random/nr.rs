@@ -8,7 +8,13 @@ pub fn carrier(draw: &mut Draw) -> ulphy_nr_carrier {
 
 pub fn pusch_grant(draw: &mut Draw) -> ulphy_nr_pusch_grant {
     let cg_uci = u32::from(draw.byte() % 4 == 3);
-    draw.mutate(ulphy_nr_pusch_grant { prb_count: 2, ack_bits: 2, cg_uci, ..Default::default() }, 8)
+    let plain = ulphy_nr_pusch_grant { prb_count: 2, ack_bits: 2, cg_uci, ..Default::default() };
+    let grant = match draw.byte() % 8 {
+        6 => ulphy_nr_pusch_grant { prb_count: 0, prb_rbg_bitmap: 2, precoding_ports: 2, ..plain },
+        7 => ulphy_nr_pusch_grant { transform_precoding: 1, ptrs: 1, ..plain },
+        _ => plain,
+    };
+    draw.mutate(grant, 8)
 }
 
 pub fn pucch_grant(draw: &mut Draw) -> ulphy_nr_pucch_grant {
@@ -32,7 +38,7 @@ pub fn pusch(draw: &mut Draw) -> Option<()> {
     let (mut data, mut ack) = (draw.buffer(info.block_bits / 8), draw.buffer(grant.ack_bits.div_ceil(8)));
     let payload = payload!(ulphy_nr_pusch_payload, data, ack);
     let mut grid = draw.buffer(info.grid_len);
-    let options = ulphy_options { max_layers: grant.layers, antennas: draw.mostly(grant.layers), ..Default::default() };
+    let options = ulphy_options { max_layers: grant.layers, antennas: draw.mostly(info.ports), ..Default::default() };
     handle!(tx = ulphy_nr_pusch_tx_new(&carrier, &options), ulphy_nr_pusch_tx_free);
     call!(ulphy_nr_pusch_transmit(tx, plan, &payload, grid.as_mut_ptr(), grid.len()));
     let mut codeword = draw.buffer(info.codeword_bits.div_ceil(8));

@@ -5,11 +5,11 @@ use crate::job::fields::Kind::{self, Flag, List, Number, Object, OneOf, Payload,
 use crate::job::fields::{Field, Group};
 use crate::job::nr::fields::{CARRIER, PRBS, cp_extension, interlace, prb};
 use crate::job::payload::Role;
-use crate::nr::SequenceHopping;
 use crate::nr::pusch::{Alpha, DmrsType, Mapping, McsTable, PtrsBoost};
+use crate::nr::{RbgSize, SequenceHopping};
 
 pub(super) const GROUPS: &[Group] =
-    &[CARRIER, GRANT, INTERLACES, EXTENSION, MCS, DATA, UCI, REFERENCE_SIGNALS, PROPOSALS];
+    &[CARRIER, GRANT, PRECODING, INTERLACES, EXTENSION, MCS, DATA, UCI, REFERENCE_SIGNALS, PROPOSALS];
 
 const CELL_ID: &str = "`carrier.cell_id`";
 const SYMBOLS: &str = "TS 38.214 Table 6.1.2.1-1";
@@ -17,16 +17,25 @@ const BETA: &str = "TS 38.213 §9.3";
 const CG_UCI: &str = "TS 38.212 Table 6.3.2.1.3-1";
 const DMRS: &str = "TS 38.211 §6.4.1.1.3";
 const PTRS: &str = "TS 38.211 §6.4.1.2.2.1";
+const PTRS_GROUPS: &str = "TS 38.211 Table 6.4.1.2.2.2-1";
+const TYPE_0: &str = "TS 38.214 §6.1.2.2.1";
+const CODEBOOK: &str = "TS 38.211 §6.3.1.5";
 
 #[rustfmt::skip]
 const GRANT: Group = Group { title: "NR PUSCH grant", fields: &[
     Field::new("rnti", Kind::U16, "n_RNTI").or("1"),
     Field::new("n_id", Range(0, 1023), "`dataScramblingIdentityPUSCH`").or_derived(CELL_ID).clause("TS 38.211 §6.3.1.1"),
-    Field::object("prb", "Consecutive PRBs", &[
+    Field::new("rapid", Range(0, 63), "The preamble of the MsgA that the PUSCH belongs to, which enters its scrambling. `rnti` is \
+        then the RA-RNTI, below 32768, and `n_id` is `msgA-DataScramblingIndex`").clause("TS 38.211 §6.3.1.1"),
+    Field::object("prb", "The PRBs: consecutive ones, or with CP-OFDM any (allocation type 0)", &[
         prb::START,
         Field::new("count", Within(1, 275), "How many. With transform precoding, a product of 2s, 3s and 5s")
             .or_derived("to the bandwidth part's end").clause(PRBS),
         prb::SECOND_HOP,
+        Field::new("list", List(&Within(0, 274)), "In place of those three: the PRBs in rising order, counted like `prb.start`").clause(TYPE_0),
+        Field::new("rbg_bitmap", Within(1, (1 << 19) - 1), "In place of `prb.list`: the DCI's bitmap as a number, with a bit for each \
+            resource block group (RBG) of the bandwidth part. The top bit is RBG 0").clause(TYPE_0),
+        Field::new("rbg_size", Kind::choice::<RbgSize>(), "`rbg-Size`, for `prb.rbg_bitmap`").or(r#""config1""#),
     ]),
     Field::object("symbols", "The symbols in the slot", &[
         Field::new("start", Within(0, 13), "S, the first; 0 with mapping type A").or("0").clause(SYMBOLS),
@@ -35,6 +44,14 @@ const GRANT: Group = Group { title: "NR PUSCH grant", fields: &[
     Field::new("mapping", Kind::choice::<Mapping>(), "The PUSCH mapping type").or(r#""A""#),
     Field::new("layers", Range(1, 4), "The layers; 1 with transform precoding").or("1").clause("TS 38.211 §6.3.1.3"),
     Field::flag("transform_precoding", "DFT-s-OFDM in place of CP-OFDM"),
+] };
+
+#[rustfmt::skip]
+const PRECODING: Group = Group { title: "NR PUSCH precoding", fields: &[
+    Field::object("precoding", "Multiplies data, DM-RS and PT-RS by a codebook matrix", &[
+        Field::new("ports", OneOf(&[2, 4]), "`nrofSRS-Ports`, the antenna ports").required().clause(CODEBOOK),
+        Field::new("tpmi", Within(0, 27), "The index in the table for these ports, `layers` and `transform_precoding`").or("0").clause(CODEBOOK),
+    ]),
 ] };
 
 #[rustfmt::skip]
@@ -117,17 +134,24 @@ const REFERENCE_SIGNALS: Group = Group { title: "NR PUSCH reference signals", fi
         Field::new("cdm_groups_without_data", Range(1, 3), "3 needs type 2. It is 2 with transform precoding, and every \
             group on a PUSCH without data").or("2").clause("TS 38.214 §6.2.2"),
         Field::new("ports", List(&Within(0, 11)), "One port for each layer").or_derived("0, 1 and so on").clause("TS 38.211 Table 6.4.1.1.3-5"),
-        Field::new("n_id", Kind::U16, "The scrambling identity; with transform precoding the sequence identity, up to 1007").or_derived(CELL_ID),
-        Field::new("n_scid", Range(0, 1), "n_SCID, for CP-OFDM").or("0").clause("TS 38.211 §6.4.1.1.1.1"),
+        Field::new("n_id", Kind::U16, "The scrambling identity; with transform precoding the sequence identity, up to 1007 \
+            unless `dmrs.low_papr_type2` is set").or_derived(CELL_ID),
+        Field::new("n_scid", Range(0, 1), "n_SCID, for CP-OFDM and `dmrs.low_papr_type2`").or("0").clause("TS 38.211 §6.4.1.1.1.1"),
         Field::new("hopping", Kind::choice::<SequenceHopping>(), "Group or sequence hopping, for transform precoding").or(r#""neither""#),
+        Field::flag("low_papr_type2", "`dmrs-UplinkTransformPrecoding`: Release 16's sequence, which needs π/2-BPSK. `dmrs.n_id` is then \
+            `pi2BPSK-ScramblingID0` or `1`").clause("TS 38.211 §5.2.3"),
     ]),
-    Field::object("ptrs", "An object, even an empty one, turns the PT-RS on. CP-OFDM only", &[
-        Field::new("time_density", OneOf(&[1, 2, 4]), "L_PT-RS: the symbols from one to the next").or("1").clause(PTRS),
-        Field::new("frequency_density", OneOf(&[2, 4]), "K_PT-RS: the PRBs from one to the next").or("2").clause(PTRS),
-        Field::new("re_offset", Range(0, 3), "`resourceElementOffset`").or("0").clause(PTRS),
-        Field::new("layer", Within(0, 3), "The layer that carries PT-RS port 0").or("0").clause("TS 38.214 §6.2.3.1"),
-        Field::new("second_layer", Within(0, 3), "The layer that carries port 1").clause("TS 38.214 §6.2.3.1"),
-        Field::new("boost", Kind::choice::<PtrsBoost>(), "The column of TS 38.214 Table 6.2.3.1-3").or(r#""non_coherent""#),
+    Field::object("ptrs", "An object, even an empty one, turns the PT-RS on. The fields of the other waveform must keep their defaults", &[
+        Field::new("time_density", OneOf(&[1, 2, 4]), "L_PT-RS: the symbols from one to the next; 4 needs CP-OFDM").or("1").clause(PTRS),
+        Field::new("frequency_density", OneOf(&[2, 4]), "CP-OFDM: K_PT-RS, the PRBs from one to the next").or("2").clause(PTRS),
+        Field::new("re_offset", Range(0, 3), "CP-OFDM: `resourceElementOffset`").or("0").clause(PTRS),
+        Field::new("layer", Within(0, 3), "CP-OFDM: the layer that carries PT-RS port 0").or("0").clause("TS 38.214 §6.2.3.1"),
+        Field::new("second_layer", Within(0, 3), "CP-OFDM: the layer that carries port 1").clause("TS 38.214 §6.2.3.1"),
+        Field::new("boost", Kind::choice::<PtrsBoost>(), "CP-OFDM: the column of TS 38.214 Table 6.2.3.1-3").or(r#""non_coherent""#),
+        Field::new("groups", OneOf(&[2, 4, 8]), "Transform precoding: the groups of samples in a symbol").or("2").clause(PTRS_GROUPS),
+        Field::new("samples_per_group", OneOf(&[2, 4]), "Transform precoding: the samples of each; 4 with 8 groups").or("2").clause(PTRS_GROUPS),
+        Field::new("n_id", Range(0, 1007), "Transform precoding: `nPUSCH-Identity`")
+            .or_derived("`dmrs.n_id`; with `dmrs.low_papr_type2`, `carrier.cell_id`").clause("TS 38.211 §6.4.1.2.1.2"),
     ]),
 ] };
 

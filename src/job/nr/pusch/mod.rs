@@ -13,7 +13,7 @@ use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
 use crate::job::payload::{Bits, each};
 use crate::nr::MAX_LAYERS;
-use crate::nr::pusch::{Grant, Payload, Plan, Transmitter, Ulsch};
+use crate::nr::pusch::{Grant, MAX_RA_RNTI, Payload, Plan, Transmitter, Ulsch};
 use crate::{ElementMap, Error, Explanation, Grid};
 
 pub const SPEC: ChannelSpec = ChannelSpec {
@@ -43,7 +43,12 @@ impl Pusch {
 
     fn plan_for(&self, Occasion { slot, rnti, rv, .. }: Occasion) -> Result<Plan, Error> {
         let ulsch = self.grant.ulsch.map(|ulsch| Ulsch { rv: rv.unwrap_or(ulsch.rv), ..ulsch });
-        Plan::new(&self.carrier.carrier, &Grant { slot, rnti, ulsch, ..self.grant })
+        Plan::new(&self.carrier.carrier, &Grant { slot, ulsch, ..self.grant_for(rnti) })
+    }
+
+    /// The grant with one of the RNTIs that a benchmark counts through. Those of MsgA wrap sooner.
+    fn grant_for(&self, rnti: u16) -> Grant {
+        Grant { rnti: if self.grant.rapid.is_some() { rnti & MAX_RA_RNTI } else { rnti }, ..self.grant }
     }
 
     fn cached_transmitter<'a>(&self, cache: &'a mut Cache) -> Result<&'a mut Transmitter, Error> {
@@ -62,6 +67,10 @@ impl Channel for Pusch {
     }
 
     fn ports(&self) -> u8 {
+        self.grant.ports()
+    }
+
+    fn layers(&self) -> u8 {
         self.grant.layers
     }
 
@@ -81,6 +90,10 @@ impl Channel for Pusch {
         ];
         counts.extend(self.carrier.extension_count()?);
         Ok(counts)
+    }
+
+    fn warnings(&self) -> Result<Vec<String>, Error> {
+        Ok(self.plan()?.warnings())
     }
 
     fn element_map(&self, _: &[Bits]) -> Result<ElementMap, Error> {
@@ -106,7 +119,7 @@ impl Channel for Pusch {
     }
 
     fn submission<'a>(&'a self, payloads: &'a [Bits]) -> Submission<'a> {
-        self.carrier.submission(|work, rnti| work.push_pusch(&Grant { rnti, ..self.grant }, &payload(payloads)))
+        self.carrier.submission(|work, rnti| work.push_pusch(&self.grant_for(rnti), &payload(payloads)))
     }
 
     fn expected(&self) -> DecodedFields {

@@ -10,10 +10,10 @@ use crate::job::payload::Bits;
 use crate::job::scalar::Choice;
 use crate::nr::interlace::{AssignmentField, Interlaces};
 use crate::nr::pusch::{
-    Alpha, BetaIndices, CgUci, CodeBlockGroups, CodeRate, Dmrs, DmrsType, Grant, Mapping, Mcs, McsTable, Plan, Ptrs,
-    PtrsBoost, Uci, Ulsch,
+    Alpha, BetaIndices, CgUci, CodeBlockGroups, CodeRate, Dmrs, DmrsType, Grant, Mapping, Mcs, McsTable, Plan,
+    Precoding, Ptrs, PtrsBoost, Uci, Ulsch,
 };
-use crate::nr::{Allocation, Carrier, MAX_LAYERS, PrefixExtension, check_layers, proposals};
+use crate::nr::{Allocation, Carrier, MAX_LAYERS, PrbBitmap, PrefixExtension, RbgSize, check_layers, proposals};
 
 pub(super) fn read(job: &Node) -> Result<Box<dyn Channel>, JobError> {
     let carrier = read_carrier(job, job.has("interlace"))?;
@@ -35,12 +35,14 @@ fn grant(job: &Node, carrier: &Carrier, [data, ack, csi1, csi2]: &[Bits; 4]) -> 
         slot: job.get("slot")?,
         rnti: job.get("rnti")?,
         n_id: job.get("n_id")?,
+        rapid: job.get("rapid")?,
         allocation: allocation(job, carrier)?,
         symbols: symbols(&job.child("symbols"), carrier)?,
         mapping: job.get("mapping")?,
         mcs: mcs(job, transform_precoding)?,
         layers,
         transform_precoding,
+        precoding: job.get("precoding")?,
         dmrs: dmrs(&job.child("dmrs"), layers)?,
         ptrs: job.get("ptrs")?,
         ulsch: ulsch(job, data)?,
@@ -57,7 +59,7 @@ fn grant(job: &Node, carrier: &Carrier, [data, ack, csi1, csi2]: &[Bits; 4]) -> 
 
 fn allocation(job: &Node, carrier: &Carrier) -> Result<Allocation, JobError> {
     if !allocation::is_interlaced(job)? {
-        return allocation::contiguous(job, carrier);
+        return type_0(&job.child("prb"), carrier)?.map_or_else(|| allocation::contiguous(job, carrier), Ok);
     }
     let node = job.child("interlace");
     if let Some(value) = node.get("field")? {
@@ -68,6 +70,22 @@ fn allocation(job: &Node, carrier: &Carrier) -> Result<Allocation, JobError> {
         return assignment.decode(value).map_err(|error| node.child("field").refuse(format_args!("is wrong: {error}")));
     }
     Ok(Allocation::interlaced(Interlaces::new(&node.get::<Vec<u8>>("indices")?)?, allocation::span(job, carrier)?))
+}
+
+/// The allocation of `prb.list` or `prb.rbg_bitmap`, if the job has either.
+fn type_0(node: &Node, carrier: &Carrier) -> Result<Option<Allocation>, JobError> {
+    let (list, bitmap) = (node.get::<Option<Vec<u16>>>("list")?, node.get::<Option<u32>>("rbg_bitmap")?);
+    let size: RbgSize = node.get("rbg_size")?;
+    if node.has("rbg_size") && bitmap.is_none() {
+        return Err(node.child("rbg_size").refuse("needs prb.rbg_bitmap"));
+    }
+    for other in ["start", "count", "second_hop"] {
+        node.at_most_one(&["list", "rbg_bitmap", other], "type 0 names all its PRBs in one field, and does not hop")?;
+    }
+    Ok(match list {
+        Some(list) => Some(Allocation::bitmap(PrbBitmap::new(list)?)),
+        None => bitmap.map(|bitmap| size.allocation(carrier, bitmap)).transpose()?,
+    })
 }
 
 fn extension(node: &Node) -> Result<PrefixExtension, JobError> {
@@ -134,6 +152,7 @@ fn dmrs(node: &Node, layers: u8) -> Result<Dmrs, JobError> {
         n_id: node.get("n_id")?,
         n_scid: node.get("n_scid")?,
         hopping: node.get("hopping")?,
+        low_papr_type2: node.get("low_papr_type2")?,
     })
 }
 
@@ -152,6 +171,12 @@ fn proposals(job: &Node, carrier: &Carrier) -> Result<proposals::Pusch, JobError
     })
 }
 
+impl Parse for Precoding {
+    fn parse(node: &Node) -> Result<Self, JobError> {
+        Ok(Self::new(node.get("ports")?, node.get("tpmi")?))
+    }
+}
+
 impl Parse for Ptrs {
     fn parse(node: &Node) -> Result<Self, JobError> {
         Ok(Self {
@@ -161,6 +186,9 @@ impl Parse for Ptrs {
             layer: node.get("layer")?,
             second_layer: node.get("second_layer")?,
             boost: node.get("boost")?,
+            groups: node.get("groups")?,
+            samples_per_group: node.get("samples_per_group")?,
+            n_id: node.get("n_id")?,
         })
     }
 }
@@ -204,6 +232,11 @@ impl Parse for CodeRate {
 impl Choice for McsTable {
     const CHOICES: &[(&str, Self)] =
         &[("qam64", Self::Qam64), ("qam256", Self::Qam256), ("qam64_low_se", Self::Qam64LowSe)];
+}
+
+impl Choice for RbgSize {
+    const CHOICES: &[(&str, Self)] =
+        &[("config1", Self::Config1), ("config2", Self::Config2), ("config3", Self::Config3)];
 }
 
 impl Choice for Mapping {

@@ -2,6 +2,8 @@
 
 use crate::error::{Error, check_range, require};
 use crate::nr::SequenceHopping;
+use crate::nr::pusch::Grant;
+use crate::signal::Modulation;
 
 /// 10^(3/20): the tables of TS 38.214 give decibels, not square roots.
 pub(crate) const AMPLITUDE_3_DB: f32 = 1.412_537_6;
@@ -24,12 +26,17 @@ pub struct Dmrs {
     pub cdm_groups_without_data: u8,
     /// The port of each layer (Table 6.4.1.1.3-5). Entries past the grant's layers are ignored.
     pub ports: [u8; 4],
-    /// N_ID^nSCID, 0..=65535, or with transform precoding n_ID^RS, 0..=1007. `None` is the cell's identity.
+    /// N_ID^nSCID, 0..=65535; with transform precoding but not `low_papr_type2`, n_ID^RS, 0..=1007. `None` is the
+    /// cell's identity.
     pub n_id: Option<u16>,
-    /// n_SCID, 0 or 1; CP-OFDM only.
+    /// n_SCID, 0 or 1; for CP-OFDM and `low_papr_type2`.
     pub n_scid: u8,
     /// Group or sequence hopping; transform precoding only.
     pub hopping: SequenceHopping,
+    /// Release 16's sequence (TS 38.211 §5.2.3), which needs π/2-BPSK. `n_id` is then `pi2BPSK-ScramblingID0` or `1`.
+    /// Leave it off for Msg3, and for DCI format 0_0 in a common search space.
+    #[doc(alias = "dmrs-UplinkTransformPrecoding")]
+    pub low_papr_type2: bool,
 }
 
 /// Type 1, single symbols at position 2 and one more, ports 0 to 3, and no data in the DM-RS symbols.
@@ -45,6 +52,7 @@ impl Default for Dmrs {
             n_id: None,
             n_scid: 0,
             hopping: SequenceHopping::Neither,
+            low_papr_type2: false,
         }
     }
 }
@@ -112,8 +120,10 @@ impl Dmrs {
         }
     }
 
-    pub(crate) fn validate(&self, layers: usize, transform_precoding: bool) -> Result<(), Error> {
+    pub(crate) fn validate(&self, grant: &Grant) -> Result<(), Error> {
         const CLAUSE: &str = "TS 38.211 §6.4.1.1.3";
+        const LOW_PAPR: &str = "TS 38.211 §6.4.1.1.1.2";
+        let (layers, transform_precoding) = (usize::from(grant.layers), grant.transform_precoding);
         check_range("dmrs.type_a_position", self.type_a_position, 2..=3, CLAUSE)?;
         check_range("dmrs.length", self.length, 1..=2, CLAUSE)?;
         let most_positions = if self.length == 1 { 3 } else { 1 };
@@ -122,7 +132,12 @@ impl Dmrs {
         let groups = self.config_type.cdm_groups();
         if transform_precoding {
             require(self.config_type == DmrsType::Type1, "dmrs.type", "must be 1 with transform precoding", CLAUSE)?;
-            check_range("dmrs.n_id", self.n_id.unwrap_or(0), 0..=1007, "TS 38.211 §6.4.1.1.1.2")?;
+        }
+        if self.low_papr_type2 {
+            let rule = "needs transform precoding with pi/2-BPSK";
+            require(grant.mcs.modulation == Modulation::Pi2Bpsk, "dmrs.low_papr_type2", rule, LOW_PAPR)?;
+        } else if transform_precoding {
+            check_range("dmrs.n_id", self.n_id.unwrap_or(0), 0..=1007, LOW_PAPR)?;
         }
         let without_data = if transform_precoding { 2..=2 } else { 1..=groups };
         check_range("dmrs.cdm_groups_without_data", self.cdm_groups_without_data, without_data, "TS 38.214 §6.2.2")?;

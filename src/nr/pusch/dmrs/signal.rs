@@ -8,33 +8,28 @@ use wide::f32x4;
 
 use super::{Dmrs, DmrsType};
 use crate::bits::{SLACK, labels};
-use crate::nr::SequenceHopping;
 use crate::nr::pusch::Plan;
-use crate::signal::low_papr::{self, Family};
-use crate::signal::{Modulation, SUBCARRIERS_PER_PRB, gold, mapper};
+use crate::signal::{Modulation, gold, mapper};
 use crate::simd::{Aligned, Isa, dispatch};
 
-/// Makes a DM-RS symbol for each layer in turn.
+/// Makes a DM-RS symbol of CP-OFDM for each layer in turn.
 #[derive(Debug)]
 pub(crate) struct Generator {
     isa: Isa,
     bits: Aligned<u8>,
-    /// For CP-OFDM, the four bits of r(2n) and r(2n + 1) in each byte.
+    /// The four bits of r(2n) and r(2n + 1) in each byte.
     pairs: Aligned<u8>,
-    /// With transform precoding, r(n) times its OCC.
-    low_papr: Aligned<Complex32>,
 }
 
 impl Generator {
     pub fn new(isa: Isa, subcarriers: usize) -> Self {
         let bytes = || Aligned::zeroed(subcarriers / 4 + SLACK);
-        Self { isa, bits: bytes(), pairs: bytes(), low_papr: Aligned::zeroed(subcarriers / 2) }
+        Self { isa, bits: bytes(), pairs: bytes() }
     }
 
     /// Makes the pseudo-random sequence of the slot's `symbol` over the allocation, which every layer shares.
     pub fn prepare(&mut self, plan: &Plan, symbol: usize) {
-        let dmrs = &plan.grant.dmrs;
-        let c_init = plan.carrier.dmrs_seed(plan.grant.slot, symbol, dmrs.n_id) + u32::from(dmrs.n_scid);
+        let (dmrs, c_init) = (&plan.grant.dmrs, plan.dmrs_seed(symbol));
         let bits_per_prb = 2 * dmrs.config_type.elements_per_prb();
         let extent = plan.prb_allocation.extent(plan.hop(symbol));
         let (first_crb, count) = (usize::from(plan.carrier.start_crb) + extent.start, extent.len() * bits_per_prb);
@@ -70,35 +65,10 @@ impl Generator {
             DmrsType::Type2 => write_pairs(&self.pairs, &TYPE_2_SIGNS, [2 * group, 2 * group + 1], amplitudes, out),
         });
     }
-
-    /// Writes the low-PAPR DM-RS of transform precoding across the allocation.
-    pub fn write_low_papr(&mut self, plan: &Plan, symbol: usize, out: &mut [Complex32]) {
-        let dmrs = &plan.grant.dmrs;
-        let sequence = &mut self.low_papr[..out.len() / 2];
-        let n_id = u32::from(plan.dmrs_id());
-        let first_of_pair = symbol - usize::from(!plan.dmrs_starts.contains(symbol));
-        let time = plan.symbol_in_frame(first_of_pair);
-        let (group_hop, v) = match dmrs.hopping {
-            SequenceHopping::Group => (gold::word(n_id / 30, 8 * time) as u8, 0),
-            SequenceHopping::Sequence if sequence.len() >= 6 * SUBCARRIERS_PER_PRB => (0, gold::word(n_id, time) & 1),
-            _ => (0, 0),
-        };
-        let u = (usize::from(group_hop) + n_id as usize) % 30;
-        // w_f = (+1, −1) is a cyclic shift by π.
-        let port = dmrs.port(0);
-        let shift = if port.alternates_in_frequency { 6 } else { 0 };
-        let amplitude = amplitude_with_occ(plan, symbol, 0);
-        low_papr::generate_shifted(self.isa, Family::Nr, u, v as usize, shift, amplitude, sequence);
-        let elements = out.as_chunks_mut::<2>().0.iter_mut().zip(&*sequence);
-        dispatch!(self.isa, |_simd| match port.cdm_group {
-            0 => elements.for_each(|(pair, &value)| *pair = [value, Complex32::ZERO]),
-            _ => elements.for_each(|(pair, &value)| *pair = [Complex32::ZERO, value]),
-        });
-    }
 }
 
 /// β_PUSCH^DMRS · w_t(l′).
-fn amplitude_with_occ(plan: &Plan, symbol: usize, layer: usize) -> f32 {
+pub(super) fn amplitude_with_occ(plan: &Plan, symbol: usize, layer: usize) -> f32 {
     let dmrs = &plan.grant.dmrs;
     let negated = dmrs.port(layer).alternates_in_time && !plan.dmrs_starts.contains(symbol);
     if negated { -dmrs.amplitude() } else { dmrs.amplitude() }

@@ -27,6 +27,12 @@ impl Comb {
         self.count.into()
     }
 
+    /// How many REs `other`, a comb of the same set, has too.
+    pub fn common(self, other: Self) -> usize {
+        let has = |at: &usize| at % usize::from(self.step) == 0 && at / usize::from(self.step) < self.count();
+        if self.is_empty() { 0 } else { other.indices().filter(has).count() }
+    }
+
     pub fn is_empty(self) -> bool {
         self.count == 0
     }

@@ -49,7 +49,7 @@ impl<T: Copy + Default> Multiplexer<T> {
         Ok(())
     }
 
-    /// The inverse of [`multiplex`](Self::multiplex). Items of data and part 2 that HARQ-ACK punctured come out as
+    /// The inverse of [`multiplex`](Self::multiplex). Items that HARQ-ACK punctured or overwrote come out as
     /// `T::default()`, which for LLRs is an erasure.
     pub fn demultiplex(
         &mut self,
@@ -64,7 +64,7 @@ impl<T: Copy + Default> Multiplexer<T> {
             let counts = row.counts();
             let parts = Streams::new(
                 front_mut(&mut streams.data, counts.data * width),
-                front_mut(&mut streams.ack, counts.ack * width),
+                &mut streams.ack[row.ack_part(width)],
                 front_mut(&mut streams.csi1, counts.csi1 * width),
                 front_mut(&mut streams.csi2, counts.csi2 * width),
             );
@@ -145,13 +145,13 @@ impl<T: Copy + Default> Multiplexer<T> {
 }
 
 impl<T> Streams<&[T]> {
-    /// Takes what `row` needs off the front of each stream.
+    /// Takes what `row` needs off the front of each stream. HARQ-ACK stays whole.
     #[inline]
     pub(crate) fn split_front(&mut self, row: &Row, width: usize) -> Self {
         let counts = row.counts();
         Self::new(
             front(&mut self.data, counts.data * width),
-            front(&mut self.ack, counts.ack * width),
+            &self.ack[row.ack_part(width)],
             front(&mut self.csi1, counts.csi1 * width),
             front(&mut self.csi2, counts.csi2 * width),
         )

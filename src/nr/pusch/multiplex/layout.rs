@@ -1,5 +1,7 @@
 //! Steps 1 to 5 of TS 38.212 §6.2.7. The REs of each stream in a symbol are stored as a comb: a step and a count.
 
+use std::ops::Range;
+
 use super::carry_over::CarryOver;
 use super::comb::{Comb, around};
 use super::{CLAUSE, Stream, Streams};
@@ -78,11 +80,13 @@ pub struct Demand {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Row {
     elements: u16,
+    /// The REs of HARQ-ACK that come before this symbol's part of that stream.
+    ack_start: u16,
     /// The REs reserved for HARQ-ACK, indexed among all REs.
     pub(super) reserved: Comb,
     /// HARQ-ACK that the other streams are rate-matched around, indexed among all REs.
     pub(super) inserted_ack: Comb,
-    /// HARQ-ACK that punctures data and CSI part 2, indexed among all REs.
+    /// HARQ-ACK that punctures data and CSI part 2, indexed among all REs; with any carry-over, among the reserved.
     pub(super) puncturing_ack: Comb,
     /// CSI part 1, indexed among the REs that are neither reserved nor taken by the inserted HARQ-ACK.
     pub(super) csi1: Comb,
@@ -97,18 +101,27 @@ impl Row {
         self.elements.into()
     }
 
-    /// The REs that each stream supplies, punctured ones included.
+    /// This symbol's part of the HARQ-ACK, in items of which an RE has `width`. The parts of the other streams follow one
+    /// another, but these overlap where both hops' HARQ-ACK spans the same symbols.
+    #[inline]
+    pub fn ack_part(&self, width: usize) -> Range<usize> {
+        let start = usize::from(self.ack_start);
+        start * width..(start + self.counts().ack) * width
+    }
+
+    /// The REs in this symbol's part of each stream, punctured ones included.
     #[inline]
     pub fn counts(&self) -> Streams<usize> {
-        let CarryOver { ack, csi1, csi2 } = self.carry_over;
+        let CarryOver { ack, ack_gap, csi1, csi2, .. } = self.carry_over;
         let (csi1, csi2) = (csi1.count() + self.csi1.count(), csi2.count() + self.csi2.count());
-        let data = self.elements() - ack.count() - self.inserted_ack.count() - csi1 - csi2;
-        Streams::new(data, ack.count() + self.ack().count(), csi1, csi2)
+        let inserted_ack = if self.has_reservation() { 0 } else { ack.count() + self.inserted_ack.count() };
+        let data = self.elements() - inserted_ack - csi1 - csi2;
+        Streams::new(data, ack.count() + usize::from(ack_gap) + self.ack().count(), csi1, csi2)
     }
 
     #[inline]
     pub fn has_uci(&self) -> bool {
-        !(self.ack().is_empty() && self.csi1.is_empty() && self.csi2.is_empty()) || self.has_carry_over()
+        !(self.ack().is_empty() && self.csi1.is_empty() && self.csi2.is_empty()) || self.carry_over.has_uci()
     }
 
     /// Calls `visit` with the position of each RE of a UCI stream, and its index in this symbol's part of the
@@ -131,8 +144,8 @@ impl Row {
 
     /// For each RE in turn, the stream that it carries and whether it is reserved.
     pub fn streams(&self) -> impl Iterator<Item = (Stream, bool)> {
-        let mut reserved = self.reserved.picker();
-        self.sources().map(move |(stream, _)| (stream, reserved().is_some()))
+        let mut reserved = self.reservation_picker();
+        self.sources().map(move |(stream, _)| (stream, reserved()))
     }
 
     /// Part 1's indices among the REs that the inserted HARQ-ACK leaves.
@@ -141,7 +154,7 @@ impl Row {
     }
 
     fn ack(&self) -> Comb {
-        if self.reserved.is_empty() { self.inserted_ack } else { self.puncturing_ack }
+        if self.puncturing_ack.is_empty() { self.inserted_ack } else { self.puncturing_ack }
     }
 }
 
@@ -157,8 +170,8 @@ pub struct Layout {
 impl Layout {
     /// Places `demand` on the PUSCH's `symbols`; `second_hop` is the index among them at which that hop starts.
     ///
-    /// The first hop's UCI may run on into the second. UCI that runs off the slot is refused, and so is a
-    /// reservation that overflows the first hop, since the second hop would reserve the same REs again.
+    /// The first hop's UCI and reservation may run on into the second. The two reservations then overlap, and the
+    /// second hop's HARQ-ACK may overwrite some of the first's. Whatever runs off the slot is refused.
     pub fn new(symbols: &[Symbol], second_hop: Option<usize>, demand: &Demand) -> Result<Self, Error> {
         let mut layout = Self::empty();
         layout.fill(symbols, second_hop, demand)?;
@@ -182,18 +195,21 @@ impl Layout {
         for (field, count) in [("ack", demand.ack), ("csi1", demand.csi1), ("csi2", demand.csi2)] {
             check_range(field, count, 0..=room, CLAUSE)?;
         }
+        if let Some(split) = second_hop {
+            check_range("second_hop", split, 1..=symbols.len() - 1, CLAUSE)?;
+        }
         // A reservation matters only where there is UCI.
         let unused = demand.ack + demand.csi1 + demand.csi2 == 0;
-        let [ack, csi1, csi2] = match second_hop {
-            None => place(symbols, rows, demand, [0; 3], unused)?,
+        let [reserved, ack, csi1, csi2] = match second_hop {
+            _ if unused => [0; 4],
+            None => place(symbols, rows, demand, 0, [0; 4]),
             Some(split) => {
-                check_range("second_hop", split, 1..=symbols.len() - 1, CLAUSE)?;
-                let [first, second] = demand.by_hop(&symbols[..split]);
-                let carried = place(&symbols[..split], &mut rows[..split], &first, [0; 3], unused)?;
-                place(&symbols[split..], &mut rows[split..], &second, carried, unused)?
+                let [first, second] = demand.by_hop(&symbols[..split])?;
+                let carried = place(&symbols[..split], &mut rows[..split], &first, 0, [0; 4]);
+                place(&symbols[split..], &mut rows[split..], &second, first.ack, carried)
             }
         };
-        require(ack == 0, "ack", NO_ROOM_FOR_ACK, CLAUSE)?;
+        require(reserved == 0 && ack == 0, "ack", NO_ROOM_FOR_ACK, CLAUSE)?;
         let overflows = "needs more REs than its hop has left; lower beta or alpha";
         require(csi1 == 0, "csi1", overflows, CLAUSE)?;
         require(csi2 == 0, "csi2", overflows, CLAUSE)?;
@@ -226,7 +242,9 @@ impl Demand {
         let (first, second) = symbols.split_at(second_hop.unwrap_or(0));
         self.reserved.map(|count| {
             let in_first = if second_hop.is_some() { count / 2 } else { 0 };
-            self.grown(first, in_first) + self.grown(second, count - in_first)
+            let (in_first, in_second) = (self.grown(first, in_first), self.grown(second, count - in_first));
+            in_first + in_second
+                - reserved_twice(second, in_first.saturating_sub(Symbol::ack_elements(first)), in_second)
         })
     }
 
@@ -235,7 +253,7 @@ impl Demand {
     }
 
     /// G(1) and G(2) of each stream.
-    fn by_hop(&self, first_hop: &[Symbol]) -> [Self; 2] {
+    fn by_hop(&self, first_hop: &[Symbol]) -> Result<[Self; 2], Error> {
         let reserved = self.reserved.map(|count| self.grown(first_hop, count / 2));
         let mut first = Self { reserved, ack: self.ack / 2, csi1: self.csi1 / 2, csi2: self.csi2 / 2, ..*self };
         if self.control_only {
@@ -244,7 +262,8 @@ impl Demand {
             if self.csi2 == 0 {
                 first.csi1 = self.csi1.min(room - first.ack);
             } else {
-                first.csi1 = first.csi1.min(room.saturating_sub(reserved.unwrap_or(first.ack)));
+                let left = room.checked_sub(reserved.unwrap_or(first.ack));
+                first.csi1 = first.csi1.min(left.ok_or(Error::conflict("ack", NO_ROOM_FOR_ACK, CLAUSE))?);
                 let inserted_ack = if reserved.is_some() { 0 } else { first.ack };
                 first.csi2 = self.csi2.min(room - inserted_ack - first.csi1);
             }
@@ -256,56 +275,76 @@ impl Demand {
             csi2: self.csi2 - first.csi2,
             ..*self
         };
-        [first, second]
+        Ok([first, second])
     }
 }
 
-/// Places one hop's UCI, and the HARQ-ACK, CSI part 1 and part 2 that are `carried` over from the first hop. Returns
-/// how many REs of each did not fit. Each step of §6.2.7 looks at one symbol at a time, so one pass over the symbols
-/// does all the steps.
-fn place(
-    symbols: &[Symbol],
-    rows: &mut [Row],
-    demand: &Demand,
-    carried: [usize; 3],
-    reservation_unused: bool,
-) -> Result<[usize; 3], Error> {
-    fn take(left: &mut usize, available: usize) -> Comb {
-        let comb = Comb::spread(*left, available);
-        *left -= comb.count();
-        comb
-    }
+/// Takes as many of the `left` REs as a set of `available` has.
+fn take(left: &mut usize, available: usize) -> Comb {
+    let comb = Comb::spread(*left, available);
+    *left -= comb.count();
+    comb
+}
 
+/// The REs of the second hop's `symbols` that lie both in its `own` reservation and in that `carried` over to it.
+fn reserved_twice(symbols: &[Symbol], mut carried: usize, mut own: usize) -> usize {
+    if carried == 0 {
+        return 0;
+    }
+    let first_dmrs = Symbol::first_dmrs(symbols);
+    let open = symbols.iter().enumerate().filter(|(_, symbol)| symbol.takes_uci);
+    open.map(|(l, symbol)| {
+        let own = take(&mut own, if l >= first_dmrs { symbol.elements.into() } else { 0 });
+        take(&mut carried, symbol.elements.into()).common(own)
+    })
+    .sum()
+}
+
+/// Places one hop's UCI, and the reservation, HARQ-ACK, CSI part 1 and part 2 that are `carried` over from the first
+/// hop, whose HARQ-ACK has `ack_before` REs. Returns how many REs of each did not fit. Each step of §6.2.7 looks at one
+/// symbol at a time, so one pass over the symbols does all the steps.
+fn place(symbols: &[Symbol], rows: &mut [Row], demand: &Demand, ack_before: usize, carried: [usize; 4]) -> [usize; 4] {
     let Demand { mut ack, mut csi1, mut csi2, .. } = *demand;
-    let [mut carried_ack, mut carried_csi1, mut carried_csi2] = carried;
+    let [mut carried_reserved, mut carried_ack, mut carried_csi1, mut carried_csi2] = carried;
     let mut reserved = demand.grown(symbols, demand.reserved.unwrap_or(0));
     let first_dmrs = Symbol::first_dmrs(symbols);
     for (l, (row, _)) in rows.iter_mut().zip(symbols).enumerate().filter(|(_, (_, symbol))| symbol.takes_uci) {
-        if reserved + ack + csi1 + csi2 + carried_ack + carried_csi1 + carried_csi2 == 0 {
+        if reserved | ack | csi1 | csi2 | carried_reserved | carried_ack | carried_csi1 | carried_csi2 == 0 {
             break;
         }
-        let mut free = row.elements();
-        row.carry_over.ack = take(&mut carried_ack, free);
-        free -= row.carry_over.ack.count();
-        if l >= first_dmrs && demand.reserved.is_some() {
-            row.reserved = take(&mut reserved, row.elements());
-            let open = if demand.whole_symbols { row.reserved.count().min(ack) } else { row.reserved.count() };
-            row.puncturing_ack = take(&mut ack, open).within(row.reserved);
-        } else if l >= first_dmrs {
-            row.inserted_ack = take(&mut ack, free);
+        let (next_carried, next_own) = (ack_before - carried_ack, ack_before + demand.ack - ack);
+        let (mut free, mut barred) = (row.elements(), 0);
+        if demand.reserved.is_some() {
+            row.carry_over.reserved = take(&mut carried_reserved, free);
+            row.reserved = take(&mut reserved, if l >= first_dmrs { free } else { 0 });
+            let (carried, own) = (row.carry_over.reserved, row.reserved);
+            barred = carried.count() + own.count() - carried.common(own);
+            let open = |wanted: usize| if demand.whole_symbols { barred.min(wanted) } else { barred };
+            let (to_carried, to_own) = (open(carried_ack), if l >= first_dmrs { open(ack) } else { 0 });
+            row.carry_over.ack = take(&mut carried_ack, to_carried);
+            row.puncturing_ack = take(&mut ack, to_own);
+        } else {
+            row.carry_over.ack = take(&mut carried_ack, free);
+            free -= row.carry_over.ack.count();
+            row.inserted_ack = take(&mut ack, if l >= first_dmrs { free } else { 0 });
+            free -= row.inserted_ack.count();
         }
-        free -= row.inserted_ack.count();
         for (comb, left, barred) in [
-            (&mut row.carry_over.csi1, &mut carried_csi1, row.reserved.count()),
-            (&mut row.csi1, &mut csi1, row.reserved.count()),
+            (&mut row.carry_over.csi1, &mut carried_csi1, barred),
+            (&mut row.csi1, &mut csi1, barred),
             (&mut row.carry_over.csi2, &mut carried_csi2, 0),
             (&mut row.csi2, &mut csi2, 0),
         ] {
             *comb = take(left, free - barred);
             free -= comb.count();
         }
+        row.ack_start = if row.carry_over.ack.is_empty() { next_own } else { next_carried } as u16;
+        if !row.carry_over.ack.is_empty() && !row.ack().is_empty() {
+            row.carry_over.ack_gap = (next_own - next_carried - row.carry_over.ack.count()) as u16;
+        }
+        if !row.has_carry_over() {
+            row.puncturing_ack = row.puncturing_ack.within(row.reserved);
+        }
     }
-    let reservation_fits = demand.reserved.is_none() || (ack == 0 && (reserved == 0 || reservation_unused));
-    require(reservation_fits, "ack", NO_ROOM_FOR_ACK, CLAUSE)?;
-    Ok([carried_ack + ack, carried_csi1 + csi1, carried_csi2 + csi2])
+    [carried_reserved.saturating_add(reserved), carried_ack + ack, carried_csi1 + csi1, carried_csi2 + csi2]
 }

@@ -2,6 +2,7 @@
 
 use num_complex::Complex32;
 
+use super::phase_tracker::PhaseTracker;
 use crate::bits::SLACK;
 use crate::bits::llr::Llr;
 use crate::error::Error;
@@ -19,6 +20,7 @@ pub(super) struct Demodulator {
     despreader: Despreader,
     /// Each DM-RS in turn, and then the hop's first, which the PT-RS repeats.
     dmrs: dmrs::Generator,
+    low_papr: dmrs::LowPapr,
     /// One symbol after equalisation, the layers interleaved.
     points: Aligned<Complex32>,
     sinr: Aligned<f32>,
@@ -32,6 +34,7 @@ impl Demodulator {
             estimator: Estimator::new(isa, subcarriers, antennas, layers),
             despreader: Despreader::new(isa, carrier.n_prb, 1)?,
             dmrs: dmrs::Generator::new(isa, subcarriers),
+            low_papr: dmrs::LowPapr::new(isa, subcarriers),
             points: Aligned::zeroed(layers * subcarriers + SLACK),
             sinr: Aligned::zeroed(layers * subcarriers + SLACK),
         })
@@ -41,6 +44,7 @@ impl Demodulator {
     pub fn demodulate(&mut self, plan: &Plan, view: &GridView, codeword: &mut [Llr]) -> Result<Measurements, Error> {
         let measurements = self.estimate(plan, view);
         let (modulation, mut done) = (plan.grant.mcs.modulation, 0);
+        let mut tracker = plan.ptrs_groups.as_ref().map(|groups| PhaseTracker::new(groups, modulation));
         for (symbol, row) in plan.grant.symbols.range().zip(plan.multiplexing().rows()) {
             if plan.ptrs.is_some() && plan.starts_hop(symbol) {
                 self.dmrs.prepare(plan, plan.dmrs_starts.first_from(symbol));
@@ -48,6 +52,9 @@ impl Demodulator {
             let (count, out) = (row.elements() * plan.layers(), &mut codeword[done..]);
             if count > 0 && plan.grant.transform_precoding {
                 self.despreader.load(&mut self.estimator, view, symbol, 1)?;
+                if let Some(tracker) = &mut tracker {
+                    self.despreader.amend(|points, sinr| tracker.correct(symbol, points, sinr));
+                }
                 self.despreader.demap(0..1, modulation, out);
             } else if count > 0 {
                 self.estimator.equalize(view, symbol, &mut self.points, &mut self.sinr);
@@ -70,7 +77,7 @@ impl Demodulator {
             Pilots { symbols: plan.dmrs_starts, length: config.length.into(), cdm_span, layers: plan.layers() };
         self.estimator.estimate(view, &pilots, |symbol, layer, out| {
             if plan.grant.transform_precoding {
-                return self.dmrs.write_low_papr(plan, symbol, out);
+                return self.low_papr.write(plan, symbol, self.despreader.precoder(), out);
             }
             if layer == 0 {
                 self.dmrs.prepare(plan, symbol);

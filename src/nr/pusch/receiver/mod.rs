@@ -1,6 +1,7 @@
 //! The receiver: a plan and resource elements in, bits out.
 
 mod demodulator;
+mod phase_tracker;
 mod reception;
 mod streams;
 

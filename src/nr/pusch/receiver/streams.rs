@@ -89,8 +89,9 @@ fn align_repeats(plan: &Plan, stream: Stream, sequence: &[u8], llrs: &mut [Llr])
     let order = plan.grant.mcs.modulation.bits_per_symbol();
     let (width, mut elements_before, mut taken_before) = (order * plan.layers(), 0, 0);
     for row in plan.multiplexing().rows() {
+        let start = if stream == Stream::Ack { row.ack_part(1).start } else { taken_before };
         row.visit(stream, |position, index| {
-            let element = llrs[(taken_before + index) * width..][..width].chunks_exact_mut(order);
+            let element = llrs[(start + index) * width..][..width].chunks_exact_mut(order);
             for (at, symbol) in ((elements_before + position) * width..).step_by(order).zip(element) {
                 llr::align_repeat(word_at(sequence, at), symbol);
             }

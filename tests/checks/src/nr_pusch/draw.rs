@@ -2,11 +2,11 @@
 
 use ulphy::nr::interlace::Interlaces;
 use ulphy::nr::pusch::{
-    Alpha, BetaIndices, CgUci, CodeBlockGroups, CodeRate, Dmrs, DmrsType, Grant, Mapping, Mcs, Ptrs, PtrsBoost, Uci,
-    Ulsch,
+    Alpha, BetaIndices, CgUci, CodeBlockGroups, CodeRate, Dmrs, DmrsType, Grant, Mapping, Mcs, Precoding, Ptrs,
+    PtrsBoost, Uci, Ulsch,
 };
-use ulphy::nr::{Allocation, Carrier, SequenceHopping, SubcarrierSpacing, SymbolRange, proposals};
-use ulphy::{CyclicPrefix, PrbRange};
+use ulphy::nr::{Allocation, Carrier, PrbBitmap, SequenceHopping, SubcarrierSpacing, SymbolRange, proposals};
+use ulphy::{CyclicPrefix, Modulation, PrbRange};
 
 use crate::{Input, MODULATIONS};
 
@@ -31,12 +31,13 @@ pub fn carrier(input: &mut Input) -> Carrier {
 
 /// A grant whose fields each lie in range. Now and then they do not suit each other.
 pub fn grant(input: &mut Input, carrier: &Carrier) -> Grant {
-    let precoded = input.one_in(4);
+    let precoded = input.one_in(3);
     let hopping = !carrier.interlaced && input.one_in(2);
-    let modulation = input.pick(&MODULATIONS[usize::from(!precoded)..]);
+    let modulation = if precoded && input.one_in(3) { Modulation::Pi2Bpsk } else { input.pick(&MODULATIONS[1..]) };
     let rate = CodeRate::from_x1024(f64::from(input.int(60..=1896u16)) / 2.0).unwrap();
     let allocation = match carrier.interlaced {
         true => interlaced(input, carrier),
+        false if !precoded && !hopping && input.one_in(2) => bitmap(input, carrier.bandwidth_part().count),
         false => allocation(input, carrier.bandwidth_part().count, precoded, hopping),
     };
     let mut grant = Grant::new(input.int(0..=u16::MAX), allocation, Mcs::new(modulation, rate));
@@ -46,7 +47,11 @@ pub fn grant(input: &mut Input, carrier: &Carrier) -> Grant {
     grant.symbols = symbols(input, carrier.symbols() as u8, grant.mapping, hopping);
     grant.transform_precoding = precoded;
     grant.layers = if precoded { 1 } else { input.int(1..=4) };
-    grant.ptrs = (!precoded && input.one_in(2)).then(|| ptrs(input, grant.layers));
+    grant.precoding = input.one_in(3).then(|| precoding(input, grant.layers));
+    if input.one_in(8) {
+        (grant.rapid, grant.rnti) = (Some(input.int(0..=63)), grant.rnti / 2);
+    }
+    grant.ptrs = input.one_in(2).then(|| if precoded { precoded_ptrs(input) } else { ptrs(input, grant.layers) });
     grant.ulsch = (!input.one_in(5)).then(|| ulsch(input));
     grant.dmrs = dmrs(input, &grant, hopping);
     grant.uci = uci(input, grant.ulsch.is_some());
@@ -62,6 +67,18 @@ fn interlaced(input: &mut Input, carrier: &Carrier) -> Allocation {
     let start = input.int(0..=bwp_prbs / 3);
     let span = PrbRange::new(start, bwp_prbs - start - input.int(0..=bwp_prbs / 3));
     Allocation::interlaced(Interlaces::from_mask(mask).unwrap(), span)
+}
+
+/// Runs of one length, each in or out.
+fn bitmap(input: &mut Input, bwp_prbs: u16) -> Allocation {
+    let (run, sure, runs) = (input.pick(&[1, 2, 4, 16]), input.int(0..=bwp_prbs - 1), input.bits(bwp_prbs.into()));
+    let prbs = (0..bwp_prbs).filter(|&prb| prb == sure || runs[usize::from(prb / run)] == 1);
+    Allocation::bitmap(PrbBitmap::new(prbs).unwrap())
+}
+
+fn precoding(input: &mut Input, layers: u8) -> Precoding {
+    let (ports, counts) = if layers <= 2 && input.one_in(3) { (2, [6, 3, 0, 0]) } else { (4, [28, 22, 7, 5]) };
+    Precoding::new(ports, input.int(0..=counts[usize::from(layers) - 1] - 1))
 }
 
 fn proposals(input: &mut Input) -> proposals::Pusch {
@@ -111,10 +128,13 @@ fn dmrs(input: &mut Input, grant: &Grant, hopping: bool) -> Dmrs {
         *port = free.remove(input.int(0..=free.len() - 1));
     }
 
-    dmrs.n_id = input.one_in(2).then(|| input.int(0..=if precoded { 1007 } else { u16::MAX }));
+    dmrs.low_papr_type2 = grant.mcs.modulation == Modulation::Pi2Bpsk && !input.one_in(3);
+    let is_type_1 = precoded && !dmrs.low_papr_type2;
+    dmrs.n_id = input.one_in(2).then(|| input.int(0..=if is_type_1 { 1007 } else { u16::MAX }));
     if precoded {
         dmrs.hopping = input.pick(&[SequenceHopping::Neither, SequenceHopping::Group, SequenceHopping::Sequence]);
-    } else {
+    }
+    if !is_type_1 {
         dmrs.n_scid = input.int(0..=1);
     }
     dmrs
@@ -128,6 +148,14 @@ fn ptrs(input: &mut Input, layers: u8) -> Ptrs {
     ptrs.layer = input.int(0..=layers - 1);
     ptrs.second_layer = (layers > 1 && input.one_in(2)).then(|| (ptrs.layer + input.int(1..=layers - 1)) % layers);
     ptrs.boost = input.pick(&[PtrsBoost::NonCoherent, PtrsBoost::PartialCoherent, PtrsBoost::Full]);
+    ptrs
+}
+
+fn precoded_ptrs(input: &mut Input) -> Ptrs {
+    let mut ptrs = Ptrs::default();
+    ptrs.time_density = input.int(1..=2);
+    (ptrs.groups, ptrs.samples_per_group) = input.pick(&[(2, 2), (2, 4), (4, 2), (4, 4), (8, 4)]);
+    ptrs.n_id = input.one_in(2).then(|| input.int(0..=1007));
     ptrs
 }
 
@@ -193,12 +221,13 @@ pub fn disturb(input: &mut Input, carrier: &mut Carrier, grant: &mut Grant) {
     let wide = if input.one_in(8) { u32::MAX - input.size(0..=1 << 16) as u32 } else { input.size(0..=1 << 24) as u32 };
     let word = if input.one_in(8) { u16::MAX } else { input.size(0..=u16::MAX.into()) as u16 };
     let byte = if input.one_in(8) { u8::MAX } else { input.size(0..=u8::MAX.into()) as u8 };
+    let mut spare = (0, 1);
     let (start, count) = match &mut grant.allocation {
         Allocation::Contiguous { start, count, .. } => (start, count),
         Allocation::Interlaced { span, .. } => (&mut span.start, &mut span.count),
-        _ => unreachable!(),
+        _ => (&mut spare.0, &mut spare.1),
     };
-    match input.int(0..=45u8) {
+    match input.int(0..=53u8) {
         0 => carrier.cell_id = word,
         1 => carrier.n_prb = word,
         2 => carrier.start_crb = word,
@@ -253,6 +282,14 @@ pub fn disturb(input: &mut Input, carrier: &mut Carrier, grant: &mut Grant) {
             let interlaces = Interlaces::from_mask(word % 1023 + 1).unwrap();
             grant.allocation = Allocation::interlaced(interlaces, PrbRange::new(*start, *count));
         }
+        45 => grant.rapid = Some(byte),
+        46 => grant.precoding.get_or_insert(Precoding::new(4, 0)).ports = byte,
+        47 => grant.precoding.get_or_insert(Precoding::new(4, 0)).tpmi = byte,
+        48 => grant.dmrs.low_papr_type2 ^= true,
+        49 => grant.ptrs.get_or_insert_default().groups = byte,
+        50 => grant.ptrs.get_or_insert_default().samples_per_group = byte,
+        51 => grant.ptrs.get_or_insert_default().n_id = Some(word),
+        52 => grant.allocation = Allocation::bitmap(PrbBitmap::new([0, word % 274 + 1]).unwrap()),
         _ => *[&mut grant.uci.beta_index.csi1, &mut grant.uci.beta_index.csi2][input.int(0..=1usize)] = byte,
     }
 }

@@ -3,6 +3,8 @@
 mod draw;
 #[cfg(test)]
 mod option_tests;
+#[cfg(test)]
+mod precoding_tests;
 pub mod receive;
 #[cfg(test)]
 mod tests;
@@ -10,9 +12,9 @@ mod translate;
 
 use num_complex::{Complex32, Complex64};
 use ulphy::Isa;
-use ulphy::nr::Carrier;
 use ulphy::nr::pusch::{Grant, Payload, Plan, Transmitter};
-use ulphy_reference::nr_pusch::{Pusch, Undefined};
+use ulphy::nr::{Allocation, Carrier, PrbBitmap, RbgSize};
+use ulphy_reference::nr_pusch::{Pusch, Undefined, resource_block_groups};
 
 use crate::element_map::assert_same_map;
 use crate::{Input, assert_close, assert_same, to_bytes};
@@ -24,6 +26,23 @@ const UNTOUCHED: Complex32 = Complex32::new(7.0, -7.0);
 pub fn check(input: &mut Input) {
     let (carrier, grants) = draw_case(input);
     compare(&carrier, &grants, input);
+    check_rbg_bitmap(input, &carrier);
+}
+
+/// Turns a drawn bitmap into PRBs. Now and then it is empty or too wide.
+fn check_rbg_bitmap(input: &mut Input, carrier: &Carrier) {
+    let (size, configuration) = input.pick(&[(RbgSize::Config1, 1), (RbgSize::Config2, 2), (RbgSize::Config3, 3)]);
+    if carrier.validate().is_err() {
+        return assert!(size.allocation(carrier, 1).is_err(), "{carrier:?}");
+    }
+    let bwp = carrier.bandwidth_part();
+    let groups = resource_block_groups(configuration, (carrier.start_crb + bwp.start).into(), bwp.count.into());
+    assert_eq!(size.groups(carrier), Ok(groups.len() as u8), "{size:?} {carrier:?}");
+    let bitmap = input.int(0..=1u32 << groups.len());
+    let bits = format!("{bitmap:0width$b}", width = groups.len());
+    let assigned = bits.bytes().zip(&groups).filter(|&(bit, _)| bit == b'1').flat_map(|(_, prbs)| prbs);
+    let expected = PrbBitmap::new(assigned.map(|&prb| prb as u16)).ok().filter(|_| bits.len() == groups.len());
+    assert_eq!(size.allocation(carrier, bitmap).ok(), expected.map(Allocation::bitmap), "{bits} {size:?} {carrier:?}");
 }
 
 fn draw_case(input: &mut Input) -> (Carrier, [Grant; 2]) {
@@ -35,10 +54,8 @@ fn draw_case(input: &mut Input) -> (Carrier, [Grant; 2]) {
     (carrier, grants)
 }
 
-/// The reference's verdict, less a reservation that leaves its hop: the library documents that it refuses that.
 fn reference(carrier: &Carrier, grant: &Grant) -> Result<Pusch, Undefined> {
-    let pusch = Pusch::new(&translate::config(carrier, grant)?)?;
-    if pusch.placement.reservation_leaves_hop { Err("the reservation leaves its hop") } else { Ok(pusch) }
+    Pusch::new(&translate::config(carrier, grant)?)
 }
 
 /// Compares each grant's acceptance, counts, map, codeword and grid, with payloads drawn from `input`.

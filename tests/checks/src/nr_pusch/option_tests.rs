@@ -1,7 +1,7 @@
-//! Interlaces, CG-UCI, UCI that carries over into the second hop, and the proposals.
+//! Interlaces, CG-UCI, UCI that carries over into the second hop, PT-RS groups, and the proposals.
 
 use ulphy::nr::interlace::Interlaces;
-use ulphy::nr::pusch::{Alpha, BetaIndices, CgUci, Mapping};
+use ulphy::nr::pusch::{Alpha, BetaIndices, CgUci, Mapping, Ptrs};
 use ulphy::nr::{Allocation, SubcarrierSpacing, SymbolRange};
 use ulphy::{Modulation, PrbRange};
 
@@ -114,4 +114,41 @@ fn the_rank_picks_beta_by_the_proposal() {
     assert_eq!(elements(&grant), [100, 0, 0]);
     grant.layers = 2;
     assert_eq!(elements(&grant), [20, 0, 0]);
+}
+
+#[test]
+fn a_reservation_runs_on_into_the_second_hop() {
+    // The first hop ends with its DM-RS.
+    let mut grant = grant(2, Modulation::Qam16, 340.0);
+    (grant.allocation, grant.symbols.count, grant.dmrs.type_a_position) = (Allocation::hopping(0, 2, 6), 8, 3);
+    grant.uci.csi1_bits = 4;
+    for (ack_bits, beta_index) in (0..=2).flat_map(|bits| [0, 11, 14, 15].map(|index| (bits, index))) {
+        (grant.uci.ack_bits, grant.uci.beta_index.ack) = (ack_bits, beta_index);
+        assert!(elements(&grant)[1] > 0);
+    }
+}
+
+#[test]
+fn an_overlapping_reservation_counts_once_against_part_1() {
+    // Each hop reserves the same 3 of the 12 REs, and α leaves UCI 6.
+    let mut grant = three_symbols();
+    grant.ulsch.as_mut().unwrap().block_bits = Some(24);
+    (grant.allocation, grant.uci.alpha) = (Allocation::hopping(0, 1, 5), Alpha::F0p5);
+    (grant.uci.csi1_bits, grant.uci.beta_index.ack, grant.uci.beta_index.csi1) = (2, 15, 18);
+    assert_eq!(elements(&grant), [0, 3, 0]);
+}
+
+#[test]
+fn every_ptrs_group_pattern_matches_at_every_modulation_and_cover() {
+    let mut grants = Vec::new();
+    for pattern in [(2, 2), (2, 4), (4, 2), (4, 4), (8, 4)] {
+        for (index, prbs) in [1, 2, 3, 5, 6, 9].into_iter().enumerate() {
+            let mut grant = grant(prbs, crate::MODULATIONS[index % 5], 500.0);
+            (grant.transform_precoding, grant.rnti, grant.symbols.count) = (true, index as u16 + 1, 4);
+            let ptrs = grant.ptrs.insert(Ptrs::default());
+            (ptrs.groups, ptrs.samples_per_group) = pattern;
+            grants.push(grant);
+        }
+    }
+    compare(&Carrier::new(1, SubcarrierSpacing::Khz120, 9), &grants, &mut Input::new(&[1; 256]));
 }

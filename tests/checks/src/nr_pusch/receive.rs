@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 use ulphy::nr::Carrier;
 use ulphy::nr::pusch::{CgUci, Grant, Plan, Receiver, Reception, Share};
-use ulphy::{HarqBuffer, Isa, Verdict};
+use ulphy::{Element, HarqBuffer, Isa, Verdict};
 
 use super::{Case, UNTOUCHED, draw};
 use crate::Input;
@@ -23,11 +23,12 @@ fn round_trip(input: &mut Input) -> bool {
         grant.ulsch.iter_mut().for_each(|ulsch| (ulsch.rv, ulsch.limited_buffer_bits) = (0, None));
     }
     let Some(case) = Case::new(&carrier, &grant, input) else { return false };
-    let antennas = input.int(grant.layers..=4);
+    // The planes of the grid pass through orthogonal channels, which keep every precoded layer apart.
+    let antennas = input.int(case.plan.ports()..=4);
     let untouched = Complex64::new(UNTOUCHED.re.into(), UNTOUCHED.im.into());
     let sent: Vec<_> =
         case.grid.iter().map(|&value| if value == untouched { Complex64::ZERO } else { value }).collect();
-    let grid = propagate(input, &sent, grant.layers.into(), antennas.into());
+    let grid = propagate(input, &sent, case.plan.ports().into(), antennas.into());
     let noise = rubbish(input, grid.len());
     let mut harq = input.one_in(2).then(|| HarqBuffer::new(case.plan.block_bits().max(8) * 2).unwrap());
 
@@ -72,7 +73,12 @@ fn assert_uci(reception: &mut Reception, case: &Case, label: &str) {
     if uci.cg_uci.is_some() && has_room(plan.ack()) {
         assert!(reception.read_cg_uci().unwrap().is_reliable(), "{label}");
     }
-    assert_field(uci.ack_bits.into(), ack, has_room(plan.ack()), |out| reception.ack(out).unwrap(), label);
+    // The second hop's half is never overwritten.
+    let mut sure = plan.ack();
+    if plan.element_map().counts(0).iter().any(|&(element, count)| element == Element::Ack && count < sure.elements) {
+        sure.elements = sure.elements.div_ceil(2);
+    }
+    assert_field(uci.ack_bits.into(), ack, has_room(sure), |out| reception.ack(out).unwrap(), label);
     assert_field(uci.csi1_bits.into(), csi1, has_room(plan.csi1()), |out| reception.csi1(out).unwrap(), label);
     reception.set_csi2_bits(uci.csi2_bits).unwrap();
     assert_eq!(reception.plan().grant(), &case.grant);

@@ -64,6 +64,11 @@ fn drawn_grants_are_mostly_accepted_and_reach_each_feature() {
     reaches("a padded HARQ-ACK", &|plan, grant| plan.ack().payload_bits > grant.uci.ack_bits.into());
     reaches("polar-coded UCI", &|_, grant| grant.uci.csi1_bits >= 12);
     reaches("π/2-BPSK", &|_, grant| grant.mcs.modulation == Modulation::Pi2Bpsk);
+    reaches("precoded PT-RS", &|_, grant| grant.precoding.is_some() && grant.ptrs.is_some() && grant.layers > 1);
+    reaches("type 0", &|plan, grant| matches!(grant.allocation, Allocation::Bitmap { .. }) && plan.prbs() > 2);
+    reaches("PT-RS groups and UCI", &|_, grant| grant.transform_precoding && grant.ptrs.is_some() && all_uci(grant));
+    reaches("Release 16's DM-RS", &|_, grant| grant.dmrs.low_papr_type2);
+    reaches("MsgA", &|_, grant| grant.rapid.is_some());
     reaches("four layers", &|_, grant| grant.layers == 4);
     reaches("one PRB", &|_, grant| matches!(grant.allocation, Allocation::Contiguous { count: 1, .. }));
     reaches("an offset part", &|plan, _| plan.carrier().start_crb > 0 && plan.carrier().bandwidth_part().start > 0);
@@ -77,8 +82,7 @@ fn drawn_grants_are_mostly_accepted_and_reach_each_feature() {
     reaches("interlaces and PT-RS", &|plan, grant| interlaced(plan) && grant.ptrs.is_some());
     reaches("interlaces off point A", &|plan, _| interlaced(plan) && plan.carrier().start_crb % 5 > 0);
     reaches("trimmed interlaces", &|plan, grant| {
-        let mut untrimmed = *grant;
-        untrimmed.transform_precoding = false;
+        let untrimmed = Grant::new(1, grant.allocation, McsTable::Qam64.mcs(0).unwrap());
         Plan::new(plan.carrier(), &untrimmed).is_ok_and(|whole| whole.prbs() > plan.prbs())
     });
     reaches("CG-UCI alone", &|_, grant| grant.uci.cg_uci.is_some() && grant.uci.ack_bits == 0);

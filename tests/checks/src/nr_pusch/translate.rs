@@ -29,6 +29,7 @@ pub fn config(carrier: &Carrier, grant: &Grant) -> Result<Config, Undefined> {
         slot: within(grant.slot, 0, 10 * carrier.spacing.khz() as usize / 15 - 1)?,
         rnti: grant.rnti.into(),
         n_id: grant.n_id.map_or(Ok(cell_id), |n_id| within(n_id, 0, 1023))?,
+        rapid: grant.rapid.map(|rapid| within(rapid, 0, 63)).transpose()?,
         blocks,
         second_hop,
         start_symbol: grant.symbols.start.into(),
@@ -38,8 +39,14 @@ pub fn config(carrier: &Carrier, grant: &Grant) -> Result<Config, Undefined> {
         rate_x2048: grant.mcs.code_rate.x2048().into(),
         layers,
         transform_precoding: grant.transform_precoding,
+        precoding: grant.precoding.map(|precoding| (precoding.ports.into(), precoding.tpmi.into())),
         dmrs: dmrs(grant, cell_id, layers)?,
-        ptrs: grant.ptrs.map(ptrs).transpose()?,
+        ptrs: grant.ptrs.filter(|_| !grant.transform_precoding).map(ptrs).transpose()?,
+        precoded_ptrs: grant
+            .ptrs
+            .filter(|_| grant.transform_precoding)
+            .map(|it| precoded_ptrs(it, grant, cell_id))
+            .transpose()?,
         ulsch: grant.ulsch.map(transport).transpose()?,
         uci_bits: [within(uci.ack_bits, 0, 1706)?, within(uci.csi1_bits, 0, 1706)?, within(uci.csi2_bits, 0, 1706)?],
         beta_index: [within(beta.ack, 0, 20)?, within(beta.csi1, 0, 18)?, within(beta.csi2, 0, 18)?],
@@ -81,7 +88,10 @@ fn blocks(
             let (bwp, rb_sets) = (first..first + bwp_prbs, range(span.start, span.count)?);
             Ok((reference::interlaced_prbs(mu, bwp, &indices, rb_sets, grant.transform_precoding)?, None))
         }
-        _ => Err("the cell uses the other kind of allocation"),
+        (Allocation::Bitmap { prbs, .. }, false) if !grant.transform_precoding => {
+            Ok((prbs.prbs().map(|prb| within(prb, 0, bwp_prbs - 1)).collect::<Result<_, _>>()?, None))
+        }
+        _ => Err("the cell or the waveform uses another kind of allocation"),
     }
 }
 
@@ -98,7 +108,7 @@ fn cg_uci(cg_uci: CgUci, grant: &Grant, beta: BetaIndices) -> Result<reference::
 
 fn dmrs(grant: &Grant, cell_id: usize, layers: usize) -> Result<reference::Dmrs, Undefined> {
     let dmrs = grant.dmrs;
-    let greatest_id = if grant.transform_precoding { 1007 } else { 65535 };
+    let greatest_id = if grant.transform_precoding && !dmrs.low_papr_type2 { 1007 } else { 65535 };
     Ok(reference::Dmrs {
         config_type: if dmrs.config_type == DmrsType::Type1 { 1 } else { 2 },
         type_a_position: within(dmrs.type_a_position, 2, 3)?,
@@ -110,10 +120,28 @@ fn dmrs(grant: &Grant, cell_id: usize, layers: usize) -> Result<reference::Dmrs,
         n_scid: within(dmrs.n_scid, 0, 1)?,
         group_hopping: dmrs.hopping == SequenceHopping::Group,
         sequence_hopping: dmrs.hopping == SequenceHopping::Sequence,
+        low_papr_type2: dmrs.low_papr_type2,
+    })
+}
+
+fn precoded_ptrs(ptrs: Ptrs, grant: &Grant, cell_id: usize) -> Result<reference::PrecodedPtrs, Undefined> {
+    let for_cp_ofdm = (ptrs.frequency_density, ptrs.re_offset, ptrs.layer, ptrs.second_layer, ptrs.boost);
+    if for_cp_ofdm != (2, 0, 0, None, PtrsBoost::NonCoherent) {
+        return Err("that setting is for CP-OFDM");
+    }
+    let n_pusch_identity = if grant.dmrs.low_papr_type2 { ptrs.n_id } else { ptrs.n_id.or(grant.dmrs.n_id) };
+    Ok(reference::PrecodedPtrs {
+        time_density: among(ptrs.time_density, &[1, 2])?,
+        groups: ptrs.groups.into(),
+        samples: ptrs.samples_per_group.into(),
+        n_id: n_pusch_identity.map_or(Ok(cell_id), |n_id| within(n_id, 0, 1007))?,
     })
 }
 
 fn ptrs(ptrs: Ptrs) -> Result<reference::Ptrs, Undefined> {
+    if (ptrs.groups, ptrs.samples_per_group, ptrs.n_id) != (2, 2, None) {
+        return Err("that setting is for transform precoding");
+    }
     Ok(reference::Ptrs {
         time_density: among(ptrs.time_density, &[1, 2, 4])?,
         frequency_density: among(ptrs.frequency_density, &[2, 4])?,

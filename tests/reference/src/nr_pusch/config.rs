@@ -18,6 +18,8 @@ pub struct Config {
     pub rnti: usize,
     /// n_ID.
     pub n_id: usize,
+    /// n_RAPID, for MsgA.
+    pub rapid: Option<usize>,
     /// The PRBs in ascending order, counted in the bandwidth part; with hopping, those of the first hop.
     pub blocks: Vec<usize>,
     /// RB_start of the second hop.
@@ -36,10 +38,14 @@ pub struct Config {
     pub layers: usize,
     /// Whether transform precoding is enabled.
     pub transform_precoding: bool,
+    /// ρ and the TPMI index, for codebook-based transmission.
+    pub precoding: Option<(usize, usize)>,
     /// The DM-RS.
     pub dmrs: Dmrs,
-    /// The PT-RS, if configured.
+    /// The PT-RS without transform precoding, if configured.
     pub ptrs: Option<Ptrs>,
+    /// The PT-RS with transform precoding, if configured.
+    pub precoded_ptrs: Option<PrecodedPtrs>,
     /// The UL-SCH, if present.
     pub ulsch: Option<Transport>,
     /// O_ACK, O_CSI-1 and O_CSI-2.
@@ -106,6 +112,8 @@ pub struct Dmrs {
     pub group_hopping: bool,
     /// Whether sequence hopping is enabled.
     pub sequence_hopping: bool,
+    /// Whether the sequence is that of §5.2.3.
+    pub low_papr_type2: bool,
 }
 
 /// The PT-RS.
@@ -121,6 +129,19 @@ pub struct Ptrs {
     pub layers: Vec<usize>,
     /// The column of row "00" in TS 38.214 Table 6.2.3.1-3. Row "01" equals the fully coherent one.
     pub coherence: Coherence,
+}
+
+/// The PT-RS with transform precoding.
+#[derive(Clone, Debug)]
+pub struct PrecodedPtrs {
+    /// L_PT-RS.
+    pub time_density: usize,
+    /// N_group^PT-RS.
+    pub groups: usize,
+    /// N_samp^group.
+    pub samples: usize,
+    /// N_ID.
+    pub n_id: usize,
 }
 
 /// How coherent the UE's antenna ports are.

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::{Config, Undefined, ensure};
-use crate::common::{gold, nr_low_papr};
+use crate::common::{gold, nr_low_papr, nr_low_papr_type2};
 
 /// A row of Table 6.4.1.1.3-1 or -2: λ, Δ, w_f(1) and w_t(1). w_f(0) and w_t(0) are +1.
 type Port = (usize, usize, i8, i8);
@@ -39,6 +39,7 @@ pub fn check(config: &Config) -> Result<(), Undefined> {
         ensure(lambda < dmrs.cdm_groups, "the DM-RS port's CDM group carries data")?;
         ensure(!dmrs.ports[..j].contains(&port), "two layers share a DM-RS port")?;
     }
+    ensure(!dmrs.low_papr_type2 || config.qm == 1, "the sequence of type 2 is for pi/2-BPSK")?;
     let plain = dmrs.config_type == 1 && dmrs.cdm_groups == 2;
     ensure(plain || !config.transform_precoding, "transform precoding needs type 1 and no data beside it")
 }
@@ -136,12 +137,17 @@ pub fn elements(config: &Config, j: usize, l: usize) -> Vec<(usize, usize)> {
     (0..12 * config.prbs()).filter_map(find).collect()
 }
 
+/// c_init of a reference signal in symbol `l`.
+pub fn c_init(config: &Config, l: usize, n_id: usize, n_scid: usize) -> u32 {
+    let (n_id, n_scid) = (n_id as u64, n_scid as u64);
+    let symbol = (config.slot_symbols * config.slot + config.start_symbol + l) as u64;
+    (((1 << 17) * (symbol + 1) * (2 * n_id + 1) + 2 * n_id + n_scid) % (1 << 31)) as u32
+}
+
 /// r(n) of §6.4.1.1.1.1 in symbol `l`, from point A to the end of the allocation.
 pub fn pseudo_random_sequence(config: &Config, l: usize) -> Vec<Complex64> {
-    let (n_id, n_scid) = (config.dmrs.n_id as u64, config.dmrs.n_scid as u64);
-    let symbol = (config.slot_symbols * config.slot + config.start_symbol + l) as u64;
-    let c_init = ((1 << 17) * (symbol + 1) * (2 * n_id + 1) + 2 * n_id + n_scid) % (1 << 31);
-    let c = gold(c_init as u32, config.subcarrier(l, 12 * config.prbs() - 1) + 1);
+    let c_init = c_init(config, l, config.dmrs.n_id, config.dmrs.n_scid);
+    let c = gold(c_init, config.subcarrier(l, 12 * config.prbs() - 1) + 1);
     let level = |bit: u8| (1.0 - 2.0 * f64::from(bit)) / 2f64.sqrt();
     c.chunks(2).map(|c| Complex64::new(level(c[0]), level(c[1]))).collect()
 }
@@ -157,7 +163,11 @@ fn low_papr_sequence(config: &Config, l: usize) -> Vec<Complex64> {
     } else if dmrs.sequence_hopping && m_zc >= 6 * 12 {
         v = usize::from(gold(dmrs.n_id as u32, symbol + 1)[symbol]);
     }
-    nr_low_papr((f_gh + dmrs.n_id) % 30, v, 0.0, m_zc)
+    let u = (f_gh + dmrs.n_id) % 30;
+    if dmrs.low_papr_type2 {
+        return nr_low_papr_type2(u, c_init(config, l, dmrs.n_id, dmrs.n_scid), m_zc);
+    }
+    nr_low_papr(u, v, 0.0, m_zc)
 }
 
 /// Layer `j`'s DM-RS in symbol l̄ + l', by the PUSCH's subcarrier, scaled by TS 38.214 Table 6.2.2-1.

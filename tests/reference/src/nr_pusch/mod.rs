@@ -1,18 +1,23 @@
 //! The NR PUSCH, from payload bits to the resource grid.
 
+mod codebook;
 mod config;
 mod dmrs;
 mod interlace;
 pub mod multiplex;
+mod precoded_ptrs;
 mod ptrs;
+mod rbg;
 mod size;
 pub mod tables;
 mod uci;
 
-pub use config::{CgUci, Coherence, Config, Dmrs, Proposals, Ptrs, Transport};
+pub use codebook::precoding_matrix;
+pub use config::{CgUci, Coherence, Config, Dmrs, PrecodedPtrs, Proposals, Ptrs, Transport};
 pub use interlace::interlaced_prbs;
 use multiplex::{Load, Placement, Resources, Stream};
 use num_complex::Complex64;
+pub use rbg::resource_block_groups;
 pub use size::{mcs, tbs, tbs_lbrm};
 
 pub use crate::common::Undefined;
@@ -31,6 +36,8 @@ pub struct Pusch {
     resources: Resources,
     dmrs_symbols: Vec<(usize, usize)>,
     ptrs: Vec<ptrs::Element>,
+    /// W, for codebook-based transmission.
+    w: Option<Vec<Vec<Complex64>>>,
 }
 
 impl Pusch {
@@ -41,7 +48,11 @@ impl Pusch {
         let dmrs_symbols = dmrs::symbols(config)?;
         let is_dmrs: Vec<bool> =
             (0..config.symbols).map(|l| dmrs_symbols.iter().any(|(l_bar, l_prime)| l_bar + l_prime == l)).collect();
-        let ptrs = ptrs::elements(config, &is_dmrs)?;
+        let mut ptrs = ptrs::elements(config, &is_dmrs)?;
+        ptrs.extend(precoded_ptrs::elements(config, &is_dmrs)?);
+        let matrix = |(ports, tpmi)| precoding_matrix(ports, config.layers, config.transform_precoding, tpmi);
+        let w = config.precoding.map(matrix).transpose()?;
+        ensure(c_init(config) < 1 << 31, "c_init has 31 bits")?;
         let resources = resources(config, is_dmrs, &ptrs);
         ensure(resources.phi_ulsch.iter().any(|phi| !phi.is_empty()), "reference signals take every element")?;
 
@@ -61,7 +72,7 @@ impl Pusch {
         }
         let load = uci::load(config, &resources, sum_kr)?;
         let placement = resources.place(&load)?;
-        Ok(Self { block_bits, load, placement, config: config.clone(), resources, dmrs_symbols, ptrs })
+        Ok(Self { block_bits, load, placement, config: config.clone(), resources, dmrs_symbols, ptrs, w })
     }
 
     /// The scrambled codeword (TS 38.211 §6.3.1.1), from the bits of UL-SCH, HARQ-ACK and CSI parts 1 and 2.
@@ -79,12 +90,21 @@ impl Pusch {
             &encode(csi1, load.g_csi1),
             &encode(csi2, load.g_csi2),
         ]);
-        scramble(b, (config.rnti * (1 << 15) + config.n_id) as u32)
+        scramble(b, c_init(config) as u32)
     }
 
-    /// The carrier's slot, by layer, symbol and subcarrier, with `None` outside the allocation
+    /// The carrier's slot, by antenna port, symbol and subcarrier, with `None` outside the allocation
     /// (TS 38.211 §6.3.1.2 to §6.3.1.7).
     pub fn grid(&self, codeword: &[u8]) -> Vec<Option<Complex64>> {
+        let y = self.layers(codeword);
+        let Some(w) = &self.w else { return y };
+        let len = y.len() / self.config.layers;
+        let z = |row: &[Complex64], i: usize| (0..row.len()).map(|j| Some(row[j] * y[j * len + i]?)).sum();
+        w.iter().flat_map(|row| (0..len).map(move |i| z(row, i))).collect()
+    }
+
+    /// The same by layer, before precoding.
+    fn layers(&self, codeword: &[u8]) -> Vec<Option<Complex64>> {
         let config = &self.config;
         let (m_sc, width) = (12 * config.prbs(), 12 * config.carrier_prbs);
         let at = |j, l, k| self.at(j, l, k);
@@ -95,8 +115,7 @@ impl Pusch {
                 (0..m_sc).for_each(|k| grid[at(j, l, k)] = Some(Complex64::ZERO));
             }
             let x: Vec<Complex64> = (0..d.len() / config.layers).map(|i| d[config.layers * i + j]).collect();
-            let y = if config.transform_precoding { x.chunks(m_sc).flat_map(dft).collect() } else { x };
-            for ((l, k), value) in multiplex::members(&self.resources.phi_ulsch).into_iter().zip(y) {
+            for ((l, k), value) in multiplex::members(&self.resources.phi_ulsch).into_iter().zip(x) {
                 grid[at(j, l, k)] = Some(value);
             }
             for &(l_bar, l_prime) in &self.dmrs_symbols {
@@ -108,10 +127,14 @@ impl Pusch {
         for element in &self.ptrs {
             grid[at(element.layer, element.l, element.k)] = Some(element.value);
         }
+        for l in (0..config.symbols).filter(|&l| config.transform_precoding && !self.resources.is_dmrs[l]) {
+            let x_tilde: Vec<Complex64> = (0..m_sc).filter_map(|i| grid[at(0, l, i)]).collect();
+            dft(&x_tilde).into_iter().enumerate().for_each(|(k, value)| grid[at(0, l, k)] = Some(value));
+        }
         grid
     }
 
-    /// What each RE of [`Self::grid`] carries.
+    /// What each RE of each layer carries.
     pub fn carried(&self) -> Vec<Option<Carried>> {
         let config = &self.config;
         let mut grid = vec![None; config.layers * config.slot_symbols * 12 * config.carrier_prbs];
@@ -147,6 +170,14 @@ impl Pusch {
         let config = &self.config;
         let row = j * config.slot_symbols + config.start_symbol + l;
         row * 12 * config.carrier_prbs + config.subcarrier(l, k) - 12 * config.carrier_start
+    }
+}
+
+/// c_init of the scrambling (TS 38.211 §6.3.1.1).
+fn c_init(config: &Config) -> usize {
+    match config.rapid {
+        Some(n_rapid) => config.rnti * (1 << 16) + n_rapid * (1 << 10) + config.n_id,
+        None => config.rnti * (1 << 15) + config.n_id,
     }
 }
 

@@ -62,9 +62,6 @@ pub struct Placement {
     pub sources: Vec<(Stream, usize)>,
     /// Φ^rvd.
     pub phi_rvd: Sets,
-    /// Whether the first hop's reservation, or the HARQ-ACK on it, ran on into the second hop. The loops do not
-    /// forbid that, though the second hop then claims the same REs again.
-    pub reservation_leaves_hop: bool,
 }
 
 impl Placement {
@@ -178,7 +175,7 @@ impl Resources {
     }
 
     /// Step 1: Φ^rvd.
-    fn reserve(&self, g_rvd: usize) -> Result<Sets, Undefined> {
+    pub(super) fn reserve(&self, g_rvd: usize) -> Result<Sets, Undefined> {
         let mut phi_rvd = vec![Vec::new(); self.is_dmrs.len()];
         for (hop, g) in self.hops().into_iter().zip(self.reserved_bits(g_rvd)) {
             for (l, k) in self.spread(&self.phi_uci(), self.after_first_dmrs(hop), g)? {
@@ -196,9 +193,6 @@ impl Resources {
         // Without UCI, nothing depends on the reserved REs.
         let g_rvd = if load.o_ack <= 2 && load.g_ack + load.g_csi1 + load.g_csi2 > 0 { load.g_rvd } else { 0 };
         let phi_rvd = self.reserve(g_rvd)?;
-        let first_hop = self.hops().remove(0);
-        let room = self.uci_elements(self.after_first_dmrs(first_hop.clone())..first_hop.end);
-        let mut reservation_leaves_hop = self.halves(g_rvd)[0] > room * self.bits_per_element;
         let mut state = State::new(self);
         if load.o_ack > 2 {
             for (hop, g) in self.hops().iter().zip(g_ack) {
@@ -221,7 +215,6 @@ impl Resources {
                 if self.proposals.whole_symbol_reservation {
                     taken = members(&phi_rvd).into_iter().filter(|&(l, _)| l >= hop.start).take(taken.len()).collect();
                 }
-                reservation_leaves_hop |= taken.iter().any(|(l, _)| !hop.contains(l));
                 state.write(Stream::Ack, &taken);
             }
         }
@@ -230,7 +223,7 @@ impl Resources {
             let &(stream, m) = state.g_bar.get(&element).ok_or("an element is left without bits")?;
             sources.extend((0..self.bits_per_element).map(|v| (stream, m + v)));
         }
-        Ok(Placement { g_ulsch: state.m_count[Stream::Ulsch as usize], sources, phi_rvd, reservation_leaves_hop })
+        Ok(Placement { g_ulsch: state.m_count[Stream::Ulsch as usize], sources, phi_rvd })
     }
 }
 

@@ -26,6 +26,9 @@ pub fn elements(config: &Config, is_dmrs: &[bool]) -> Result<Vec<Element>, Undef
     ensure(config.dmrs.ports.iter().all(|&port| port < k_ref_re.len()), "a DM-RS port rules PT-RS out")?;
     ensure(ptrs.layers.iter().all(|&j| j < config.layers), "a PT-RS port has no layer")?;
     ensure(ptrs.layers.get(1) != ptrs.layers.first(), "two PT-RS ports share a layer")?;
+    if (config.symbols <= 2 && ptrs.time_density >= 2) || (config.symbols <= 4 && ptrs.time_density == 4) {
+        return Ok(Vec::new());
+    }
 
     let (n_rb, k_ptrs) = (config.prbs(), ptrs.frequency_density);
     let k_ref_rb = if n_rb % k_ptrs == 0 { config.rnti % k_ptrs } else { config.rnti % (n_rb % k_ptrs) };
@@ -47,11 +50,8 @@ pub fn elements(config: &Config, is_dmrs: &[bool]) -> Result<Vec<Element>, Undef
 }
 
 /// The set of time indices.
-fn symbols(l_ptrs: usize, is_dmrs: &[bool]) -> Vec<usize> {
+pub fn symbols(l_ptrs: usize, is_dmrs: &[bool]) -> Vec<usize> {
     let duration = is_dmrs.len();
-    if (duration <= 2 && l_ptrs >= 2) || (duration <= 4 && l_ptrs == 4) {
-        return Vec::new();
-    }
     let mut set = Vec::new();
     let (mut i, mut l_ref) = (0, 0);
     while l_ref + i * l_ptrs < duration {

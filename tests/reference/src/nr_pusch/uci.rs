@@ -50,8 +50,8 @@ pub fn load(config: &Config, resources: &Resources, sum_kr: Option<usize>) -> Re
 
     let q_ack = ack(o_ack);
     let q_rvd = if o_ack <= 2 { ack(2) } else { 0 };
-    // The sum of M_sc,rvd(l), so long as the reservation stays within each hop.
-    let reserved = resources.reserved_bits(n * q_rvd).iter().sum::<usize>() / n;
+    // The sum of M_sc,rvd(l), on which only CSI depends.
+    let reserved = if o_csi1 > 0 { resources.reserve(n * q_rvd)?.iter().map(Vec::len).sum() } else { 0 };
     let (before_csi1, before_csi2) = if o_ack <= 2 { (reserved, 0) } else { (q_ack, q_ack) };
     let q_csi1 = match (sum_kr, o_csi2) {
         (Some(_), _) => wanted_csi1.min(alpha(all).saturating_sub(before_csi1)).min(parts[1]),

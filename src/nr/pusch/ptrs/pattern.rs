@@ -1,58 +1,14 @@
-//! The phase-tracking reference signal of CP-OFDM (TS 38.211 §6.4.1.2).
+//! The PT-RS of CP-OFDM (TS 38.211 §6.4.1.2.2.1).
 
 use num_complex::Complex32;
 
-use super::dmrs::{AMPLITUDE_3_DB, AMPLITUDE_4_77_DB};
-use super::{DmrsType, Grant};
+use super::{Ptrs, PtrsBoost};
 use crate::error::{Error, check_range, require};
+use crate::nr::pusch::dmrs::{AMPLITUDE_3_DB, AMPLITUDE_4_77_DB};
+use crate::nr::pusch::{DmrsType, Grant};
 use crate::signal::{SUBCARRIERS_PER_PRB, SymbolSet};
 
 const CLAUSE: &str = "TS 38.211 §6.4.1.2.2.1";
-
-/// The phase-tracking reference signal of a PUSCH without transform precoding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Ptrs {
-    /// L_PT-RS, the symbols from one to the next: 1, 2 or 4. At 2 or 4, a PUSCH of no more symbols has no PT-RS.
-    pub time_density: u8,
-    /// K_PT-RS, the PRBs from one to the next: 2 or 4.
-    pub frequency_density: u8,
-    /// `resourceElementOffset`, 0..=3.
-    pub re_offset: u8,
-    /// The layer whose DM-RS port PT-RS port 0 is associated with.
-    pub layer: u8,
-    /// The same for PT-RS port 1, if there is one.
-    pub second_layer: Option<u8>,
-    /// The power against one layer's data.
-    pub boost: PtrsBoost,
-}
-
-/// One port on the first layer, in every symbol and every second PRB, as when RRC gives no densities.
-impl Default for Ptrs {
-    fn default() -> Self {
-        Self {
-            time_density: 1,
-            frequency_density: 2,
-            re_offset: 0,
-            layer: 0,
-            second_layer: None,
-            boost: PtrsBoost::NonCoherent,
-        }
-    }
-}
-
-/// The column of TS 38.214 Table 6.2.3.1-3 that sets the PT-RS's power. Q_p is the number of PT-RS ports.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum PtrsBoost {
-    /// `ptrs-Power` "00", non-coherent or not codebook based: 3·Q_p − 3 dB.
-    #[default]
-    NonCoherent,
-    /// `ptrs-Power` "00", partially coherent: 3·Q_p dB with four layers, else as non-coherent.
-    PartialCoherent,
-    /// `ptrs-Power` "01", or fully coherent: 0, 3, 4.77 or 6 dB for 1 to 4 layers.
-    Full,
-}
 
 /// k_ref^RE by DM-RS port and `resourceElementOffset` (Table 6.4.1.2.2.1-1).
 const TYPE_1_SUBCARRIERS: [[u8; 4]; 4] = [[0, 2, 6, 8], [2, 4, 8, 10], [1, 3, 7, 9], [3, 5, 9, 11]];
@@ -61,7 +17,7 @@ const TYPE_2_SUBCARRIERS: [[u8; 4]; 6] =
 
 /// Where a grant's PT-RS lies.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pattern {
+pub(crate) struct Pattern {
     /// The slot's symbols that carry it.
     pub symbols: SymbolSet,
     /// The ports, by rising subcarrier: (k_ref^RE, layer).
@@ -83,23 +39,10 @@ impl Pattern {
             ports.sort_unstable();
         }
 
-        // TS 38.214 §6.2.3.1: a PUSCH no longer than a period of 2 or 4 symbols has no PT-RS.
-        let sent = ptrs.time_density == 1 || grant.symbols.count > ptrs.time_density;
-        // Each DM-RS symbol restarts the count.
-        let (mut symbols, mut due) = (SymbolSet::default(), usize::from(grant.symbols.start));
-        for symbol in grant.symbols.range() {
-            if sent && symbol == due && !dmrs_symbols.contains(symbol) {
-                symbols = symbols | SymbolSet::of(&[symbol]);
-            }
-            if symbol == due || dmrs_symbols.contains(symbol) {
-                due = symbol + usize::from(ptrs.time_density);
-            }
-        }
-
         let prb_step = usize::from(ptrs.frequency_density);
         let choices = if prbs.is_multiple_of(prb_step) { prb_step } else { prbs % prb_step };
         Ok(Self {
-            symbols,
+            symbols: ptrs.symbols(grant, dmrs_symbols),
             ports,
             port_count: 1 + usize::from(ptrs.second_layer.is_some()),
             first_prb: usize::from(grant.rnti) % choices,
@@ -161,7 +104,7 @@ impl Pattern {
 
 impl Ptrs {
     fn validate(&self, grant: &Grant) -> Result<(), Error> {
-        require(!grant.transform_precoding, "ptrs", "is supported only without transform precoding", CLAUSE)?;
+        self.check_common(grant)?;
         if ![1, 2, 4].contains(&self.time_density) {
             return Err(Error::not_allowed("ptrs.time_density", self.time_density, "1, 2 or 4", CLAUSE));
         }
@@ -178,12 +121,7 @@ impl Ptrs {
             DmrsType::Type1 => &TYPE_1_SUBCARRIERS,
             DmrsType::Type2 => &TYPE_2_SUBCARRIERS,
         };
-        let ports = &grant.dmrs.ports[..grant.layers.into()];
-        if let Some(&port) = ports.iter().find(|&&port| usize::from(port) >= table.len()) {
-            let allowed = "0 to 3 with PT-RS, or 0 to 5 with type 2";
-            return Err(Error::not_allowed("dmrs.ports", port, allowed, "TS 38.214 §6.2.2"));
-        }
-        Ok((table[usize::from(ports[usize::from(layer)])][usize::from(self.re_offset)], layer))
+        Ok((table[usize::from(grant.dmrs.ports[usize::from(layer)])][usize::from(self.re_offset)], layer))
     }
 
     /// β_PT-RS.
