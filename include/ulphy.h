@@ -351,6 +351,17 @@ enum {
   ULPHY_NR_MCS_PRECODED_QAM64_LOW_SE = 4,
 };
 
+// `repK-RV`: the RVs of a configured grant's occasions.
+typedef uint32_t ulphy_nr_rv_sequence;
+enum {
+  // 0, 2, 3, 1.
+  ULPHY_NR_RV_0231 = 0,
+  // 0, 3, 0, 3.
+  ULPHY_NR_RV_0303 = 1,
+  // Always 0, as without `repK-RV`.
+  ULPHY_NR_RV_0000 = 2,
+};
+
 // What happens when LTE UCI has more modulation symbols than the channel interleaver has entries for it. The UE and
 // the eNB must make the same choice.
 typedef uint32_t ulphy_overflow;
@@ -867,6 +878,30 @@ typedef struct ulphy_block_outcome {
   // The most iterations that a code block took.
   uint32_t iterations;
 } ulphy_block_outcome;
+
+// How an NR PUSCH is repeated, by type A (TS 38.214 §6.1.2.1, §6.1.2.3.1). Its occasions are numbered from 0.
+typedef struct ulphy_nr_pusch_repetition {
+  // The struct's size.
+  uint32_t size;
+  // K, the occasions, 1..=32. Default 1.
+  uint32_t slots;
+  // Flag: the slots of odd number lie at the grant's `prb_second_hop`, and none hops within itself.
+  uint32_t inter_slot_hopping;
+  // `pusch-FrequencyHoppingInterval`: the slots from one hop to the next, 1..=20. Default 1.
+  uint32_t hopping_interval;
+  // A `ulphy_nr_rv_sequence`, on a configured grant. Default `ULPHY_NONE`: the cycle 0, 2, 3, 1 from the grant's `rv`.
+  uint32_t rv_sequence;
+  // The occasion in which a configured grant starts.
+  uint32_t start;
+  // How many slots after the grant's each occasion lies: rising, and at most 319. Default 0, 1, 2 and so on.
+  uint32_t offsets[32];
+  // Bit n drops occasion n, with any UCI in it. The others keep their slots and RVs.
+  uint32_t omitted;
+  // The occasion that carries the grant's HARQ-ACK. Default `ULPHY_NONE`: `start`.
+  uint32_t ack_occasion;
+  // The occasion that carries its CSI. Default `ULPHY_NONE`: `start`.
+  uint32_t csi_occasion;
+} ulphy_nr_pusch_repetition;
 
 // One NR PUCCH. A format ignores the parameters that are for other formats.
 typedef struct ulphy_nr_pucch_grant {
@@ -2051,6 +2086,18 @@ ulphy_status ulphy_nr_pusch_decode_data(ulphy_nr_pusch_rx *rx,
                                         uint8_t *data,
                                         size_t data_len,
                                         ulphy_block_outcome *outcome);
+
+// Writes the grant of `occasion`, which lies `offsets[occasion]` slots after that of `grant`. `sent` gets 1, or 0 if the
+// occasion is omitted or before `start`; `slot_grant` is then left as it was.
+//
+// Plan, send, submit or receive `slot_grant` as any other. Its payload has only the UCI whose size is not 0 in it. To
+// combine the slots, pass one soft buffer to each `ulphy_nr_pusch_decode_data`, and stop once the block has passed.
+ulphy_status ulphy_nr_pusch_repeat(const ulphy_nr_carrier *carrier,
+                                   const ulphy_nr_pusch_grant *grant,
+                                   const ulphy_nr_pusch_repetition *repetition,
+                                   uint32_t occasion,
+                                   ulphy_nr_pusch_grant *slot_grant,
+                                   uint32_t *sent);
 
 // Allocates an empty plan.
 ulphy_status ulphy_nr_pucch_plan_new(ulphy_nr_pucch_plan **plan);
@@ -3282,6 +3329,13 @@ ulphy_status ulphy_nr_pusch_payload_init(ulphy_nr_pusch_payload *value, uint32_t
 static inline ulphy_nr_pusch_payload ulphy_nr_pusch_payload_default(void) {
   ulphy_nr_pusch_payload value;
   ulphy_nr_pusch_payload_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_pusch_repetition_init(ulphy_nr_pusch_repetition *value, uint32_t size);
+static inline ulphy_nr_pusch_repetition ulphy_nr_pusch_repetition_default(void) {
+  ulphy_nr_pusch_repetition value;
+  ulphy_nr_pusch_repetition_init(&value, sizeof value);
   return value;
 }
 

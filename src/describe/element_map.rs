@@ -105,6 +105,20 @@ impl ElementMap {
         Self { elements: vec![None; layers * symbols * subcarriers], symbols, subcarriers, is_before_dft }
     }
 
+    /// The map of `slots` slots in a row, from the `maps` of some of them, each after its place. `None` without any.
+    pub(crate) fn of_slots(slots: u16, maps: &[(u16, Self)]) -> Option<Self> {
+        let (_, first) = maps.first()?;
+        let (symbols, subcarriers) = (first.symbols, first.subcarriers);
+        let mut whole = Self::new(first.layers(), usize::from(slots) * symbols, subcarriers, first.is_before_dft);
+        for (place, map) in maps {
+            for (layer, elements) in map.elements.chunks_exact(symbols * subcarriers).enumerate() {
+                let start = whole.start(layer, usize::from(*place) * symbols);
+                whole.elements[start..][..elements.len()].copy_from_slice(elements);
+            }
+        }
+        Some(whole)
+    }
+
     /// How many layers the grid has.
     pub fn layers(&self) -> usize {
         self.elements.len() / (self.symbols * self.subcarriers)

@@ -16,8 +16,8 @@ use crate::{ElementMap, Error, Explanation, Grid, lte, nr};
 /// Plans a job for an occasion and writes its REs of the grids, with these payloads. It allocates nothing.
 pub(crate) type Transmit<'a> = Box<dyn FnMut(Occasion, &[Bits], &mut [Grid]) -> Result<(), Error> + 'a>;
 
-/// Adds a job's transmission, with this RNTI, to a slot's work.
-pub(crate) type Push<'a, W> = Box<dyn Fn(&mut W, u16) -> Result<(), Error> + Sync + 'a>;
+/// Adds what a job's transmission at an occasion sends so many slots after its first to that slot's work.
+pub(crate) type Push<'a, W> = Box<dyn Fn(&mut W, Occasion, u16) -> Result<(), Error> + Sync + 'a>;
 
 /// A checked job of one channel.
 ///
@@ -157,6 +157,8 @@ pub(crate) enum Submission<'a> {
     Nr {
         carrier: nr::Carrier,
         ofdm: nr::OfdmConfig,
+        /// How many slots in a row have work of their own.
+        slots: u16,
         push: Push<'a, NrWork>,
     },
 }

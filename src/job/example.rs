@@ -49,6 +49,7 @@ impl Example {
         "nr-pusch-precoding": "Two NR layers on resource block groups, precoded onto four antenna ports",
         "nr-pusch-ptrs": "Two layers of 256QAM at 120 kHz, with PT-RS",
         "nr-pusch-ptrs-groups": "NR data with transform precoding at 120 kHz, with PT-RS before the DFT",
+        "nr-pusch-repetition": "NR data repeated over four slots, with inter-slot hopping",
         "nr-pusch-transform-precoding": "NR data in pi/2-BPSK with transform precoding",
         "nr-pusch-uci-mapping": "HARQ-ACK and both parts of CSI among NR data, for `ulphy plot`",
         "nr-pusch-uci-only": "HARQ-ACK and CSI on an NR PUSCH without data",

@@ -13,6 +13,7 @@ pub mod proposals;
 pub mod pucch;
 pub mod pusch;
 mod rbg;
+pub mod repetition;
 pub(crate) mod uci;
 pub(crate) mod ulsch;
 

@@ -12,6 +12,7 @@ mod nr_direction;
 mod nr_overlap;
 mod nr_pucch;
 mod nr_pusch;
+mod nr_repetition;
 mod nr_shared_spectrum;
 mod nr_ulsch_decoder;
 mod slot;

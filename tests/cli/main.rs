@@ -18,6 +18,7 @@ mod lte_srs;
 mod nr_pucch;
 mod nr_pusch;
 mod nr_pusch_modes;
+mod nr_repetition;
 mod nr_shared_spectrum;
 mod plot;
 mod released;

@@ -10,6 +10,8 @@ mod pusch_tx;
 
 mod pusch_rx;
 
+mod repetition;
+
 mod pucch_grant;
 mod pucch_plan;
 
@@ -26,3 +28,4 @@ pub use pusch_grant::*;
 pub use pusch_plan::*;
 pub use pusch_rx::*;
 pub use pusch_tx::*;
+pub use repetition::*;

@@ -180,7 +180,7 @@ fn the_nr_pusch_grant_follows_its_fields() {
             ("proposals_interlace_offset_step", "proposals_interlace_offset"),
         ],
         c_only: &["proposals_betas", "proposals_guards", "proposals_guards_start", "proposals_guards_count"],
-        job_only: &["interlace"],
+        job_only: &["interlace", "repetition"],
         own_default: &["rnti"],
     };
     let plain = ulphy_nr_pusch_grant { prb_count: 4, ..Default::default() };

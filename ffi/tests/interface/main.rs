@@ -16,6 +16,7 @@ mod lte_pusch;
 mod lte_srs;
 mod nr_pucch;
 mod nr_pusch;
+mod nr_repetition;
 mod ofdm;
 mod pipeline;
 mod random;

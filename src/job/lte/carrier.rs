@@ -52,7 +52,8 @@ impl LteCarrier {
         starts_late: bool,
         push: impl Fn(&mut LteWork, u16) -> Result<(), Error> + Sync + 'a,
     ) -> Submission<'a> {
-        Submission::Lte { cell: self.cell, ofdm: self.config, starts_late, push: Box::new(push) }
+        let push = Box::new(move |work: &mut LteWork, occasion: Occasion, _| push(work, occasion.rnti));
+        Submission::Lte { cell: self.cell, ofdm: self.config, starts_late, push }
     }
 }
 

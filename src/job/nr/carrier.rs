@@ -73,13 +73,23 @@ impl NrCarrier {
         &'a self,
         push: impl Fn(&mut NrWork, u16) -> Result<(), Error> + Sync + 'a,
     ) -> Submission<'a> {
-        let push = move |work: &mut NrWork, rnti| {
+        self.submission_of_slots(1, move |work, occasion, _| push(work, occasion.rnti))
+    }
+
+    /// The same for one that has work in `slots` slots. `push` gets its occasion, and how many slots after that the
+    /// work is due.
+    pub fn submission_of_slots<'a>(
+        &'a self,
+        slots: u16,
+        push: impl Fn(&mut NrWork, Occasion, u16) -> Result<(), Error> + Sync + 'a,
+    ) -> Submission<'a> {
+        let push = move |work: &mut NrWork, occasion, later| {
             if let Some((_, extension)) = self.extension {
                 work.extend_prefix(extension);
             }
-            push(work, rnti)
+            push(work, occasion, later)
         };
-        Submission::Nr { carrier: self.carrier, ofdm: self.config, push: Box::new(push) }
+        Submission::Nr { carrier: self.carrier, ofdm: self.config, slots, push: Box::new(push) }
     }
 }
 

@@ -11,6 +11,8 @@ use crate::measure::ErrorRates;
 pub enum Metric {
     /// At least 70% of the maximum, with up to four transmissions.
     Throughput,
+    /// At most 1% of the transport blocks are still wrong after their last transmission.
+    ResidualBler,
     /// At most this block error rate.
     Bler(String, f64),
     /// At most 1% of the ACK bits.
@@ -26,6 +28,7 @@ impl Metric {
     pub fn read(row: &Node) -> Result<Self, JobError> {
         Ok(match row.get::<String>("metric")?.as_str() {
             "throughput" => Self::Throughput,
+            "residual_bler" => Self::ResidualBler,
             "bler" => Self::Bler(row.get("field")?, row.get("limit")?),
             "missed_ack" => Self::MissedAck(row.get("field")?),
             "nack_to_ack" => Self::FalseAck(row.get("field")?),
@@ -39,7 +42,7 @@ impl Metric {
         match self {
             Self::Throughput => 0.3,
             Self::Bler(_, limit) => *limit,
-            Self::MissedAck(_) | Self::Detection(_) => 0.01,
+            Self::ResidualBler | Self::MissedAck(_) | Self::Detection(_) => 0.01,
             Self::FalseAck(_) => 0.001,
         }
     }
@@ -49,6 +52,7 @@ impl Metric {
         let of = |field: &str| rates.control.iter().find(|counted| counted.field == field);
         let rate = match self {
             Self::Throughput => Some(1.0 - rates.throughput()),
+            Self::ResidualBler => Some(rates.bler()),
             Self::Bler(field, _) | Self::Detection(field) => of(field).map(|counted| counted.error_rate()),
             Self::MissedAck(field) => of(field).and_then(|counted| counted.missed_rate()),
             Self::FalseAck(field) => of(field).and_then(|counted| counted.false_rate()),
@@ -69,7 +73,7 @@ impl Metric {
     /// Enough transport blocks or transmissions for a standard error of some 0.3 dB.
     pub fn blocks(&self) -> u64 {
         match self {
-            Self::Throughput => 1280,
+            Self::Throughput | Self::ResidualBler => 1280,
             _ if self.limit() < 0.01 => 40_000,
             _ => 10_000,
         }
@@ -81,6 +85,7 @@ impl fmt::Display for Metric {
         let percent = 100.0 * self.limit();
         match self {
             Self::Throughput => write!(formatter, "{}% throughput", 100.0 - percent),
+            Self::ResidualBler => write!(formatter, "{percent}% residual BLER"),
             Self::Bler(field, _) => write!(formatter, "{percent}% `{field}` BLER"),
             Self::MissedAck(_) => write!(formatter, "{percent}% missed ACK"),
             Self::Detection(_) => write!(formatter, "{}% detection", 100.0 - percent),

@@ -19,6 +19,7 @@ use crate::sim::Profile;
 /// reference channel, and `withheld` what the UE leaves out when false alarms are counted.
 const ROWS: &[&str] = &[
     include_str!("nr.jsonl"),
+    include_str!("nr_repetition.jsonl"),
     include_str!("lte.jsonl"),
     include_str!("lte_pucch.jsonl"),
     include_str!("lte_prach.jsonl"),
@@ -100,7 +101,9 @@ impl Requirement {
         link.timing_offset_s = 1e-6 * row.child("timing_offset_us").or(0.0)?;
         link.timing_tolerance_s = row.get::<Option<f64>>("timing_tolerance_us")?.map(|tolerance| 1e-6 * tolerance);
         match metric {
-            Metric::Throughput => link.redundancy_versions = row.child("rv").or(Link::RV_CYCLE.to_vec())?,
+            Metric::Throughput | Metric::ResidualBler => {
+                link.redundancy_versions = row.child("rv").or(Link::RV_CYCLE.to_vec())?
+            }
             _ => link.control_only = true,
         }
         let withheld =

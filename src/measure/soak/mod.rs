@@ -97,23 +97,24 @@ impl Trial<'_> {
             Submission::Lte { cell, ofdm, starts_late, push } => {
                 let encoder = LteEncoder::new(&cell, &ofdm, config)?;
                 let first = encoder.slot_time(frame, slot, 0)?;
-                self.run(encoder, first, if starts_late { Start::Last } else { Start::First }, push)
+                self.run(encoder, first, 1, if starts_late { Start::Last } else { Start::First }, push)
             }
-            Submission::Nr { carrier, ofdm, push } => {
+            Submission::Nr { carrier, ofdm, slots, push } => {
                 let encoder = NrEncoder::new(&carrier, &ofdm, config)?;
                 let first = encoder.slot_time(frame, slot, 0)?;
-                self.run(encoder, first, Start::First, push)
+                self.run(encoder, first, slots, Start::First, push)
             }
         }
     }
 
-    /// Sends, from the slot `first` on, the work that `fill` makes for each RNTI.
+    /// Sends, from the slot `first` on, the work that `fill` makes for the first `slots` slots of each transmission.
     fn run<E: Encoder + Send + 'static>(
         &self,
         encoder: E,
         first: SlotTime,
+        slots: u16,
         start: Start,
-        fill: impl Fn(&mut E::Work, u16) -> Result<(), Error> + Sync,
+        fill: impl Fn(&mut E::Work, Occasion, u16) -> Result<(), Error> + Sync,
     ) -> Result<SoakReport, JobError> {
         let Self { soak, occasion, .. } = *self;
         let tick = first.after(-i32::from(soak.ahead));
@@ -127,7 +128,7 @@ impl Trial<'_> {
         // If the priority is refused here, it was refused to the worker, and that has been reported.
         let options = ThreadOptions { priority: soak.worker.priority, ..ThreadOptions::default() };
         let (slot_length, is_over) = (clock.duration_of(first.samples() as u64), AtomicBool::new(false));
-        let feeder = Feeder { clock: &clock, radio, tick, start };
+        let feeder = Feeder { clock: &clock, radio, tick, slots, start };
         let (fed, idle_wakeup) = thread::scope(|scope| {
             let idler = thread::Builder::new().spawn_scoped(scope, || {
                 _ = options.apply();
@@ -162,6 +163,8 @@ struct Feeder<'a> {
     radio: Radio<Complex32>,
     /// The next slot to wake for.
     tick: SlotTime,
+    /// How many slots of a transmission are submitted.
+    slots: u16,
     start: Start,
 }
 
@@ -172,18 +175,21 @@ impl Feeder<'_> {
         mut submitter: Submitter<W>,
         soak: &Soak,
         mut occasion: Occasion,
-        fill: &impl Fn(&mut W, u16) -> Result<(), Error>,
+        fill: &impl Fn(&mut W, Occasion, u16) -> Result<(), Error>,
     ) -> Result<(Counters, Option<[u64; 2]>), Error> {
-        let (before, mut left) = (resident_kib(), soak.slots);
+        let (before, mut left, mut later) = (resident_kib(), soak.slots, 0);
         self.clock.start();
         while left > 0 {
             let Ok(now) = self.serve_radio() else { break };
-            let time = now.after(soak.ahead.into());
-            if (time.frame(), time.slot()) == (occasion.frame, occasion.slot) {
-                fill(submitter.begin(), occasion.rnti)?;
+            let (time, due) = (now.after(soak.ahead.into()), occasion.after(u64::from(later)));
+            if (time.frame(), time.slot()) == (due.frame, due.slot) {
+                fill(submitter.begin(), occasion, later)?;
                 // A rejection is counted, which is all that a soak wants of it.
                 _ = submitter.submit(time);
-                occasion.advance();
+                later = (later + 1) % self.slots;
+                if later == 0 {
+                    occasion.advance();
+                }
                 left -= 1;
             }
         }

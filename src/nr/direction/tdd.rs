@@ -151,7 +151,13 @@ impl Tdd {
         self.look_up(&self.dedicated, at)
     }
 
-    /// The same without the dedicated slots.
+    /// The carrier's slot that lies `later` slots after `at`.
+    pub(crate) fn slot_after(&self, at: FrameSlot, later: u16) -> Result<FrameSlot, Error> {
+        at.check(&self.carrier)?;
+        Ok(FrameSlot::from_count(at.count(self.carrier.spacing) + i64::from(later), self.carrier.spacing))
+    }
+
+    /// [`Self::directions`] without the dedicated slots.
     pub(super) fn common_directions(&self, at: FrameSlot) -> Result<Directions, Error> {
         self.look_up(&self.common, at)
     }

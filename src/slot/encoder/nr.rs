@@ -7,6 +7,7 @@ use super::tracked_grid::TrackedGrid;
 use super::{Encoder, EncoderConfig, Work};
 use crate::Sample;
 use crate::error::{Error, require};
+use crate::nr::repetition::Schedule;
 use crate::nr::{Carrier, Modulator, OfdmConfig, PrefixExtension, SymbolRange, pucch, pusch};
 use crate::slot::time::Framing;
 use crate::slot::waveform::{Shape, Starts};
@@ -29,6 +30,18 @@ impl NrWork {
     /// Adds a PUSCH and copies its payload. It fails only for lack of room: the worker checks the grant.
     pub fn push_pusch(&mut self, grant: &pusch::Grant, payload: &pusch::Payload) -> Result<(), Error> {
         self.store.push(Transmission::Pusch(*grant), [payload.data, payload.ack, payload.csi1, payload.csi2])
+    }
+
+    /// Adds what a repeated PUSCH sends `offset` slots after its grant's, and tells whether that is anything. `payload`
+    /// is that of the whole PUSCH.
+    pub fn push_repetition(
+        &mut self,
+        schedule: &Schedule,
+        offset: u16,
+        payload: &pusch::Payload,
+    ) -> Result<bool, Error> {
+        let Some(occasion) = schedule.at(offset) else { return Ok(false) };
+        self.push_pusch(&occasion.grant, &occasion.payload(payload)).map(|()| true)
     }
 
     /// Adds a PUCCH, as [`Self::push_pusch`] adds a PUSCH. It is sent on the first layer.

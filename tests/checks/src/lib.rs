@@ -48,6 +48,7 @@ pub mod nr_pucch;
 pub mod nr_pucch_receiver;
 pub mod nr_pucch_sequence;
 pub mod nr_pusch;
+pub mod nr_repetition;
 pub mod nr_uci;
 pub mod nr_ulsch;
 pub mod nr_ulsch_decoder;

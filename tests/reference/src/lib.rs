@@ -18,4 +18,5 @@ pub mod nr_coding;
 pub mod nr_direction;
 pub mod nr_pucch;
 pub mod nr_pusch;
+pub mod nr_repetition;
 pub mod nr_shared_spectrum;

@@ -92,6 +92,7 @@ pub fn check(bytes: &[u8]) -> bool {
         lte_procedures::feedback,
         lte_pucch::pucch,
         lte_srs::srs,
+        nr::repetition,
     ];
     cases[usize::from(draw.byte()) % cases.len()](&mut draw).is_some()
 }

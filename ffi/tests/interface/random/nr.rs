@@ -54,6 +54,15 @@ pub fn pusch(draw: &mut Draw) -> Option<()> {
     Some(())
 }
 
+pub fn repetition(draw: &mut Draw) -> Option<()> {
+    let (carrier, grant, mut own, mut sent) = (carrier(draw), pusch_grant(draw), Default::default(), 0);
+    let repetition = draw.mutate(ulphy_nr_pusch_repetition { slots: 4, ..Default::default() }, 4);
+    call!(ulphy_nr_pusch_repeat(&carrier, &grant, &repetition, draw.mostly(2), &mut own, &mut sent));
+    handle!(plan = ulphy_nr_pusch_plan_new(), ulphy_nr_pusch_plan_free);
+    assert!(attempt!(ulphy_nr_pusch_plan_set(plan, &carrier, &own)).is_some() || sent == 0);
+    Some(())
+}
+
 pub fn pucch(draw: &mut Draw) -> Option<()> {
     let (carrier, grant, mut info) = (carrier(draw), pucch_grant(draw), ulphy_nr_pucch_info::default());
     handle!(plan = ulphy_nr_pucch_plan_new(), ulphy_nr_pucch_plan_free);

@@ -1,5 +1,6 @@
 //! The fields of an `nr-pusch` job.
 
+use super::repetition::REPETITION;
 use crate::Modulation;
 use crate::job::fields::Kind::{self, Flag, List, Number, Object, OneOf, Payload, Range, Within};
 use crate::job::fields::{Field, Group};
@@ -9,7 +10,7 @@ use crate::nr::pusch::{Alpha, DmrsType, Mapping, McsTable, PtrsBoost};
 use crate::nr::{RbgSize, SequenceHopping};
 
 pub(super) const GROUPS: &[Group] =
-    &[CARRIER, GRANT, PRECODING, INTERLACES, EXTENSION, MCS, DATA, UCI, REFERENCE_SIGNALS, PROPOSALS];
+    &[CARRIER, GRANT, PRECODING, INTERLACES, EXTENSION, MCS, DATA, UCI, REFERENCE_SIGNALS, REPETITION, PROPOSALS];
 
 const CELL_ID: &str = "`carrier.cell_id`";
 const SYMBOLS: &str = "TS 38.214 Table 6.1.2.1-1";

@@ -3,6 +3,7 @@
 mod fields;
 mod read;
 mod receive;
+mod repetition;
 
 use super::carrier::NrCarrier;
 use crate::job::cache::Cache;
@@ -51,6 +52,19 @@ impl Pusch {
         Grant { rnti: if self.grant.rapid.is_some() { rnti & MAX_RA_RNTI } else { rnti }, ..self.grant }
     }
 
+    fn counts_of(&self, plan: &Plan) -> Result<Vec<(&'static str, usize)>, Error> {
+        let mut counts = vec![
+            ("prbs", plan.prbs().into()),
+            ("block_bits", plan.block_bits()),
+            ("codeword_bits", plan.codeword_bits()),
+            ("g_ack", plan.ack().coded_bits),
+            ("g_csi1", plan.csi1().coded_bits),
+            ("g_csi2", plan.csi2().coded_bits),
+        ];
+        counts.extend(self.carrier.extension_count()?);
+        Ok(counts)
+    }
+
     fn cached_transmitter<'a>(&self, cache: &'a mut Cache) -> Result<&'a mut Transmitter, Error> {
         let carrier = self.carrier.carrier;
         cache.get_or_build(carrier, |isa| Transmitter::with_isa(&carrier, MAX_LAYERS, isa))
@@ -79,17 +93,7 @@ impl Channel for Pusch {
     }
 
     fn counts(&self) -> Result<Vec<(&'static str, usize)>, Error> {
-        let plan = self.plan()?;
-        let mut counts = vec![
-            ("prbs", plan.prbs().into()),
-            ("block_bits", plan.block_bits()),
-            ("codeword_bits", plan.codeword_bits()),
-            ("g_ack", plan.ack().coded_bits),
-            ("g_csi1", plan.csi1().coded_bits),
-            ("g_csi2", plan.csi2().coded_bits),
-        ];
-        counts.extend(self.carrier.extension_count()?);
-        Ok(counts)
+        self.counts_of(&self.plan()?)
     }
 
     fn warnings(&self) -> Result<Vec<String>, Error> {

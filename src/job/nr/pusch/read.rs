@@ -1,6 +1,6 @@
 //! Reads the fields of an `nr-pusch` job into a grant. The planner checks their ranges.
 
-use super::Pusch;
+use super::{Pusch, repetition};
 use crate::job::JobError;
 use crate::job::channel::Channel;
 use crate::job::node::{Node, Parse};
@@ -10,8 +10,8 @@ use crate::job::payload::Bits;
 use crate::job::scalar::Choice;
 use crate::nr::interlace::{AssignmentField, Interlaces};
 use crate::nr::pusch::{
-    Alpha, BetaIndices, CgUci, CodeBlockGroups, CodeRate, Dmrs, DmrsType, Grant, Mapping, Mcs, McsTable, Plan,
-    Precoding, Ptrs, PtrsBoost, Uci, Ulsch,
+    Alpha, BetaIndices, CgUci, CodeBlockGroups, CodeRate, Dmrs, DmrsType, Grant, Mapping, Mcs, McsTable, Precoding,
+    Ptrs, PtrsBoost, Uci, Ulsch,
 };
 use crate::nr::{Allocation, Carrier, MAX_LAYERS, PrbBitmap, PrefixExtension, RbgSize, check_layers, proposals};
 
@@ -19,12 +19,12 @@ pub(super) fn read(job: &Node) -> Result<Box<dyn Channel>, JobError> {
     let carrier = read_carrier(job, job.has("interlace"))?;
     let mut payloads = Bits::read_all(job, ["data", "ack", "csi1", "csi2"])?;
     let grant = grant(job, &carrier, &payloads)?;
-    let plan = Plan::new(&carrier, &grant)?;
+    let block_bits = repetition::block_bits(job, &carrier, &grant)?;
     if !job.has("data") {
-        payloads[0] = payloads[0].random(plan.block_bits());
+        payloads[0] = payloads[0].random(block_bits);
     }
     let carrier = NrCarrier::read(job, carrier)?.extended(job, grant.symbols.start, extension)?;
-    Ok(Box::new(Pusch { carrier, grant, payloads }))
+    repetition::repeated(job, Pusch { carrier, grant, payloads })
 }
 
 fn grant(job: &Node, carrier: &Carrier, [data, ack, csi1, csi2]: &[Bits; 4]) -> Result<Grant, JobError> {

@@ -17,9 +17,14 @@ pub fn receive(plan: &Plan, cache: &mut Cache, grid: &Grid, decoded: &mut Decode
         found.verdict = reception.read_cg_uci()?;
         (found.planned, found.decoded) = (cg_uci(plan.grant()).into(), cg_uci(reception.plan().grant()).into());
     }
-    decoded.decode_uci("ack", |bytes| reception.ack(bytes))?;
-    decoded.decode_uci("csi1", |bytes| reception.csi1(bytes))?;
-    decoded.decode_uci("csi2", |bytes| reception.csi2(bytes))?;
+    // A slot of a repeated PUSCH may lack the job's UCI.
+    if plan.grant().uci.ack_bits > 0 {
+        decoded.decode_uci("ack", |bytes| reception.ack(bytes))?;
+    }
+    if plan.grant().uci.csi1_bits > 0 {
+        decoded.decode_uci("csi1", |bytes| reception.csi1(bytes))?;
+        decoded.decode_uci("csi2", |bytes| reception.csi2(bytes))?;
+    }
     decoded.decode_transport_block("data", |bytes, harq| reception.data(bytes, harq))
 }
 

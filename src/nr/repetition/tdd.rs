@@ -1,0 +1,64 @@
+//! The occasions on unpaired spectrum (TS 38.214 §6.1.2.1, TS 38.213 §11.1).
+
+use super::Repetition;
+use super::config::DYNAMIC;
+use crate::error::{Error, require};
+use crate::nr::direction::{Channel, Decision, FrameSlot, Slot, SymbolSet, Tdd, Transmission, Ue};
+use crate::nr::pusch::Grant;
+
+impl Repetition {
+    /// `availableSlotCounting`, and the rule of Msg3: sets [`Self::offsets`] to the first K slots in which neither `tdd`
+    /// nor an SS/PBCH block takes any of the grant's symbols.
+    ///
+    /// The grant's slot lies in `frame`. `ssb` gives the symbols of a slot that SS/PBCH blocks overlap.
+    #[doc(alias = "availableSlotCounting")]
+    pub fn count_available_slots(
+        &mut self,
+        tdd: &Tdd,
+        frame: u16,
+        grant: &Grant,
+        ssb: impl Fn(FrameSlot) -> SymbolSet,
+    ) -> Result<(), Error> {
+        self.check_slots()?;
+        let (wanted, mut offsets, mut found) = (SymbolSet::from_range(grant.symbols)?, self.offsets, 0);
+        for offset in 0..=Self::MAX_OFFSET {
+            let at = tdd.slot_after(FrameSlot::new(frame, grant.slot), offset)?;
+            if !wanted.meets(tdd.directions(at)?.downlink | ssb(at)) {
+                offsets[found] = offset;
+                found += 1;
+            }
+            if found == usize::from(self.slots) {
+                break;
+            }
+        }
+        let rule = "is more than the TDD pattern makes available in 320 slots";
+        require(found == usize::from(self.slots), "repetition.slots", rule, DYNAMIC)?;
+        self.offsets = offsets;
+        Ok(())
+    }
+
+    /// Omits each occasion that [`Ue::decide`] cancels as a whole. `slot` tells what the UE knows of a slot;
+    /// [`Slot::new`] serves where that is nothing.
+    ///
+    /// The grant's slot lies in `frame`. It counts as configured if it has CG-UCI or an
+    /// [`rv_sequence`](Self::rv_sequence). Call this again when a DCI tells more.
+    pub fn omit_cancelled(
+        &mut self,
+        ue: &Ue,
+        tdd: &Tdd,
+        frame: u16,
+        grant: &Grant,
+        slot: impl Fn(FrameSlot) -> Slot,
+    ) -> Result<(), Error> {
+        self.validate()?;
+        let is_configured = self.rv_sequence.is_some() || grant.uci.cg_uci.is_some();
+        let transmission = Transmission { channel: Channel::Pusch, symbols: grant.symbols, scheduled: !is_configured };
+        let mut omitted = self.omitted;
+        for (index, &offset) in self.offsets[..self.slots.into()].iter().enumerate() {
+            let at = tdd.slot_after(FrameSlot::new(frame, grant.slot), offset)?;
+            omitted |= u32::from(matches!(ue.decide(tdd, &slot(at), &transmission)?, Decision::Cancel(_))) << index;
+        }
+        self.omitted = omitted;
+        Ok(())
+    }
+}
