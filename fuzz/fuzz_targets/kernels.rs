@@ -7,6 +7,7 @@ use ulphy_fuzz::Check;
 
 const CHECKS: &[Check] = &[
     ("channel", ulphy_checks::channel::check),
+    ("channel_samples", ulphy_checks::channel::samples::check),
     ("codebook", ulphy_checks::codebook::check),
     ("crc", ulphy_checks::crc::check),
     ("demapper", ulphy_checks::demapper::check),

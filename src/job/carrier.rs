@@ -30,6 +30,14 @@ pub(crate) trait CarrierSpec {
     /// A model of the radio channel for this carrier.
     fn propagation(&self, config: &sim::ChannelConfig) -> Result<sim::Channel, Error>;
 
+    /// The same on samples, at the rate of `fft_size`.
+    fn sample_propagation(
+        &self,
+        fft_size: usize,
+        config: &sim::ChannelConfig,
+        impairments: &sim::Impairments,
+    ) -> Result<sim::SampleChannel, Error>;
+
     /// Turns one antenna's `samples` of a slot into its `grid`, with a demodulator from `cache`.
     fn demodulate(
         &self,

@@ -38,6 +38,7 @@ pub(crate) mod senders;
 mod sounding;
 pub(crate) mod waveform;
 
+use std::fmt;
 use std::str::FromStr;
 
 use serde_json::{Map, Value};
@@ -118,6 +119,13 @@ impl Job {
         rng.skip(round.wrapping_mul(payloads.iter().map(Bits::drawn_words).sum()));
         payloads.iter_mut().for_each(|bits| bits.draw(&mut rng));
         payloads
+    }
+}
+
+/// One line of JSON, which parses to the same job.
+impl fmt::Display for Job {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}", self.source)
     }
 }
 

@@ -74,7 +74,7 @@ impl Runner {
         let (mut occasion, mut decoded, mut rounds) = (job.channel.occasion(), job.channel.expected(), Vec::new());
         for _ in 0..RECEIVED_ROUNDS {
             air.carry(&mut sender, occasion.advance(), false, RECEIVED_SNR_DB)?;
-            rounds.push((occasion, air.received.clone()));
+            rounds.push((occasion, air.received(&mut self.receivers, occasion)?.clone()));
         }
         let mut round = 0;
         median_us(|| {

@@ -14,7 +14,7 @@ mod soak;
 
 pub use bench::Timing;
 pub use conformance::{Assessment, Requirement};
-pub use link::{ControlRates, ErrorRates, Link, Withheld};
+pub use link::{ControlRates, ErrorRates, Interferer, InterfererPower, Link, Withheld};
 pub use soak::{Percentiles, Soak, SoakReport};
 
 #[cfg(doc)]

@@ -4,8 +4,6 @@ mod channel;
 mod cubic_metric;
 mod papr;
 
-#[cfg(feature = "job")]
-pub(crate) use channel::SamplePath;
-pub use channel::{Channel, ChannelConfig, DelayProfile, Profile};
+pub use channel::{Channel, ChannelConfig, DelayProfile, Impairments, Profile, SampleChannel, Tone, TrainScenario};
 pub use cubic_metric::cubic_metric_db;
 pub use papr::papr_db;

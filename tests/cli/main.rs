@@ -27,3 +27,4 @@ mod schema;
 mod sequence;
 mod soak;
 mod support;
+mod time_domain;

@@ -39,6 +39,33 @@ fn nr_pusch(layers: u8) -> nr::pusch::Grant {
 }
 
 #[test]
+fn a_repeated_pusch_goes_out_in_the_slots_of_its_occasions() -> Result<(), Error> {
+    let encoder = NrEncoder::new(&CARRIER, &Default::default(), &EncoderConfig::default())?;
+    let (first, mut modulator) =
+        (encoder.slot_time(0, 19, AIR_TIME)?, nr::Modulator::new(&CARRIER, &Default::default())?);
+    let ((mut pipeline, _), mut grant) = (pipeline::<_, Complex32>(encoder), nr_pusch(1));
+    let mut repetition = nr::repetition::Repetition::new(3);
+    (grant.slot, grant.allocation) = (19, nr::Allocation::hopping(0, 3, 1));
+    (repetition.inter_slot_hopping, repetition.omitted) = (true, 0b010);
+    let schedule = nr::repetition::Schedule::new(&CARRIER, &grant, &repetition)?;
+    let payload = nr::pusch::Payload::new(&BLOCK).with_ack(&[0x80]);
+    for offset in 0..3 {
+        let time = first.after(offset.into());
+        offer(&mut pipeline, time, |work| {
+            work.push_repetition(&schedule, offset, &payload).map(|is_sent| assert_eq!(is_sent, offset != 1))
+        });
+        let (mut grid, mut samples) = (CARRIER.grid(1)?, vec![Complex32::ZERO; time.samples()]);
+        if let Some(occasion) = schedule.at(offset) {
+            let plan = nr::pusch::Plan::new(&CARRIER, &occasion.grant)?;
+            nr::pusch::Transmitter::new(&CARRIER, 1)?.transmit(&plan, &occasion.payload(&payload), &mut grid)?;
+        }
+        modulator.modulate(time.slot(), &grid, &mut samples)?;
+        assert!(pipeline.radio.take(Access::Clear).unwrap().layer(0).unwrap() == samples, "{offset}");
+    }
+    Ok(())
+}
+
+#[test]
 fn an_nr_slot_holds_a_pusch_and_a_pucch_and_nothing_of_the_slot_before() -> Result<(), Error> {
     let (mut ofdm, mut config) = (nr::OfdmConfig::default(), EncoderConfig::default());
     (ofdm.gain, ofdm.carrier_hz, config.layers) = (0.2, Some(3.5e9), 2);

@@ -13,7 +13,7 @@ pub struct Arguments {
     /// Only the rows whose table or signal contains this
     #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
     only: String,
-    /// How many transport blocks, or without data transmissions, to send at each SNR [default: by the row's metric]
+    /// The most transport blocks, or without data transmissions, to send at each SNR [default: by the row's metric]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     blocks: Option<u32>,
     /// The seed of the payloads, the fading and the noise

@@ -96,6 +96,15 @@ impl CarrierSpec for LteCarrier {
         sim::Channel::lte(&self.cell, config, 0)
     }
 
+    fn sample_propagation(
+        &self,
+        fft_size: usize,
+        config: &sim::ChannelConfig,
+        impairments: &sim::Impairments,
+    ) -> Result<sim::SampleChannel, Error> {
+        sim::SampleChannel::lte(&self.cell, fft_size, config, impairments, 0)
+    }
+
     fn demodulate(
         &self,
         cache: &mut Cache,

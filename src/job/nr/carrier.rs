@@ -138,6 +138,15 @@ impl CarrierSpec for NrCarrier {
         sim::Channel::nr(&self.carrier, config, 0)
     }
 
+    fn sample_propagation(
+        &self,
+        fft_size: usize,
+        config: &sim::ChannelConfig,
+        impairments: &sim::Impairments,
+    ) -> Result<sim::SampleChannel, Error> {
+        sim::SampleChannel::nr(&self.carrier, fft_size, config, impairments, 0)
+    }
+
     fn demodulate(
         &self,
         cache: &mut Cache,

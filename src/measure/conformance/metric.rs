@@ -70,13 +70,26 @@ impl Metric {
         }
     }
 
-    /// Enough transport blocks or transmissions for a standard error of some 0.3 dB.
+    /// The most transport blocks or transmissions that an SNR takes.
     pub fn blocks(&self) -> u64 {
         match self {
             Self::Throughput | Self::ResidualBler => 1280,
             _ if self.limit() < 0.01 => 40_000,
             _ => 10_000,
         }
+    }
+
+    /// How many of those `blocks` an SNR other than the required one takes at most.
+    pub fn blocks_in_search(&self, blocks: u64) -> u64 {
+        match self {
+            Self::Throughput | Self::ResidualBler => blocks,
+            _ => (3 * blocks).div_ceil(10),
+        }
+    }
+
+    /// How many blocks count as one independent trial. With HARQ, slow fading ties those of a run together.
+    pub fn blocks_per_event(&self) -> f64 {
+        if let Self::Throughput = self { 4.0 } else { 1.0 }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Base station requirements of TS 38.104 and 36.104 clause 8, simulated.
 
 mod metric;
+mod sample;
 mod search;
 
 use std::fmt;
@@ -8,8 +9,7 @@ use std::fmt;
 use serde_json::Value;
 
 use self::metric::Metric;
-use super::link::Interferer;
-use super::{Link, Withheld};
+use super::{Interferer, InterfererPower, Link, Withheld};
 use crate::job::node::{Node, Parse};
 use crate::job::scalar::named;
 use crate::job::{Job, JobError, Runner};
@@ -21,6 +21,8 @@ const ROWS: &[&str] = &[
     include_str!("nr.jsonl"),
     include_str!("nr_repetition.jsonl"),
     include_str!("lte.jsonl"),
+    include_str!("lte_interference.jsonl"),
+    include_str!("train.jsonl"),
     include_str!("lte_pucch.jsonl"),
     include_str!("lte_prach.jsonl"),
 ];
@@ -52,12 +54,11 @@ pub struct Requirement {
     pub table: String,
     /// The fixed reference channel or format, in words.
     pub signal: String,
-    /// The SNR at which the metric must hold.
+    /// The SNR at which the metric must hold; with interferers that have a DIP, the SINR.
     pub required_db: f64,
     /// The antennas, the propagation condition and the size of the sample.
     pub link: Link,
     job: Job,
-    interferers: Vec<Interferer>,
     metric: Metric,
     withheld: Option<Withheld>,
 }
@@ -82,7 +83,7 @@ impl Requirement {
 
     /// The job, as one line of JSON.
     pub fn job_text(&self) -> String {
-        self.job.source.to_string()
+        self.job.to_string()
     }
 
     /// What is measured and its limit, as Markdown.
@@ -95,7 +96,8 @@ impl Requirement {
         row.refuse_others(FIELDS)?;
         let (metric, withheld) = (Metric::read(&row)?, row.child("withheld"));
         let mut link = Link::new(metric.blocks());
-        link.profile = row.get::<String>("channel")?.parse::<Profile>().map_err(JobError::new)?;
+        (link.profile, link.time_domain) = (row.get("channel")?, true);
+        link.interferers = row.child("interferers").or(Vec::new())?;
         (link.antennas, link.round_trip) = (Some(row.get("antennas")?), row.child("round_trip").or(link.round_trip)?);
         link.frequency_offset_hz = row.child("frequency_offset_hz").or(0.0)?;
         link.timing_offset_s = 1e-6 * row.child("timing_offset_us").or(0.0)?;
@@ -114,7 +116,6 @@ impl Requirement {
             required_db: row.get("required_db")?,
             link,
             job: Job::from_json(source["job"].clone(), 1)?,
-            interferers: row.child("interferers").or(Vec::new())?,
             metric,
             withheld: withheld.transpose()?,
         })
@@ -123,8 +124,18 @@ impl Requirement {
 
 impl Parse for Interferer {
     fn parse(node: &Node) -> Result<Self, JobError> {
-        let [job, power_db] = node.fields(["job", "power_db"])?;
-        Ok(Self { job: Job::from_json(job.value().clone(), 1)?, power_db: power_db.read::<f64>()? as f32 })
+        let [job, power_db, dip_db, channel] = node.fields(["job", "power_db", "dip_db", "channel"])?;
+        let power = match dip_db.optional::<f64>()? {
+            Some(db) => InterfererPower::Dip(db as f32),
+            None => InterfererPower::OfSignal(power_db.read::<f64>()? as f32),
+        };
+        Ok(Self { job: Some(job.value().to_string()), profile: channel.optional()?, ..Self::new(power) })
+    }
+}
+
+impl Parse for Profile {
+    fn parse(node: &Node) -> Result<Self, JobError> {
+        node.read::<String>()?.parse().map_err(JobError::new)
     }
 }
 
@@ -136,9 +147,14 @@ fn rows() -> impl Iterator<Item = Result<Value, JobError>> {
 impl Runner {
     /// Simulates `requirement` at its SNR, and at others until the metric crosses its limit.
     pub fn assess(&self, requirement: &Requirement) -> Result<Assessment, JobError> {
-        let &Requirement { ref job, ref interferers, ref link, ref metric, required_db, withheld, .. } = requirement;
-        let rate_at = |link, metric: &Metric, snr_db| {
-            metric.rate(&self.simulate_among(job, interferers, link, snr_db as f32, &|_| ())?)
+        let &Requirement { ref job, ref link, ref metric, required_db, withheld, .. } = requirement;
+        let rate_at = |link: &Link, metric: &Metric, snr_db: f64| {
+            // The verdict rests on the required SNR alone; the others only place the crossing.
+            let blocks = if snr_db == required_db { link.blocks } else { metric.blocks_in_search(link.blocks) };
+            sample::rate(metric, blocks, |blocks, batch| {
+                let seed = Some(link.seed.unwrap_or(job.seed) ^ batch << 60);
+                self.simulate(job, &Link { blocks, seed, ..link.clone() }, snr_db as f32, |_| ())
+            })
         };
         let reached_db = search::crossing(required_db, metric.limit(), |snr_db| rate_at(link, metric, snr_db))?;
         let (silent, mut is_met) = (Link { withheld, ..link.clone() }, reached_db.is_some_and(|db| db <= required_db));

@@ -1,6 +1,7 @@
 //! A link-level simulation: a job's transmitter, a channel model and its receiver.
 
 mod air;
+mod interferer;
 mod rates;
 mod trial;
 
@@ -9,10 +10,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::{panic, thread};
 
 pub(super) use self::air::Air;
+pub use self::interferer::{Interferer, InterfererPower};
 pub use self::rates::{ControlRates, ErrorRates};
 use self::trial::Trial;
 use crate::job::{Job, JobError, Runner};
-use crate::sim::Profile;
+use crate::sim::{Impairments, Profile};
 
 /// The settings of a simulation, apart from the job and the SNR.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +24,14 @@ pub struct Link {
     pub blocks: u64,
     /// The propagation condition.
     pub profile: Profile,
+    /// The job is modulated, carried by a [`SampleChannel`](crate::sim::SampleChannel), and received from its samples.
+    /// That is so too for a PRACH, and with an offset, an impairment, an interferer or a train. Otherwise the channel
+    /// acts on the grid, which is faster.
+    pub time_domain: bool,
+    /// Carrier leakage, a tone, and unequal noise.
+    pub impairments: Impairments,
+    /// Other UEs that send at the same time.
+    pub interferers: Vec<Interferer>,
     /// How late the first path arrives, in seconds; at most a symbol either way, or for a PRACH a millisecond.
     pub timing_offset_s: f64,
     /// The CFO; at most a subcarrier either way.
@@ -57,14 +67,6 @@ pub enum Withheld {
     All,
 }
 
-/// Another UE, with fading of its own, on the grid of a simulated job.
-#[derive(Debug)]
-pub(super) struct Interferer {
-    pub job: Job,
-    /// Relative to the simulated job's.
-    pub power_db: f32,
-}
-
 impl Link {
     /// The order of the RVs in TS 38.104 and 36.104 clause 8.
     pub const RV_CYCLE: [u8; 4] = [0, 2, 3, 1];
@@ -74,6 +76,9 @@ impl Link {
         Self {
             blocks,
             profile: Profile::Awgn,
+            time_domain: false,
+            impairments: Impairments::NONE,
+            interferers: Vec::new(),
             timing_offset_s: 0.0,
             frequency_offset_hz: 0.0,
             timing_tolerance_s: None,
@@ -85,6 +90,15 @@ impl Link {
             control_only: false,
             threads: None,
         }
+    }
+
+    /// Whether it asks for anything that the grid would hide.
+    fn needs_samples(&self) -> bool {
+        self.time_domain
+            || (self.timing_offset_s, self.frequency_offset_hz) != (0.0, 0.0)
+            || self.impairments != Impairments::NONE
+            || !self.interferers.is_empty()
+            || matches!(self.profile, Profile::Train { .. })
     }
 }
 
@@ -110,19 +124,17 @@ impl Runner {
         snr_db: f32,
         progress: impl Fn(u64) + Sync,
     ) -> Result<ErrorRates, JobError> {
-        self.simulate_among(job, &[], link, snr_db, &progress).map_err(|error| job.refuse(error))
+        self.count_errors(job, link, snr_db, &progress).map_err(|error| job.refuse(error))
     }
 
-    /// The same while other UEs send too, of whom the receiver is not told.
-    pub(super) fn simulate_among(
+    fn count_errors(
         &self,
         job: &Job,
-        interferers: &[Interferer],
         link: &Link,
         snr_db: f32,
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<ErrorRates, JobError> {
-        let (trial, isa, taken) = (Trial::new(job, interferers, link, snr_db)?, self.isa, AtomicU64::new(0));
+        let (trial, isa, taken) = (Trial::new(job, link, snr_db)?, self.isa, AtomicU64::new(0));
         let cores = link.threads.or(thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let work = || {
             let runs = std::iter::repeat_with(|| taken.fetch_add(1, Ordering::Relaxed));

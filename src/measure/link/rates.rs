@@ -75,7 +75,7 @@ impl ErrorRates {
         }
     }
 
-    pub(super) fn add(&mut self, other: &Self) {
+    pub(in crate::measure) fn add(&mut self, other: &Self) {
         self.blocks += other.blocks;
         self.block_errors += other.block_errors;
         self.first_errors += other.first_errors;

@@ -1,6 +1,7 @@
 //! The transmissions of one SNR, in runs that depend on nothing but the seed and their number.
 
-use super::{Air, ErrorRates, Interferer, Link, Withheld};
+use super::air::Path;
+use super::{Air, ErrorRates, Link, Withheld};
 use crate::error::check_range;
 use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
@@ -18,15 +19,18 @@ pub(super) struct Trial<'a> {
     job: &'a Job,
     /// What the UE sends, if that is not `job`.
     without_ack: Option<Job>,
-    interferers: &'a [Interferer],
+    /// What each of the link's interferers sends.
+    interferers: Vec<Job>,
     link: &'a Link,
     snr_db: f32,
+    /// The SNR over the white noise alone, where `snr_db` is an SINR.
+    white_snr_db: f32,
     /// Of each transmission; `None` is the job's.
     redundancy_versions: Vec<Option<u8>>,
 }
 
 impl<'a> Trial<'a> {
-    pub fn new(job: &'a Job, interferers: &'a [Interferer], link: &'a Link, snr_db: f32) -> Result<Self, JobError> {
+    pub fn new(job: &'a Job, link: &'a Link, snr_db: f32) -> Result<Self, JobError> {
         const LIMIT: &str = "a limit of this library";
         check_range("blocks", link.blocks, 1..=1 << 48, LIMIT)?;
         check_range("round_trip", link.round_trip, 1..=u16::MAX, LIMIT)?;
@@ -51,7 +55,16 @@ impl<'a> Trial<'a> {
             withholds_ack.then(|| job.edited(|fields| fields.retain(|name, _| !ack_fields.contains(&name.as_str()))));
         let mut redundancy_versions: Vec<_> = link.redundancy_versions.iter().copied().map(Some).collect();
         redundancy_versions.resize(redundancy_versions.len().max(1), None);
-        Ok(Self { job, without_ack: without_ack.transpose()?, interferers, link, snr_db, redundancy_versions })
+        let interferers = link.interferers.iter().enumerate().map(|(index, interferer)| interferer.job(job, index));
+        Ok(Self {
+            job,
+            without_ack: without_ack.transpose()?,
+            interferers: interferers.collect::<Result<_, _>>()?,
+            link,
+            snr_db,
+            white_snr_db: snr_db + link.noise_backoff_db()?,
+            redundancy_versions,
+        })
     }
 
     pub fn runs(&self) -> u64 {
@@ -78,36 +91,35 @@ impl<'a> Trial<'a> {
         let sent_job = self.without_ack.as_ref().unwrap_or(job);
         let mut sender = senders.sender(sent_job, sent_job.channel.payloads().to_vec())?;
         let mut others: Vec<_> = self.interferers.iter().map(|_| Senders::new(isa)).collect();
-        let others = others.iter_mut().zip(self.interferers).map(|(senders, Interferer { job, power_db })| {
-            let air = Air::new(senders, isa, job, link)?;
-            Ok((air, senders.sender(job, job.channel.payloads().to_vec())?, job, 10f32.powf(power_db / 20.0)))
+        let others = others.iter_mut().zip(link.interferers.iter().zip(&self.interferers)).map(|(senders, other)| {
+            let (path, (interferer, own)) = (Path::of_interferer(senders, isa, other, (link, job))?, other);
+            let sender = senders.sender(own, own.channel.payloads().to_vec())?;
+            Ok((path, sender, own.channel.occasion().rnti, interferer.power_db(self.snr_db)))
         });
         let mut others = others.collect::<Result<Vec<_>, JobError>>()?;
         let (mut decoded, mut rates) = (self.expected()?, ErrorRates::default());
         let is_silent = link.withheld == Some(Withheld::All);
+        let pause = link.round_trip.saturating_sub(job.channel.slots()).into();
         for run in runs {
             let (mut occasion, mut rng) = self.start_of(run);
-            air.channel.restart(rng.next_word());
-            others.iter_mut().for_each(|(air, ..)| air.channel.restart(rng.next_word()));
+            air.restart(rng.next_word());
+            others.iter_mut().for_each(|(path, ..)| path.channel.restart(rng.next_word()));
             let blocks = self.run_len().min(link.blocks - run * self.run_len());
             for _ in 0..blocks {
                 sender.payloads.iter_mut().for_each(|bits| bits.draw(&mut rng));
                 decoded.transport_blocks.iter_mut().flat_map(|block| &mut block.harq).for_each(HarqBuffer::clear);
                 let mut is_right = false;
                 for (earlier, &rv) in self.redundancy_versions.iter().enumerate() {
-                    air.carry(&mut sender, Occasion { rv, ..occasion }, is_silent, self.snr_db)?;
-                    for (other, sender, job, gain) in &mut others {
+                    let this = Occasion { rv, ..occasion };
+                    air.carry(&mut sender, this, is_silent, self.white_snr_db)?;
+                    for (path, sender, rnti, power_db) in &mut others {
                         sender.payloads.iter_mut().for_each(|bits| bits.draw(&mut rng));
-                        other.carry(
-                            sender,
-                            Occasion { rnti: job.channel.occasion().rnti, ..occasion },
-                            false,
-                            f32::INFINITY,
-                        )?;
-                        air.add(other, *gain);
+                        air.interfere(path, sender, Occasion { rnti: *rnti, ..occasion }, *power_db)?;
+                        path.channel.skip(pause);
                     }
-                    receivers.receive(job, Occasion { rv, ..occasion }, &air.received, &mut decoded)?;
-                    air.channel.skip(link.round_trip.saturating_sub(job.channel.slots()).into());
+                    let received = air.received(&mut receivers, this)?;
+                    receivers.receive(job, this, received, &mut decoded)?;
+                    air.skip(pause);
                     occasion.advance_slot();
 
                     let sent = (!is_silent).then_some(&sender.payloads[..]);

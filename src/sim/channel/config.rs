@@ -5,7 +5,9 @@ use crate::error::{Error, check_range, require};
 use crate::receive::check_antennas;
 use crate::signal::PrbRange;
 
-/// The settings of a [`Channel`](super::Channel).
+pub(super) const LIMIT: &str = "a limit of this library";
+
+/// The settings of a [`Channel`](super::Channel) or a [`SampleChannel`](super::SampleChannel).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ChannelConfig {
@@ -33,7 +35,6 @@ impl ChannelConfig {
 
     /// Checks every field, and returns the PRBs to simulate.
     pub(super) fn validate(&self, n_prb: u16, spacing_hz: f64) -> Result<PrbRange, Error> {
-        const LIMIT: &str = "a limit of this library";
         check_range("layers", self.layers, 1..=4, CLAUSE)?;
         check_antennas(self.antennas)?;
         let (timing, frequency) = (self.timing_offset_s * spacing_hz, self.frequency_offset_hz / spacing_hz);

@@ -48,13 +48,7 @@ impl Frame {
         (subcarrier as f64 - (self.subcarriers() / 2) as f64 + self.shift) * self.spacing_hz()
     }
 
-    /// The start of a slot, from the start of slot 0 and modulo 2⁶⁴.
-    #[cfg(feature = "job")]
-    pub(super) fn first_tick(&self, slot: u64) -> u64 {
-        self.symbol_start(slot, 0)
-    }
-
-    /// The middle of a symbol without its CP, likewise.
+    /// The middle of a symbol without its CP, from the start of slot 0 and modulo 2⁶⁴.
     pub(super) fn tick(&self, slot: u64, symbol: usize) -> u64 {
         self.symbol_start(slot, symbol + 1).wrapping_sub(SYMBOL_TICKS as u64 / 2)
     }

@@ -1,4 +1,4 @@
-//! The channel models of the gNB and eNB performance requirements, applied to the resource grid.
+//! The channel models of the gNB and eNB performance requirements, applied to the resource grid or to samples.
 
 mod config;
 mod fading;
@@ -6,22 +6,22 @@ mod frame;
 mod noise;
 mod profile;
 mod response;
-#[cfg(feature = "job")]
 mod samples;
+mod taps;
+mod train;
 
-use std::f32::consts::TAU;
 use std::ops::Range;
 
 use fastrand::Rng;
 use num_complex::Complex32;
 
 pub use self::config::ChannelConfig;
-use self::fading::{Rays, fixed_turns};
 use self::frame::Frame;
 pub use self::profile::{DelayProfile, Profile};
 use self::response::Response;
-#[cfg(feature = "job")]
-pub(crate) use self::samples::SamplePath;
+pub use self::samples::{Impairments, SampleChannel, Tone};
+use self::taps::Taps;
+pub use self::train::TrainScenario;
 use crate::error::{Error, check_len, require};
 use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::simd::{Isa, dispatch};
@@ -30,8 +30,8 @@ use crate::{lte, nr};
 /// Fading, offsets and noise between a transmitter's grid and a receiver's.
 ///
 /// The response is taken once a symbol, at its middle, and multiplies each subcarrier. So Doppler and CFO cause no
-/// inter-carrier interference, and a delay beyond the CP causes no inter-symbol interference. Time runs on from slot to
-/// slot; for LTE a slot here means a subframe. Only construction allocates.
+/// inter-carrier interference, and a delay beyond the CP causes no inter-symbol interference; a [`SampleChannel`] has
+/// both. Time runs on from slot to slot; for LTE a slot here means a subframe. Only construction allocates.
 ///
 /// The same seed and calls give the same grids, to within rounding from one CPU to another.
 ///
@@ -58,11 +58,8 @@ pub struct Channel {
     /// The subcarriers that are simulated.
     extent: Range<usize>,
     response: Response,
-    /// Each tap's gain apart from fading, ordered \[antenna\]\[layer\]\[tap\].
-    mean_gains: Box<[Complex32]>,
-    /// Each tap's fading, in the same order; empty without fading.
-    rays: Box<[Rays]>,
-    /// Each tap's gain in the current symbol, in the same order.
+    taps: Taps,
+    /// Each tap's gain in the current symbol, ordered \[antenna\]\[layer\]\[tap\].
     gains: Box<[Complex32]>,
     rng: Rng,
     slot: u64,
@@ -91,17 +88,15 @@ impl Channel {
         let prbs = config.validate(frame.n_prb, frame.spacing_hz())?;
         let [start, end] = [prbs.start, prbs.start + prbs.count].map(|prb| SUBCARRIERS_PER_PRB * usize::from(prb));
         let frequencies_hz: Vec<_> = (start..end).map(|subcarrier| frame.frequency_hz(subcarrier)).collect();
-        let gains = mean_gains(config, config.profile.taps().1);
-        let fading_taps = if config.profile == Profile::Awgn { 0 } else { gains.len() };
+        let taps = Taps::new(config, frame.ticks_per_second());
         let mut channel = Self {
             isa: Isa::best(),
             config: *config,
             frame,
             extent: start..end,
             response: Response::new(&delays_s(config), &frequencies_hz),
-            mean_gains: gains.clone(),
-            rays: vec![Rays::default(); fading_taps].into(),
-            gains,
+            gains: taps.empty_gains(),
+            taps,
             rng: Rng::with_seed(seed),
             slot: 0,
         };
@@ -111,12 +106,7 @@ impl Channel {
 
     /// Goes to slot 0 of the realisation `seed`, as if just built. Different seeds give independent fading and noise.
     pub fn restart(&mut self, seed: u64) {
-        // The generator's state is a counter, so neighbouring seeds are scattered first.
-        (self.rng, self.slot) = (Rng::with_seed(seed).fork(), 0);
-        if let Profile::Fading { doppler_hz, .. } = self.config.profile {
-            let doppler = f64::from(doppler_hz) / self.frame.ticks_per_second();
-            self.rays.fill_with(|| Rays::draw(&mut self.rng, doppler));
-        }
+        (self.rng, self.slot) = (self.taps.restart(seed), 0);
     }
 
     /// Lets `slots` slots pass unused, at no cost.
@@ -133,7 +123,8 @@ impl Channel {
         check_len("sent", sent.len(), usize::from(self.config.layers) * stride)?;
         self.check_received(received)?;
         for symbol in 0..self.frame.symbols() {
-            self.update_gains(self.frame.tick(self.slot, symbol));
+            let tick = self.frame.tick(self.slot, symbol);
+            self.taps.write_gains(tick, self.taps.rotation(tick), &mut self.gains);
             let start = symbol * self.frame.subcarriers() + self.extent.start;
             let gains = self.gains.chunks_exact(self.gains.len() / usize::from(self.config.antennas));
             dispatch!(self.isa, |simd| for (gains, received) in gains.zip(received.chunks_exact_mut(stride)) {
@@ -148,24 +139,12 @@ impl Channel {
     ///
     /// The transmitters send data at unit power, so this is the mean SNR of a resource element at one antenna.
     pub fn add_noise(&mut self, snr_db: f32, received: &mut [Complex32]) -> Result<(), Error> {
-        require(snr_db >= -300.0, "snr_db", "must be -300 or more", "a limit of this library")?;
+        let power = noise_power(snr_db)?;
         self.check_received(received)?;
-        let power = from_db(-snr_db);
         for row in received.chunks_exact_mut(self.frame.subcarriers()) {
             noise::add_noise(&mut self.rng, power, &mut row[self.extent.clone()]);
         }
         Ok(())
-    }
-
-    fn update_gains(&mut self, tick: u64) {
-        let turns = fixed_turns(self.config.frequency_offset_hz / self.frame.ticks_per_second()).wrapping_mul(tick);
-        let rotation = Complex32::cis(TAU * (turns as i64 as f32 / 2f32.powi(64)));
-        for (gain, mean) in self.gains.iter_mut().zip(&self.mean_gains) {
-            *gain = mean * rotation;
-        }
-        for (gain, rays) in self.gains.iter_mut().zip(&self.rays) {
-            *gain *= rays.at(tick);
-        }
     }
 
     fn res_per_antenna(&self) -> usize {
@@ -181,14 +160,8 @@ fn delays_s(config: &ChannelConfig) -> Vec<f64> {
     config.profile.taps().0.iter().map(|&ns| 1e-9 * f64::from(ns) + config.timing_offset_s).collect()
 }
 
-/// The phases are those of [`Profile::Awgn`]; under fading they make no difference.
-fn mean_gains(config: &ChannelConfig, powers_db: &[f32]) -> Box<[Complex32]> {
-    let total = f32::from(config.layers) * powers_db.iter().map(|&db| from_db(db)).sum::<f32>();
-    let step = TAU / f32::from(config.antennas.max(config.layers));
-    let phases =
-        (0..config.antennas).flat_map(|antenna| (0..config.layers).map(move |l| step * f32::from(antenna * l)));
-    let taps = |phase| powers_db.iter().map(move |&db| Complex32::from_polar((from_db(db) / total).sqrt(), phase));
-    phases.flat_map(taps).collect()
+fn noise_power(snr_db: f32) -> Result<f32, Error> {
+    require(snr_db >= -300.0, "snr_db", "must be -300 or more", config::LIMIT).map(|()| from_db(-snr_db))
 }
 
 fn from_db(db: f32) -> f32 {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::TrainScenario;
 use crate::error::Error;
 
 pub(super) const CLAUSE: &str = "TS 38.104 §G.2, TS 36.104 §B.2";
@@ -68,7 +69,8 @@ impl DelayProfile {
     }
 }
 
-/// A propagation condition. It prints and parses as the specifications name it: `AWGN`, `TDLC300-100`, `EVA70`.
+/// A propagation condition. It prints and parses as the specifications name it: `AWGN`, `TDLC300-100`, `EVA70`. A
+/// high-speed train is `HST`, its scenario and its Doppler frequency: `HST1-1340`, `HST3-NR500-3334`.
 ///
 /// Parsing ignores case, and also takes the form `EVA 70Hz`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -86,13 +88,21 @@ pub enum Profile {
         /// The maximum Doppler frequency.
         doppler_hz: u16,
     },
+    /// The gains of [`Profile::Awgn`], under a Doppler shift that swings as a train passes the base stations. Each
+    /// realisation starts at a random place of the course.
+    Train {
+        /// The track and the speed.
+        scenario: TrainScenario,
+        /// The maximum Doppler frequency.
+        doppler_hz: u16,
+    },
 }
 
 impl Profile {
     /// As [`DelayProfile::taps`].
     pub(super) fn taps(self) -> (&'static [u16], &'static [f32]) {
         match self {
-            Self::Awgn => (&[0], &[0.0]),
+            Self::Awgn | Self::Train { .. } => (&[0], &[0.0]),
             Self::Fading { delays, .. } => delays.taps(),
         }
     }
@@ -112,6 +122,7 @@ impl fmt::Display for Profile {
         match self {
             Self::Awgn => formatter.pad("AWGN"),
             Self::Fading { delays, doppler_hz } => formatter.pad(&format!("{}{doppler_hz}", delays.stem())),
+            Self::Train { scenario, doppler_hz } => formatter.pad(&format!("{}{doppler_hz}", scenario.stem())),
         }
     }
 }
@@ -120,17 +131,22 @@ impl FromStr for Profile {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        const RULE: &str = "must be AWGN, or TDLA30-, TDLB100-, TDLC300-, EPA, EVA or ETU and then a Doppler frequency \
-                            of 0 to 65535 Hz, as in TDLC300-100 or EVA70";
+        const RULE: &str = "must be AWGN, or TDLA30-, TDLB100-, TDLC300-, EPA, EVA, ETU or a train and then a Doppler \
+                            frequency of 0 to 65535 Hz, as in TDLC300-100 or EVA70. A train is HST1- or HST3-, perhaps \
+                            with LTE500-, NR350- or NR500-";
         let name = name.to_ascii_uppercase();
         if name == "AWGN" {
             return Ok(Self::Awgn);
         }
-        let fading = |delays: DelayProfile| {
-            let doppler = name.strip_prefix(delays.stem())?;
-            let doppler_hz = doppler.strip_suffix("HZ").unwrap_or(doppler).trim_matches(' ').parse().ok()?;
-            Some(Self::Fading { delays, doppler_hz })
+        let doppler_after = |stem: &str| {
+            let doppler = name.strip_prefix(stem)?;
+            doppler.strip_suffix("HZ").unwrap_or(doppler).trim_matches(' ').parse().ok()
         };
-        DelayProfile::ALL.into_iter().find_map(fading).ok_or(Error::conflict("profile", RULE, CLAUSE))
+        let fading = |delays: DelayProfile| Some(Self::Fading { delays, doppler_hz: doppler_after(delays.stem())? });
+        let train = |(scenario, stem)| Some(Self::Train { scenario, doppler_hz: doppler_after(stem)? });
+        let found = DelayProfile::ALL.into_iter().find_map(fading);
+        found
+            .or_else(|| TrainScenario::STEMS.into_iter().find_map(train))
+            .ok_or(Error::conflict("profile", RULE, CLAUSE))
     }
 }

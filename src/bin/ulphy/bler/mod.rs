@@ -2,6 +2,7 @@
 
 mod columns;
 mod plot;
+mod radio;
 mod sweep;
 
 use std::num::NonZeroUsize;
@@ -15,6 +16,7 @@ use ulphy::measure::{Link, Withheld};
 use ulphy::sim::Profile;
 
 use self::columns::{Point, Style};
+use self::radio::Radio;
 use self::sweep::Sweep;
 use crate::draft::Draft;
 use crate::figure::Format;
@@ -30,15 +32,10 @@ pub struct Arguments {
     /// How many transport blocks, or without data transmissions, to send at each SNR
     #[arg(long, value_name = "N", default_value_t = 1000, value_parser = value_parser!(u32).range(1..))]
     blocks: u32,
-    /// AWGN, or TDLA30-, TDLB100-, TDLC300-, EPA, EVA or ETU and a Doppler frequency in Hz: TDLC300-100, EVA70
+    /// AWGN, or TDLA30-, TDLB100-, TDLC300-, EPA, EVA, ETU or a train and a Doppler frequency in Hz: TDLC300-100, EVA70,
+    /// HST1-1340, HST3-NR500-3334
     #[arg(long, value_name = "NAME", default_value_t)]
     channel: Profile,
-    /// How late the signal arrives, in microseconds
-    #[arg(long, value_name = "US", default_value_t = 0.0, allow_hyphen_values = true)]
-    timing_offset_us: f64,
-    /// The CFO, in Hz
-    #[arg(long, value_name = "HZ", default_value_t = 0.0, allow_hyphen_values = true)]
-    frequency_offset_hz: f64,
     /// The receive antennas [default: one for each antenna port]
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=8))]
     antennas: Option<u8>,
@@ -72,6 +69,8 @@ pub struct Arguments {
     /// Also draw the error rates: as PNG if the name ends in .png, or else as SVG
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    radio: Radio,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -83,7 +82,7 @@ enum Withhold {
 }
 
 pub fn execute(arguments: &Arguments, isa: Isa) -> Result<()> {
-    let (job, link, runner) = (io::only_job(&arguments.job)?, arguments.link(), Runner::new(isa));
+    let (job, link, runner) = (io::only_job(&arguments.job)?, arguments.link()?, Runner::new(isa));
     // Made first, so that a bad path does not cost a sweep.
     let draft = arguments.plot.as_deref().map(Draft::of).transpose()?;
     let bar = io::progress_bar(link.blocks * arguments.snr.values().len() as u64)?;
@@ -105,12 +104,10 @@ pub fn execute(arguments: &Arguments, isa: Isa) -> Result<()> {
 }
 
 impl Arguments {
-    fn link(&self) -> Link {
+    fn link(&self) -> Result<Link> {
         let versions = if self.rv.is_empty() { &Link::RV_CYCLE[..] } else { &self.rv };
         let mut link = Link::new(self.blocks.into());
         link.profile = self.channel;
-        link.timing_offset_s = 1e-6 * self.timing_offset_us;
-        link.frequency_offset_hz = self.frequency_offset_hz;
         link.antennas = self.antennas;
         link.seed = self.seed;
         link.redundancy_versions =
@@ -122,7 +119,8 @@ impl Arguments {
         });
         link.control_only = self.control_only;
         link.threads = self.threads;
-        link
+        self.radio.apply(&mut link)?;
+        Ok(link)
     }
 
     fn style(&self) -> Style {

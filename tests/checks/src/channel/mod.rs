@@ -1,6 +1,9 @@
 //! The channel models: what must hold of every realisation. The tests beside this compare statistics with theory.
 
 #[cfg(test)]
+mod sample_tests;
+pub mod samples;
+#[cfg(test)]
 mod tests;
 
 use std::f64::consts::TAU;
@@ -13,7 +16,7 @@ use ulphy::{CyclicPrefix, Isa, PrbRange};
 
 use crate::{Input, assert_close, assert_same, widen};
 
-const NAMES: [&str; 7] = ["AWGN", "TDLA30-10", "TDLB100-400", "TDLC300-65535", "EPA0", "EVA70", "ETU300"];
+const NAMES: [&str; 8] = ["AWGN", "HST1-1340", "TDLA30-10", "TDLB100-400", "TDLC300-65535", "EPA0", "EVA70", "ETU300"];
 const UNTOUCHED: Complex32 = Complex32::new(7.0, -7.0);
 
 /// Parses a drawn name, and sends a drawn slot through a drawn channel.
@@ -95,18 +98,22 @@ impl Link {
 
     fn channel(&self, config: &ChannelConfig, seed: u64) -> Channel {
         let built = match self.spacing {
-            Some(spacing) => {
-                let mut carrier = Carrier::new(0, spacing, self.n_prb);
-                carrier.cyclic_prefix = self.prefix;
-                Channel::nr(&carrier, config, seed)
-            }
-            None => {
-                let mut cell = Cell::new(0, self.n_prb);
-                cell.cyclic_prefix = self.prefix;
-                Channel::lte(&cell, config, seed)
-            }
+            Some(spacing) => Channel::nr(&self.carrier(spacing), config, seed),
+            None => Channel::lte(&self.cell(), config, seed),
         };
         built.unwrap()
+    }
+
+    fn carrier(&self, spacing: SubcarrierSpacing) -> Carrier {
+        let mut carrier = Carrier::new(0, spacing, self.n_prb);
+        carrier.cyclic_prefix = self.prefix;
+        carrier
+    }
+
+    fn cell(&self) -> Cell {
+        let mut cell = Cell::new(0, self.n_prb);
+        cell.cyclic_prefix = self.prefix;
+        cell
     }
 
     /// The next slot's response of every antenna to one layer.
