@@ -33,7 +33,7 @@ impl TrackedGrid {
     /// Lends the first `layers` layers to a checked transmission, and marks its `symbols` as written.
     pub fn open(&mut self, layers: u8, symbols: Range<usize>) -> Result<&mut [Complex32], Error> {
         let (layers, per_layer) = (usize::from(layers), self.grid.symbols());
-        check_range("layers", layers, 1..=self.grid.layers(), "the encoder's layers")?;
+        check_range("layers", layers, 1..=self.grid.layers(), "the encoder's layers, which count antenna ports too")?;
         for layer in 0..layers {
             self.written |= ((1 << symbols.end) - (1 << symbols.start)) << (layer * per_layer);
         }
