@@ -83,7 +83,7 @@ impl Metric {
     pub fn blocks_in_search(&self, blocks: u64) -> u64 {
         match self {
             Self::Throughput | Self::ResidualBler => blocks,
-            _ => (3 * blocks).div_ceil(10),
+            _ => (blocks / 10 * 3).max(1000).min(blocks),
         }
     }
 

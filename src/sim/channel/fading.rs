@@ -31,16 +31,28 @@ impl Rays {
         Self { phases: std::array::from_fn(|_| rng.u64(..)), per_tick }
     }
 
-    /// The gain, of unit mean power.
-    pub(super) fn at(&self, tick: u64) -> Complex32 {
-        let (mut re, mut im) = (f32x8::ZERO, f32x8::ZERO);
-        for (phases, per_tick) in self.phases.as_chunks::<8>().0.iter().zip(self.per_tick.as_chunks::<8>().0) {
-            let turns = std::array::from_fn(|i| (phases[i].wrapping_add(per_tick[i].wrapping_mul(tick)) >> 32) as i32);
-            let (sin, cos) = sin_cos_of_turns(i32x8::new(turns));
-            (re, im) = (cos + re, sin + im);
+    /// Multiplies each of `gains` by the gain, of unit mean power, at `tick` and then every `step` ticks.
+    pub(super) fn apply<'a>(&self, tick: u64, step: u64, gains: impl ExactSizeIterator<Item = &'a mut Complex32>) {
+        let mut rays = phasors(|ray| self.phases[ray].wrapping_add(self.per_tick[ray].wrapping_mul(tick)));
+        // Turning the rays costs a tenth of finding them anew.
+        let turns = (gains.len() > 1).then(|| phasors(|ray| self.per_tick[ray].wrapping_mul(step)));
+        for gain in gains {
+            let (im, re) = rays.iter().fold((f32x8::ZERO, f32x8::ZERO), |(im, re), &(sin, cos)| (sin + im, cos + re));
+            *gain *= Complex32::new(re.reduce_add(), im.reduce_add()) / (RAYS as f32).sqrt();
+            if let Some(turns) = &turns {
+                for (ray, &(sin, cos)) in rays.iter_mut().zip(turns) {
+                    *ray = (ray.0 * cos + ray.1 * sin, ray.1 * cos - ray.0 * sin);
+                }
+            }
         }
-        Complex32::new(re.reduce_add(), im.reduce_add()) / (RAYS as f32).sqrt()
     }
+}
+
+/// The sine and cosine of each ray's `phase`.
+fn phasors(phase: impl Fn(usize) -> u64) -> [(f32x8, f32x8); RAYS / 8] {
+    std::array::from_fn(|group| {
+        sin_cos_of_turns(i32x8::new(std::array::from_fn(|i| (phase(8 * group + i) >> 32) as i32)))
+    })
 }
 
 /// Converts a phase of less than half a cycle either way to units of 2⁻⁶⁴ cycles.

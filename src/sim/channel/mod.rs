@@ -95,7 +95,7 @@ impl Channel {
             frame,
             extent: start..end,
             response: Response::new(&delays_s(config), &frequencies_hz),
-            gains: taps.empty_gains(),
+            gains: vec![Complex32::ZERO; taps.count()].into(),
             taps,
             rng: Rng::with_seed(seed),
             slot: 0,
@@ -124,7 +124,7 @@ impl Channel {
         self.check_received(received)?;
         for symbol in 0..self.frame.symbols() {
             let tick = self.frame.tick(self.slot, symbol);
-            self.taps.write_gains(tick, self.taps.rotation(tick), &mut self.gains);
+            self.taps.write_gains(tick, 0, self.taps.rotation(tick), &mut self.gains);
             let start = symbol * self.frame.subcarriers() + self.extent.start;
             let gains = self.gains.chunks_exact(self.gains.len() / usize::from(self.config.antennas));
             dispatch!(self.isa, |simd| for (gains, received) in gains.zip(received.chunks_exact_mut(stride)) {

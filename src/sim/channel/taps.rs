@@ -29,9 +29,9 @@ impl Taps {
         Self { config: *config, ticks_per_second, mean_gains, rays, departure_s: 0.0 }
     }
 
-    /// Room for what [`Taps::write_gains`] writes.
-    pub(super) fn empty_gains(&self) -> Box<[Complex32]> {
-        vec![Complex32::ZERO; self.mean_gains.len()].into()
+    /// How many there are, over all antennas and layers.
+    pub(super) fn count(&self) -> usize {
+        self.mean_gains.len()
     }
 
     /// Draws the realisation `seed`, and returns the source of all else that is random in it.
@@ -49,13 +49,14 @@ impl Taps {
         rng
     }
 
-    /// Writes `factor` times each tap's gain, without the [rotation](Taps::rotation).
-    pub(super) fn write_gains(&self, tick: u64, factor: Complex32, gains: &mut [Complex32]) {
-        for (gain, mean) in gains.iter_mut().zip(&self.mean_gains) {
+    /// Writes `factor` times each tap's gain, without the [rotation](Taps::rotation). `gains` has a row of
+    /// [`Taps::count`] for `tick`, and one for every `step` ticks after it.
+    pub(super) fn write_gains(&self, tick: u64, step: u64, factor: Complex32, gains: &mut [Complex32]) {
+        for (gain, mean) in gains.iter_mut().zip(self.mean_gains.iter().cycle()) {
             *gain = mean * factor;
         }
-        for (gain, rays) in gains.iter_mut().zip(&self.rays) {
-            *gain *= rays.at(tick);
+        for (tap, rays) in self.rays.iter().enumerate() {
+            rays.apply(tick, step, gains[tap..].iter_mut().step_by(self.count()));
         }
     }
 

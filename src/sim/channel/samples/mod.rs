@@ -74,10 +74,11 @@ pub struct SampleChannel {
     mixer: Mixer,
     /// The inputs that output 0 reads through any tap.
     reach: Range<isize>,
-    /// The samples from one knot to the next, in whole blocks.
+    /// The most samples from one knot to the next, in whole blocks.
     knot_spacing: usize,
-    /// The gains at the last knot and at the next, and their growth in a sample.
-    gains: [Box<[Complex32]>; 3],
+    /// The taps' gains at each knot of a burst, and their growth in a sample after the current knot.
+    knots: Vec<Complex32>,
+    slopes: Box<[Complex32]>,
     /// Each port's burst, with its leakage and with zeros around it.
     padded: Vec<Complex32>,
     /// The phase of the leakage, and of the tone on each antenna.
@@ -154,7 +155,8 @@ impl SampleChannel {
             mixer: Mixer::new(delays, config.layers.into()),
             reach: reach.unwrap_or_default(),
             knot_spacing: BLOCK * (CYCLES_PER_KNOT * rate_hz / fading_hz / BLOCK as f64).clamp(1.0, 1024.0) as usize,
-            gains: [(); 3].map(|()| taps.empty_gains()),
+            knots: Vec::new(),
+            slopes: vec![Complex32::ZERO; taps.count()].into(),
             taps,
             padded: Vec::new(),
             leakage_phase: Complex32::ONE,
@@ -236,15 +238,16 @@ impl SampleChannel {
         let (lead, outputs) = (self.reach.start.min(0).unsigned_abs(), self.outputs(sent, len));
         let stride = lead + len + BLOCK + self.reach.end.max(0) as usize;
         self.pad(sent, len, lead, stride);
-        let Self { isa, taps, mixer, padded, gains: [at_knot, next, slopes], knot_spacing, now, rate_hz, .. } = self;
-        let (tick, per_antenna) = (|at: usize| now.wrapping_add(at as u64), at_knot.len() / (received.len() / len));
-        taps.write_gains(tick(outputs.start), amplitude.into(), next);
-        for knot in outputs.clone().step_by(*knot_spacing) {
-            let end = outputs.end.min(knot + *knot_spacing);
-            std::mem::swap(at_knot, next);
-            taps.write_gains(tick(end), amplitude.into(), next);
-            for (slope, (from, to)) in slopes.iter_mut().zip(at_knot.iter().zip(next.iter())) {
-                *slope = (to - from) / (end - knot) as f32;
+        let Self { isa, taps, mixer, padded, knots, slopes, knot_spacing, now, rate_hz, .. } = self;
+        let (tick, count) = (|at: usize| now.wrapping_add(at as u64), taps.count());
+        let (spacing, per_antenna) = (outputs.len().clamp(1, *knot_spacing), count / (received.len() / len));
+        knots.resize((len.div_ceil(*knot_spacing) + 1) * count, Complex32::ZERO);
+        let knots = &mut knots[..(outputs.len().div_ceil(spacing) + 1) * count];
+        taps.write_gains(tick(outputs.start), spacing as u64, amplitude.into(), knots);
+        for (knot, gains) in outputs.clone().step_by(spacing).zip(knots.windows(2 * count).step_by(count)) {
+            let (end, (at_knot, next)) = (outputs.end.min(knot + spacing), gains.split_at(count));
+            for (slope, (from, to)) in slopes.iter_mut().zip(at_knot.iter().zip(next)) {
+                *slope = (to - from) / spacing as f32;
             }
             for start in (knot..end).step_by(BLOCK) {
                 mixer.tune(taps.frequency_hz(tick(start + BLOCK / 2)) / *rate_hz);
