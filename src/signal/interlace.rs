@@ -2,11 +2,13 @@
 //!
 //! Bit `i` of a set stands for interlace `i`.
 
+use super::riv;
+
 /// The interlaces that RIV 55 to 62 select, which are not consecutive.
 const SCATTERED: [&[u8]; 8] =
     [&[0, 5], &[0, 1, 5, 6], &[1, 6], &[1, 2, 3, 4, 6, 7, 8, 9], &[2, 7], &[2, 3, 4, 7, 8, 9], &[3, 8], &[4, 9]];
 /// The number of ways to choose consecutive interlaces out of ten.
-const RUNS: u8 = 55;
+const RUNS: u8 = riv::count(10) as u8;
 
 /// The field's form, which follows from the number of interlaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,8 +34,7 @@ impl InterlaceField {
             (Self::Bitmap, _) => u16::from(value.reverse_bits() >> 3),
             (Self::Riv, Some(at)) => SCATTERED[usize::from(at)].iter().map(|index| 1 << index).sum(),
             (Self::Riv, None) => {
-                let (high, low) = (value / 10, value % 10);
-                let (start, len) = if high + low < 10 { (low, high + 1) } else { (9 - low, 11 - high) };
+                let (start, len) = riv::decode(10, value.into());
                 ((1 << len) - 1) << start
             }
         }

@@ -14,6 +14,7 @@ mod prb_set;
 pub(crate) mod prb_vector;
 pub(crate) mod preamble;
 pub mod precoding;
+pub(crate) mod riv;
 pub(crate) mod sounding;
 mod symbol_set;
 

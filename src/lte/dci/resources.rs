@@ -3,18 +3,14 @@
 use crate::error::{Error, check_range};
 use crate::lte::Cell;
 use crate::lte::pusch::{Allocation, Hopping};
-use crate::signal::PrbRange;
+use crate::signal::{PrbRange, riv};
 
 const TYPE_0: &str = "TS 36.213 §8.1.1";
 
-fn rivs(n_prb: u16) -> Result<u16, Error> {
-    Cell::new(0, n_prb).validate()?;
-    Ok(n_prb * (n_prb + 1) / 2)
-}
-
 /// The width of the resource block assignment of DCI format 0 in a cell of `n_prb` PRBs, with any hopping bits.
 pub fn assignment_bits(n_prb: u16) -> Result<u32, Error> {
-    Ok(rivs(n_prb)?.next_power_of_two().ilog2())
+    Cell::new(0, n_prb).validate()?;
+    Ok(riv::bits(n_prb))
 }
 
 /// The resource indication value (RIV) of `count` PRBs from `start` on, in a cell of `n_prb` (TS 36.213 §8.1.1).
@@ -22,14 +18,15 @@ pub fn riv(n_prb: u16, start: u16, count: u16) -> Result<u16, Error> {
     Cell::new(0, n_prb).validate()?;
     check_range("prb.start", start, 0..=n_prb - 1, TYPE_0)?;
     check_range("prb.count", count, 1..=n_prb - start, TYPE_0)?;
-    Ok(if count - 1 <= n_prb / 2 { n_prb * (count - 1) + start } else { n_prb * (n_prb - count + 2) - 1 - start })
+    Ok(riv::encode(n_prb, start, count))
 }
 
-/// The inverse of [`riv`].
+/// The inverse of [`riv()`].
 pub fn riv_prbs(n_prb: u16, riv: u16) -> Result<PrbRange, Error> {
-    check_range("riv", riv, 0..=rivs(n_prb)? - 1, TYPE_0)?;
-    let (high, low) = (riv / n_prb, riv % n_prb);
-    Ok(if high + low < n_prb { PrbRange::new(low, high + 1) } else { PrbRange::new(n_prb - 1 - low, n_prb + 1 - high) })
+    Cell::new(0, n_prb).validate()?;
+    check_range("riv", riv, 0..=riv::count(n_prb) - 1, TYPE_0)?;
+    let (start, count) = riv::decode(n_prb, riv);
+    Ok(PrbRange::new(start, count))
 }
 
 /// What a resource block assignment says.

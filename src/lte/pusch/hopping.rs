@@ -3,7 +3,7 @@
 use super::Grant;
 use crate::error::{Error, check_range};
 use crate::lte::{Cell, Duplex};
-use crate::signal::{PrbRange, gold};
+use crate::signal::{PrbRange, gold, riv};
 
 const CLAUSE: &str = "TS 36.213 §8.4";
 const PATTERN: &str = "TS 36.211 §5.3.4";
@@ -75,7 +75,7 @@ impl Hopping {
         check_range("hopping.dci_field", self.dci_field, 0..=(1 << hopping_bits) - 1, CLAUSE)?;
         check_range("hopping.n_sb", self.n_sb, 1..=4, PATTERN)?;
         // 2^y: the hopping bits shorten the RIV.
-        let rivs = (n_prb * (n_prb + 1) / 2).next_power_of_two() >> hopping_bits;
+        let rivs = 1 << (riv::bits(n_prb) - hopping_bits);
         check_range("prb.count", granted.count, 1..=rivs / n_prb, CLAUSE)?;
         match (self.is_type_2(n_prb), self.n_sb) {
             (false, _) => self.by_fixed_step(n_prb, granted),

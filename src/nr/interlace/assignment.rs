@@ -4,6 +4,7 @@ use super::{Interlaces, RbSets};
 use crate::error::{Error, check_range};
 use crate::nr::{Allocation, Carrier, SubcarrierSpacing};
 use crate::signal::interlace::InterlaceField;
+use crate::signal::riv;
 
 const CLAUSE: &str = "TS 38.214 §6.1.2.2.3";
 /// The field's width in a RAR grant on shared spectrum (TS 38.213 Table 8.2-1).
@@ -75,7 +76,7 @@ impl AssignmentField {
 
     /// Y, which is 0 where there is one set to choose.
     pub fn set_bits(&self) -> u32 {
-        self.run_count().next_power_of_two().ilog2()
+        riv::bits(self.sets.count().into())
     }
 
     /// The allocation that `value` assigns. The field's last bit is the value's lowest.
@@ -116,13 +117,12 @@ impl AssignmentField {
     }
 
     fn run_count(&self) -> u8 {
-        self.sets.count() * (self.sets.count() + 1) / 2
+        riv::count(self.sets.count().into()) as u8
     }
 
     /// The first set and the count of sets that a valid RIV stands for.
-    fn run(&self, riv: u8) -> (u8, u8) {
-        let n = self.sets.count();
-        let (high, low) = (riv / n, riv % n);
-        if high + low < n { (low, high + 1) } else { (n - 1 - low, n + 1 - high) }
+    fn run(&self, value: u8) -> (u8, u8) {
+        let (start, count) = riv::decode(self.sets.count().into(), value.into());
+        (start as u8, count as u8)
     }
 }
