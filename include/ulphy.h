@@ -336,6 +336,46 @@ enum {
   ULPHY_QAM256 = 8,
 };
 
+// `codebookSubset`: which antenna ports the UE can keep in phase.
+typedef uint32_t ulphy_nr_codebook_subset;
+enum {
+  // Every matrix.
+  ULPHY_NR_FULLY_AND_PARTIAL_AND_NON_COHERENT = 0,
+  // Those that put a layer on one port, or on ports 0 and 2, or 1 and 3. It needs 4 ports.
+  ULPHY_NR_PARTIAL_AND_NON_COHERENT = 1,
+  // Those that put each layer on one port.
+  ULPHY_NR_NON_COHERENT = 2,
+};
+
+// A format of uplink DCI.
+typedef uint32_t ulphy_nr_dci_format;
+enum {
+  // Format 0_0, the fallback: one layer on one antenna port.
+  ULPHY_NR_DCI_0_0 = 0,
+  // Format 0_1, in a UE-specific search space.
+  ULPHY_NR_DCI_0_1 = 1,
+};
+
+// What an NR PUSCH carries.
+typedef uint32_t ulphy_nr_dci_kind;
+enum {
+  // A new transport block. The gNB clears the process's HARQ buffer.
+  ULPHY_NR_DCI_NEW = 0,
+  // The process's transport block again.
+  ULPHY_NR_DCI_RETRANSMISSION = 1,
+  // CSI and no transport block. The process stays as it was.
+  ULPHY_NR_DCI_CSI_ONLY = 2,
+};
+
+// `frequencyHopping`.
+typedef uint32_t ulphy_nr_frequency_hopping;
+enum {
+  // In the middle of each slot's PUSCH.
+  ULPHY_NR_HOPPING_INTRA_SLOT = 0,
+  // From one repetition's slot to the next.
+  ULPHY_NR_HOPPING_INTER_SLOT = 1,
+};
+
 // An MCS table of TS 38.214.
 typedef uint32_t ulphy_nr_mcs_table;
 enum {
@@ -351,6 +391,30 @@ enum {
   ULPHY_NR_MCS_PRECODED_QAM64_LOW_SE = 4,
 };
 
+// `resourceAllocation`, for format 0_1. An interlaced carrier always has type 2.
+typedef uint32_t ulphy_nr_resource_allocation;
+enum {
+  // A bitmap of resource block groups.
+  ULPHY_NR_ALLOCATION_TYPE_0 = 0,
+  // An RIV.
+  ULPHY_NR_ALLOCATION_TYPE_1 = 1,
+  // Either, as the field's MSB says.
+  ULPHY_NR_ALLOCATION_DYNAMIC_SWITCH = 2,
+};
+
+// The RNTI that scrambled a DCI's CRC.
+typedef uint32_t ulphy_nr_rnti;
+enum {
+  // The C-RNTI.
+  ULPHY_NR_C_RNTI = 0,
+  // The MCS-C-RNTI, which asks for the MCS table of low spectral efficiency.
+  ULPHY_NR_MCS_C_RNTI = 1,
+  // The SP-CSI-RNTI, which activates semi-persistent CSI: format 0_1 without UL-SCH.
+  ULPHY_NR_SP_CSI_RNTI = 2,
+  // The TC-RNTI, for a retransmission of Msg3: format 0_0 in a common search space.
+  ULPHY_NR_TC_RNTI = 3,
+};
+
 // `repK-RV`: the RVs of a configured grant's occasions.
 typedef uint32_t ulphy_nr_rv_sequence;
 enum {
@@ -360,6 +424,17 @@ enum {
   ULPHY_NR_RV_0303 = 1,
   // Always 0, as without `repK-RV`.
   ULPHY_NR_RV_0000 = 2,
+};
+
+// The search space in which a DCI was found.
+typedef uint32_t ulphy_nr_search_space;
+enum {
+  // A UE-specific one.
+  ULPHY_NR_SEARCH_UE_SPECIFIC = 0,
+  // A common one of another CORESET than 0.
+  ULPHY_NR_SEARCH_COMMON = 1,
+  // A common one of CORESET 0, where the UE's own time domain table does not apply.
+  ULPHY_NR_SEARCH_CORESET_0 = 2,
 };
 
 // What happens when LTE UCI has more modulation symbols than the channel interleaver has entries for it. The UE and
@@ -526,6 +601,10 @@ typedef struct ulphy_lte_srs_tx ulphy_lte_srs_tx;
 
 // Turns one layer of a grid into baseband samples, in NR or LTE.
 typedef struct ulphy_modulator ulphy_modulator;
+
+// What one uplink HARQ process of NR remembers between transmissions. It holds no data. Give it the DCIs that have
+// its number; an RAR and the TC-RNTI go to process 0. A failure leaves it as it was.
+typedef struct ulphy_nr_dci_process ulphy_nr_dci_process;
 
 // NR's multiplexer of data and UCI (TS 38.212 §6.2.7), with the layout that was set last.
 //
@@ -997,6 +1076,285 @@ typedef struct ulphy_nr_pucch_payload {
   // Its length in bytes.
   size_t csi2_len;
 } ulphy_nr_pucch_payload;
+
+// An NR UE's configuration for the PUSCH of one bandwidth part. The gNB keeps the same for each UE. The defaults are a
+// UE in its initial bandwidth part, with a codebook for one antenna port and allocation type 1.
+//
+// The `dmrs_` and `ptrs_` members are indexed by `ulphy_mapping`.
+typedef struct ulphy_nr_dci_ue {
+  // The struct's size.
+  uint32_t size;
+  // The C-RNTI.
+  uint32_t rnti;
+  // `mcs-C-RNTI`. Default `ULPHY_NONE`.
+  uint32_t mcs_c_rnti;
+  // `sp-CSI-RNTI`. Default `ULPHY_NONE`.
+  uint32_t sp_csi_rnti;
+  // The first PRB of the initial uplink bandwidth part, counted from the carrier's first.
+  uint32_t initial_bwp_start;
+  // Its size in PRBs. Default `ULPHY_NONE`: it is the active part.
+  uint32_t initial_bwp_count;
+  // Flag: the initial part has another subcarrier spacing or CP than the active one, so that only its size counts.
+  uint32_t initial_bwp_other_numerology;
+  // Flag: format 0_0 takes its size from the initial part in a UE-specific search space too (TS 38.212 §7.3.1.0).
+  uint32_t format_0_0_sized_by_initial_bwp;
+  // The number of guard bands between the RB sets of an interlaced carrier, 0..=4. Default `ULPHY_NONE`: the nominal
+  // ones.
+  uint32_t guards;
+  // Each guard band's first PRB in the carrier.
+  uint32_t guards_start[4];
+  // Each guard band's size in PRBs.
+  uint32_t guards_count[4];
+  // `dmrs-TypeA-Position`: 2 or 3. Default 2.
+  uint32_t type_a_position;
+  // Flag: `msg3-transformPrecoder`, which also rules format 0_0.
+  uint32_t msg3_transform_precoder;
+  // Flag: `groupHoppingEnabledTransformPrecoding`.
+  uint32_t group_hopping;
+  // The rows of `pusch-TimeDomainAllocationList` in `PUSCH-ConfigCommon`, 0..=16.
+  uint32_t common_time_allocations;
+  // Each row's `k2`, 0..=32. Default `ULPHY_NONE`: absent.
+  uint32_t common_time_k2[16];
+  // Each row's `ulphy_mapping`.
+  uint32_t common_time_mapping[16];
+  // Each row's `startSymbolAndLength`.
+  uint32_t common_time_sliv[16];
+  // Flag: the UE's preamble asked for the repetition of Msg3.
+  uint32_t msg3_repetition;
+  // `numberOfMsg3-RepetitionsList`. Default 1, 2, 3, 4.
+  uint32_t msg3_repetition_counts[4];
+  // `mcs-Msg3-Repetitions`. Default 0 to 7.
+  uint32_t msg3_repetition_mcs[8];
+  // `dataScramblingIdentityPUSCH`, 0..=1023. Default `ULPHY_NONE`.
+  uint32_t data_scrambling_id;
+  // Flag: `txConfig` is `nonCodebook`.
+  uint32_t mimo_non_codebook;
+  // The most layers, 1..=4: `maxRank` with a codebook, and else L_max. Default 1.
+  uint32_t mimo_max_rank;
+  // A `ulphy_nr_codebook_subset`. Default: the non-coherent one.
+  uint32_t mimo_codebook_subset;
+  // The mode of `ul-FullPowerTransmission`: 1 or 2, and 0 if the field is absent or is `fullpower`.
+  uint32_t mimo_full_power;
+  // The resources of the SRS resource set, 1..=4. Default 1.
+  uint32_t mimo_srs_resources;
+  // With a codebook, `nrofSRS-Ports` of each of those: 1, 2 or 4. Default 1.
+  uint32_t mimo_srs_ports[4];
+  // Without a codebook, `ptrs-PortIndex` of each of those: 0 or 1.
+  uint32_t mimo_ptrs_port_index[4];
+  // `dmrs-Type`: 1 or 2. Default 1.
+  uint32_t dmrs_type[2];
+  // `dmrs-AdditionalPosition`, 0..=3. Default 2.
+  uint32_t dmrs_additional_position[2];
+  // `maxLength`: 1 or 2. Default 1.
+  uint32_t dmrs_max_length[2];
+  // `scramblingID0` and `scramblingID1`. Default `ULPHY_NONE`.
+  uint32_t dmrs_scrambling_ids[2][2];
+  // `nPUSCH-Identity`, 0..=1007. Default `ULPHY_NONE`.
+  uint32_t dmrs_n_pusch_id[2];
+  // Flag: `sequenceGroupHopping` is `disabled`.
+  uint32_t dmrs_group_hopping_disabled[2];
+  // Flag: `sequenceHopping`.
+  uint32_t dmrs_sequence_hopping[2];
+  // Flag: `dmrs-UplinkTransformPrecoding`.
+  uint32_t dmrs_low_papr_type2[2];
+  // `pi2BPSK-ScramblingID0` and `pi2BPSK-ScramblingID1`. Default `ULPHY_NONE`.
+  uint32_t dmrs_pi2_bpsk_scrambling_ids[2][2];
+  // Flag: `phaseTrackingRS`.
+  uint32_t ptrs[2];
+  // `frequencyDensity`, each 1..=276. Default `ULPHY_NONE` throughout: absent.
+  uint32_t ptrs_frequency_density[2][2];
+  // `timeDensity`, each 0..=29. Default `ULPHY_NONE` throughout: absent.
+  uint32_t ptrs_time_density[2][3];
+  // `maxNrofPorts`: 1 or 2. Default 1.
+  uint32_t ptrs_max_ports[2];
+  // `resourceElementOffset`, 0..=3.
+  uint32_t ptrs_re_offset[2];
+  // `ptrs-Power`: 0 or 1.
+  uint32_t ptrs_power[2];
+  // `sampleDensity`, each 1..=276. Default `ULPHY_NONE` throughout: no PT-RS with transform precoding.
+  uint32_t ptrs_sample_density[2][5];
+  // L_PT-RS with transform precoding: 1 or 2. Default 1.
+  uint32_t ptrs_time_density_transform_precoding[2];
+  // A `ulphy_nr_frequency_hopping`. Default `ULPHY_NONE`.
+  uint32_t frequency_hopping;
+  // `frequencyHoppingOffsetLists`: two or four offsets of 1..=274 PRBs, and zeros after them.
+  uint32_t hopping_offsets[4];
+  // A `ulphy_nr_resource_allocation`. Default: type 1.
+  uint32_t resource_allocation;
+  // A `ulphy_rbg_size`: configuration 1 or 2.
+  uint32_t rbg_size;
+  // The rows of `pusch-TimeDomainAllocationList` in `PUSCH-Config`, 0..=16.
+  uint32_t time_allocations;
+  // Flag: that list is `pusch-TimeDomainAllocationListDCI-0-1` instead, which serves format 0_1 alone, has up to 64
+  // rows, and may give their repetitions.
+  uint32_t time_allocations_for_0_1;
+  // Each row's `k2`, 0..=32. Default `ULPHY_NONE`: absent.
+  uint32_t time_k2[64];
+  // Each row's `ulphy_mapping`.
+  uint32_t time_mapping[64];
+  // Each row's `startSymbolAndLength`.
+  uint32_t time_sliv[64];
+  // Each row's `numberOfRepetitions`. Default `ULPHY_NONE`: absent.
+  uint32_t time_repetitions[64];
+  // `pusch-AggregationFactor`: 1, 2, 4 or 8. Default 1.
+  uint32_t aggregation_factor;
+  // `mcs-Table`: `ULPHY_NR_MCS_QAM64` if it is absent, `ULPHY_NR_MCS_QAM256` or `ULPHY_NR_MCS_QAM64_LOW_SE`.
+  uint32_t mcs_table;
+  // `mcs-TableTransformPrecoder`: one of the same three.
+  uint32_t mcs_table_transform_precoder;
+  // Flag: `transformPrecoder`, for format 0_1. Default `ULPHY_NONE`: as `msg3_transform_precoder`.
+  uint32_t transform_precoder;
+  // Flag: `tp-pi2BPSK`.
+  uint32_t pi2_bpsk;
+  // Flag: `betaOffsets` is `dynamic`, and has four entries. Else only the first counts.
+  uint32_t dynamic_beta_offsets;
+  // Each entry's indices for HARQ-ACK of up to 2 bits, up to 11, and more. Default 11.
+  uint32_t beta_offsets_ack[4][3];
+  // Each entry's indices for CSI part 1 of up to 11 bits, and more. Default 13.
+  uint32_t beta_offsets_csi1[4][2];
+  // The same for CSI part 2.
+  uint32_t beta_offsets_csi2[4][2];
+  // α (`scaling`) in hundredths: 50, 65, 80 or 100. Default 100.
+  uint32_t alpha_percent;
+  // `maxCodeBlockGroupsPerTransportBlock`: 2, 4, 6 or 8. Default `ULPHY_NONE`.
+  uint32_t cbg_max;
+  // `xOverhead`: 0, 6, 12 or 18.
+  uint32_t overhead;
+  // With `rateMatching`, TBS_LBRM from `ulphy_nr_limited_buffer_bits`. Default `ULPHY_NONE`.
+  uint32_t limited_buffer_bits;
+} ulphy_nr_dci_ue;
+
+// Where a DCI or an RAR was received, and what else only the stack knows of it.
+typedef struct ulphy_nr_dci_occasion {
+  // The struct's size.
+  uint32_t size;
+  // The system frame number, 0..=1023.
+  uint32_t frame;
+  // The slot of the PDCCH in that frame, or the one in which an RAR's PDSCH ends.
+  uint32_t slot;
+  // The spacing in kHz that `slot` counts in, which for an RAR is no less than the carrier's. Default `ULPHY_NONE`:
+  // the carrier's.
+  uint32_t spacing;
+  // K2 of a PUSCH without UL-SCH, from the `reportSlotOffsetList`s of the triggered reports. Default `ULPHY_NONE`.
+  uint32_t report_slot_offset;
+  // How many of `cce_crbs` count, 0..=6.
+  uint32_t cce_crbs_len;
+  // The CRBs of the PDCCH's lowest CCE. With interlaces, they choose the RB set of a common search space's grant.
+  uint32_t cce_crbs[6];
+  // With interlaces, the RB set that carried the PRACH that an RAR answers.
+  uint32_t prach_rb_set;
+} ulphy_nr_dci_occasion;
+
+// The fields of DCI format 0_0 or 0_1 that shape the PUSCH (TS 38.212 §7.3.1.1). Each must fit the width that
+// `ulphy_nr_dci_field_widths` gives it, so a field that the format or the configuration lacks is 0.
+typedef struct ulphy_nr_dci {
+  // The struct's size.
+  uint32_t size;
+  // A `ulphy_nr_dci_format`.
+  uint32_t format;
+  // A `ulphy_nr_rnti`.
+  uint32_t rnti;
+  // A `ulphy_nr_search_space`.
+  uint32_t search_space;
+  // The frequency domain resource assignment, with any hopping bits and the bit of `dynamicSwitch`.
+  uint32_t frequency_assignment;
+  // The time domain resource assignment: a row of the table, from 0.
+  uint32_t time_assignment;
+  // Flag: frequency hopping. Only allocation type 1 hops.
+  uint32_t hopping;
+  // I_MCS, 0..=31.
+  uint32_t mcs_index;
+  // Flag: the new data indicator (NDI).
+  uint32_t ndi;
+  // The redundancy version (RV), 0..=3.
+  uint32_t rv;
+  // The SRS resource indicator.
+  uint32_t sri;
+  // The precoding information and number of layers.
+  uint32_t precoding;
+  // The antenna ports.
+  uint32_t antenna_ports;
+  // The CBG transmission information, whose MSB is group 0.
+  uint32_t cbgti;
+  // The PTRS-DMRS association.
+  uint32_t ptrs_association;
+  // The beta_offset indicator.
+  uint32_t beta_offset;
+  // The DM-RS sequence initialization.
+  uint32_t dmrs_sequence;
+  // Flag: the UL-SCH indicator. Default 1, which format 0_0 needs.
+  uint32_t ulsch;
+} ulphy_nr_dci;
+
+// What an NR HARQ process tells beside the grant and its repetition.
+typedef struct ulphy_nr_dci_transmission {
+  // The struct's size.
+  uint32_t size;
+  // A `ulphy_nr_dci_kind`.
+  uint32_t kind;
+  // The system frame number of the grant's slot.
+  uint32_t frame;
+  // The transport block size (TBS) in bits; 0 without a transport block.
+  uint32_t block_bits;
+  // The SRS resources that the SRI names, with resource i in bit i; 0 without format 0_1.
+  uint32_t srs_resources;
+  // The indices of β for HARQ-ACK of up to 2 bits, up to 11, and more.
+  uint32_t beta_offsets_ack[3];
+  // Those for CSI part 1 of up to 11 bits, and more.
+  uint32_t beta_offsets_csi1[2];
+  // The same for CSI part 2.
+  uint32_t beta_offsets_csi2[2];
+} ulphy_nr_dci_transmission;
+
+// The uplink grant of NR's random access response, or RAR (TS 38.213 §8.2).
+typedef struct ulphy_nr_rar_grant {
+  // The struct's size.
+  uint32_t size;
+  // Flag: the PUSCH hops.
+  uint32_t hopping;
+  // The PUSCH frequency resource allocation: 14 bits, or 12 on shared spectrum.
+  uint32_t frequency_assignment;
+  // The PUSCH time resource allocation, 0..=15.
+  uint32_t time_assignment;
+  // The MCS field, 0..=15.
+  uint32_t mcs_index;
+  // The TPC command for the PUSCH, 0..=7: from −6 dB in steps of 2.
+  uint32_t tpc;
+  // Flag: the CSI request, which is reserved.
+  uint32_t csi_request;
+  // ChannelAccess-CPext on shared spectrum, 0..=3. Default `ULPHY_NONE`: licensed spectrum.
+  uint32_t channel_access;
+} ulphy_nr_rar_grant;
+
+// The bits of each member of `ulphy_nr_dci` whose width can vary. I_MCS always has 5, the NDI 1 and the RV 2.
+typedef struct ulphy_nr_dci_widths {
+  // The struct's size.
+  uint32_t size;
+  // The frequency domain resource assignment. In format 0_0 that is before any truncation to the size of format 1_0.
+  uint32_t frequency_assignment;
+  // Y: how many of those bits choose RB sets, with interlaces.
+  uint32_t rb_sets;
+  // The time domain resource assignment.
+  uint32_t time_assignment;
+  // The frequency hopping flag.
+  uint32_t hopping;
+  // The SRS resource indicator.
+  uint32_t sri;
+  // The precoding information and number of layers.
+  uint32_t precoding;
+  // The antenna ports.
+  uint32_t antenna_ports;
+  // The CBG transmission information.
+  uint32_t cbgti;
+  // The PTRS-DMRS association.
+  uint32_t ptrs_association;
+  // The beta_offset indicator.
+  uint32_t beta_offset;
+  // The DM-RS sequence initialization.
+  uint32_t dmrs_sequence;
+  // The UL-SCH indicator.
+  uint32_t ulsch;
+} ulphy_nr_dci_widths;
 
 // One LTE PUSCH. The defaults give a first transmission of data alone, on one layer and the whole subframe: set
 // `subframe`, `rnti`, `prb_start`, `prb_count` and `mcs_index`.
@@ -2166,6 +2524,77 @@ ulphy_status ulphy_nr_pucch_decode_control(ulphy_nr_pucch_rx *rx,
 // Sets the size of CSI part 2, which follows from the decoded part 1. Plan with a `sizing` that does not depend on it.
 ulphy_status ulphy_nr_pucch_set_csi2_bits(ulphy_nr_pucch_rx *rx, uint32_t bits);
 
+// Gives the resource indication value (RIV) of consecutive PRBs in a bandwidth part of `bwp_size` PRBs (TS 38.214
+// §6.1.2.2.2).
+ulphy_status ulphy_nr_riv(uint32_t bwp_size, uint32_t prb_start, uint32_t prb_count, uint32_t *riv);
+
+// The inverse of `ulphy_nr_riv`.
+ulphy_status ulphy_nr_riv_prbs(uint32_t bwp_size, uint32_t riv, uint32_t *prb_start, uint32_t *prb_count);
+
+// Gives the start and length indicator value (SLIV) of consecutive symbols (TS 38.214 §6.1.2.1).
+ulphy_status ulphy_nr_sliv(uint32_t symbols_start, uint32_t symbols_count, uint32_t *sliv);
+
+// The inverse of `ulphy_nr_sliv`.
+ulphy_status ulphy_nr_sliv_symbols(uint32_t sliv, uint32_t *symbols_start, uint32_t *symbols_count);
+
+// Allocates a process with an empty HARQ buffer.
+ulphy_status ulphy_nr_dci_process_new(ulphy_nr_dci_process **process);
+
+// Frees a process.
+void ulphy_nr_dci_process_free(ulphy_nr_dci_process *process);
+
+// Writes the `grant` that `dci` schedules, with its slot and without UCI. The transport block is new if the NDI has
+// toggled or the buffer is empty. If `repetition` gets more than one slot, pass it to `ulphy_nr_pusch_repeat`.
+ulphy_status ulphy_nr_dci_process_on_dci(ulphy_nr_dci_process *process,
+                                         const ulphy_nr_carrier *carrier,
+                                         const ulphy_nr_dci_ue *ue,
+                                         const ulphy_nr_dci_occasion *occasion,
+                                         const ulphy_nr_dci *dci,
+                                         ulphy_nr_pusch_grant *grant,
+                                         ulphy_nr_pusch_repetition *repetition,
+                                         ulphy_nr_dci_transmission *transmission);
+
+// The same for an RAR grant, which is always new. `temporary_c_rnti` scrambles Msg3 and its retransmissions in
+// contention-based random access; without contention it is `ULPHY_NONE`.
+ulphy_status ulphy_nr_dci_process_on_rar(ulphy_nr_dci_process *process,
+                                         const ulphy_nr_carrier *carrier,
+                                         const ulphy_nr_dci_ue *ue,
+                                         const ulphy_nr_dci_occasion *occasion,
+                                         const ulphy_nr_rar_grant *rar,
+                                         uint32_t temporary_c_rnti,
+                                         ulphy_nr_pusch_grant *grant,
+                                         ulphy_nr_pusch_repetition *repetition,
+                                         ulphy_nr_dci_transmission *transmission);
+
+// Empties the HARQ buffer, as MAC does when it resets or has nothing to send.
+ulphy_status ulphy_nr_dci_process_flush(ulphy_nr_dci_process *process);
+
+// Gives `grant` these sizes of UCI, and the offsets β that `transmission` has for them.
+ulphy_status ulphy_nr_dci_set_uci(const ulphy_nr_dci_transmission *transmission,
+                                  uint32_t ack_bits,
+                                  uint32_t csi1_bits,
+                                  uint32_t csi2_bits,
+                                  ulphy_nr_pusch_grant *grant);
+
+// Splits the 27 `bits` of an RAR grant, of which the hopping flag is the MSB. `shared_spectrum` is a flag.
+ulphy_status ulphy_nr_rar_grant_from_bits(uint32_t bits, uint32_t shared_spectrum, ulphy_nr_rar_grant *rar);
+
+// The inverse of `ulphy_nr_rar_grant_from_bits`.
+ulphy_status ulphy_nr_rar_grant_to_bits(const ulphy_nr_rar_grant *rar, uint32_t *bits);
+
+// Gives the widths of a `ulphy_nr_dci_format` in a `ulphy_nr_search_space`, on the carrier's active bandwidth part.
+ulphy_status ulphy_nr_dci_field_widths(const ulphy_nr_carrier *carrier,
+                                       const ulphy_nr_dci_ue *ue,
+                                       uint32_t format,
+                                       uint32_t search_space,
+                                       ulphy_nr_dci_widths *widths);
+
+// Rewrites a `dci` that was read with the `active` bandwidth part's widths for the other part that it indicates
+// (TS 38.213 §12). Each field keeps its LSBs, or gains zeros on top.
+ulphy_status ulphy_nr_dci_switch_bwp(ulphy_nr_dci *dci,
+                                     const ulphy_nr_dci_widths *active,
+                                     const ulphy_nr_dci_widths *indicated);
+
 // Sets the `clusters_` members of `grant` from the DCI's combinatorial index `field`, and clears `prb_start` and
 // `prb_count`.
 ulphy_status ulphy_lte_pusch_grant_set_clusters(ulphy_lte_pusch_grant *grant,
@@ -3269,6 +3698,41 @@ static inline ulphy_nr_carrier ulphy_nr_carrier_default(void) {
   return value;
 }
 
+ulphy_status ulphy_nr_dci_init(ulphy_nr_dci *value, uint32_t size);
+static inline ulphy_nr_dci ulphy_nr_dci_default(void) {
+  ulphy_nr_dci value;
+  ulphy_nr_dci_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_dci_occasion_init(ulphy_nr_dci_occasion *value, uint32_t size);
+static inline ulphy_nr_dci_occasion ulphy_nr_dci_occasion_default(void) {
+  ulphy_nr_dci_occasion value;
+  ulphy_nr_dci_occasion_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_dci_transmission_init(ulphy_nr_dci_transmission *value, uint32_t size);
+static inline ulphy_nr_dci_transmission ulphy_nr_dci_transmission_default(void) {
+  ulphy_nr_dci_transmission value;
+  ulphy_nr_dci_transmission_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_dci_ue_init(ulphy_nr_dci_ue *value, uint32_t size);
+static inline ulphy_nr_dci_ue ulphy_nr_dci_ue_default(void) {
+  ulphy_nr_dci_ue value;
+  ulphy_nr_dci_ue_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_dci_widths_init(ulphy_nr_dci_widths *value, uint32_t size);
+static inline ulphy_nr_dci_widths ulphy_nr_dci_widths_default(void) {
+  ulphy_nr_dci_widths value;
+  ulphy_nr_dci_widths_init(&value, sizeof value);
+  return value;
+}
+
 ulphy_status ulphy_nr_demand_init(ulphy_nr_demand *value, uint32_t size);
 static inline ulphy_nr_demand ulphy_nr_demand_default(void) {
   ulphy_nr_demand value;
@@ -3336,6 +3800,13 @@ ulphy_status ulphy_nr_pusch_repetition_init(ulphy_nr_pusch_repetition *value, ui
 static inline ulphy_nr_pusch_repetition ulphy_nr_pusch_repetition_default(void) {
   ulphy_nr_pusch_repetition value;
   ulphy_nr_pusch_repetition_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_rar_grant_init(ulphy_nr_rar_grant *value, uint32_t size);
+static inline ulphy_nr_rar_grant ulphy_nr_rar_grant_default(void) {
+  ulphy_nr_rar_grant value;
+  ulphy_nr_rar_grant_init(&value, sizeof value);
   return value;
 }
 

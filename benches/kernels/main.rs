@@ -22,6 +22,7 @@ mod lte_uci;
 mod lte_ulsch;
 mod lte_ulsch_decoder;
 mod mapper;
+mod nr_dci;
 mod nr_direction;
 mod nr_multiplex;
 mod nr_overlap;
@@ -63,6 +64,7 @@ fn main() {
     lte_ulsch_decoder::bench(&mut criterion);
     lte_interleave::bench(&mut criterion);
     mapper::bench(&mut criterion);
+    nr_dci::bench(&mut criterion);
     nr_direction::bench(&mut criterion);
     nr_multiplex::bench(&mut criterion);
     nr_overlap::bench(&mut criterion);

@@ -153,6 +153,15 @@ impl Args {
         self.handle_mut(field, out.cast())
     }
 
+    /// Writes two numbers, or neither.
+    pub unsafe fn two_results(&mut self, results: [(&'static str, *mut u32, u32); 2]) -> Outcome {
+        let [first, second] = results;
+        let places = (self.result(first.0, first.1)?, self.result(second.0, second.1)?);
+        places.0.write(first.2);
+        places.1.write(second.2);
+        Ok(())
+    }
+
     /// The place for a result that starts with its size.
     pub unsafe fn report<T: Growable>(&mut self, field: &'static str, out: *mut T) -> Outcome<Prefix<T>> {
         check_pointer(field, out)?;

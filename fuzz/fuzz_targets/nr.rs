@@ -8,6 +8,7 @@ use ulphy_fuzz::Check;
 const CHECKS: &[Check] = &[
     ("nr_assignment", ulphy_checks::nr_assignment::check),
     ("nr_common_pucch", ulphy_checks::nr_common_pucch::check),
+    ("nr_dci", ulphy_checks::nr_dci::check),
     ("nr_direction", ulphy_checks::nr_direction::check),
     ("nr_multiplex", ulphy_checks::nr_multiplex::check),
     ("nr_overlap", ulphy_checks::nr_overlap::check),

@@ -1,9 +1,11 @@
 //! The NR uplink (TS 38.211 to TS 38.214).
 
 mod allocation;
+mod beta_offsets;
 mod capability;
 mod carrier;
 mod codebook;
+pub mod dci;
 pub mod direction;
 mod explanation;
 pub mod interlace;

@@ -8,6 +8,7 @@ mod lte_pucch;
 mod lte_pusch;
 mod lte_srs;
 mod lte_ulsch_decoder;
+mod nr_dci;
 mod nr_direction;
 mod nr_overlap;
 mod nr_pucch;

@@ -1,12 +1,15 @@
 //! The carrier, and what the grants of both channels share.
 
+use arrayvec::ArrayVec;
 use ulphy::PrbRange;
 use ulphy::nr::interlace::Interlaces;
+use ulphy::nr::pusch::CodebookSubset;
 use ulphy::nr::{Allocation, Carrier, SequenceHopping, SubcarrierSpacing};
 
 pub use self::ulphy_hopping::*;
+pub use self::ulphy_nr_codebook_subset::*;
 use crate::args::read;
-use crate::members::{narrow, optional, refuse};
+use crate::members::{narrow, narrow_all, optional, refuse};
 use crate::*;
 
 /// An NR uplink carrier: what stays the same from slot to slot.
@@ -68,6 +71,25 @@ pub(super) fn hopping(field: &str, value: u32) -> Outcome<SequenceHopping> {
     ))
 }
 
+/// `codebookSubset`: which antenna ports the UE can keep in phase.
+#[repr(u32)]
+pub enum ulphy_nr_codebook_subset {
+    /// Every matrix.
+    ULPHY_NR_FULLY_AND_PARTIAL_AND_NON_COHERENT = 0,
+    /// Those that put a layer on one port, or on ports 0 and 2, or 1 and 3. It needs 4 ports.
+    ULPHY_NR_PARTIAL_AND_NON_COHERENT = 1,
+    /// Those that put each layer on one port.
+    ULPHY_NR_NON_COHERENT = 2,
+}
+
+pub(super) fn codebook_subset(field: &str, value: u32) -> Outcome<CodebookSubset> {
+    Ok(choose!(field, value,
+        ULPHY_NR_FULLY_AND_PARTIAL_AND_NON_COHERENT => CodebookSubset::FullyAndPartialAndNonCoherent,
+        ULPHY_NR_PARTIAL_AND_NON_COHERENT => CodebookSubset::PartialAndNonCoherent,
+        ULPHY_NR_NON_COHERENT => CodebookSubset::NonCoherent,
+    ))
+}
+
 pub(super) fn allocation(start: u32, count: u32, second_hop: u32, interlaces: u32) -> Outcome<Allocation> {
     let (start, count) = (narrow("prb_start", start)?, narrow("prb_count", count)?);
     Ok(match (narrow("interlaces", interlaces)?, optional("prb_second_hop", second_hop)?) {
@@ -76,4 +98,21 @@ pub(super) fn allocation(start: u32, count: u32, second_hop: u32, interlaces: u3
         (mask, None) => Allocation::interlaced(Interlaces::from_mask(mask)?, PrbRange::new(start, count)),
         _ => return Err(refuse("prb_second_hop", second_hop, "but interlaces do not hop")),
     })
+}
+
+/// The first `len` guard bands between RB sets, unless that is `ULPHY_NONE`. `names` are those of the three members.
+pub(super) fn guard_bands(
+    names: [&str; 3],
+    len: u32,
+    starts: [u32; 4],
+    counts: [u32; 4],
+) -> Outcome<Option<ArrayVec<PrbRange, 4>>> {
+    match len {
+        ULPHY_NONE => Ok(None),
+        0..=4 => {
+            let guards = narrow_all(names[1], starts)?.into_iter().zip(narrow_all(names[2], counts)?);
+            Ok(Some(guards.take(len as usize).map(|(start, count)| PrbRange::new(start, count)).collect()))
+        }
+        _ => Err(refuse(names[0], len, "outside 0..=4")),
+    }
 }

@@ -19,7 +19,10 @@ mod pucch_tx;
 
 mod pucch_rx;
 
+mod dci;
+
 pub use carrier::*;
+pub use dci::*;
 pub use pucch_grant::*;
 pub use pucch_plan::*;
 pub use pucch_rx::*;

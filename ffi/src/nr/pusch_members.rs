@@ -1,6 +1,5 @@
 //! From the members of an NR PUSCH's grant to the library's types.
 
-use ulphy::PrbRange;
 use ulphy::nr::interlace::RbSets;
 use ulphy::nr::proposals::{self, InterlaceOffset};
 use ulphy::nr::pusch::{
@@ -9,7 +8,7 @@ use ulphy::nr::pusch::{
 };
 use ulphy::nr::{Allocation, Carrier, PrbBitmap, RbgSize, SymbolRange};
 
-use super::carrier::{allocation, hopping};
+use super::carrier::{allocation, guard_bands, hopping};
 use crate::members::{narrow_all, precoding, refuse};
 use crate::*;
 
@@ -21,7 +20,7 @@ impl ulphy_nr_pusch_grant {
         grant.n_id = optional!(self.n_id);
         grant.rapid = optional!(self.rapid);
         grant.symbols = SymbolRange::new(int!(self.symbols_start), int!(self.symbols_count));
-        grant.mapping = choose!(self.mapping, ULPHY_MAPPING_A => Mapping::A, ULPHY_MAPPING_B => Mapping::B);
+        grant.mapping = mapping("mapping", self.mapping)?;
         grant.layers = int!(self.layers);
         grant.transform_precoding = flag!(self.transform_precoding);
         grant.precoding = precoding(self.precoding_ports, self.precoding_tpmi, Precoding::new)?;
@@ -34,11 +33,7 @@ impl ulphy_nr_pusch_grant {
     }
 
     fn allocation(&self, carrier: &Carrier) -> Outcome<Allocation> {
-        let size = choose!(self.prb_rbg_size,
-            ULPHY_RBG_CONFIG_1 => RbgSize::Config1,
-            ULPHY_RBG_CONFIG_2 => RbgSize::Config2,
-            ULPHY_RBG_CONFIG_3 => RbgSize::Config3,
-        );
+        let size = rbg_size("prb_rbg_size", self.prb_rbg_size)?;
         let is_allocated = |&prb: &u16| self.prb_bitmap[usize::from(prb / 32)] >> (prb % 32) & 1 == 1;
         let type_0 = match (self.prb_bitmap != [0; 9], self.prb_rbg_bitmap) {
             (false, 0) => return allocation(self.prb_start, self.prb_count, self.prb_second_hop, self.interlaces),
@@ -93,7 +88,7 @@ impl ulphy_nr_pusch_grant {
 
     fn dmrs(&self) -> Outcome<Dmrs> {
         let mut dmrs = Dmrs::default();
-        dmrs.config_type = choose!(self.dmrs_type, 1 => DmrsType::Type1, 2 => DmrsType::Type2);
+        dmrs.config_type = dmrs_type(self.dmrs_type)?;
         dmrs.type_a_position = int!(self.dmrs_type_a_position);
         dmrs.additional_position = int!(self.dmrs_additional_position);
         dmrs.length = int!(self.dmrs_length);
@@ -135,8 +130,7 @@ impl ulphy_nr_pusch_grant {
             int!(self.beta_index_csi2),
             int!(self.beta_index_cg_uci),
         ]);
-        uci.alpha =
-            choose!(self.alpha_percent, 50 => Alpha::F0p5, 65 => Alpha::F0p65, 80 => Alpha::F0p8, 100 => Alpha::F1);
+        uci.alpha = alpha(self.alpha_percent)?;
         if flag!(self.cg_uci) {
             let cg_uci = uci.cg_uci.insert(CgUci::default());
             cg_uci.harq_process = int!(self.cg_uci_harq_process);
@@ -167,14 +161,31 @@ impl ulphy_nr_pusch_grant {
     }
 
     fn rb_sets(&self, carrier: &Carrier) -> Outcome<RbSets> {
-        let Some(len): Option<usize> = optional!(self.proposals_guards) else { return Ok(RbSets::nominal(carrier)?) };
-        let starts = narrow_all("proposals_guards_start", self.proposals_guards_start)?;
-        let counts = narrow_all("proposals_guards_count", self.proposals_guards_count)?;
-        let guards: [_; 4] = std::array::from_fn(|guard| PrbRange::new(starts[guard], counts[guard]));
+        let names = ["proposals_guards", "proposals_guards_start", "proposals_guards_count"];
         let guards =
-            guards.get(..len).ok_or_else(|| refuse("proposals_guards", self.proposals_guards, "outside 0..=4"));
-        Ok(RbSets::with_guards(carrier, guards?)?)
+            guard_bands(names, self.proposals_guards, self.proposals_guards_start, self.proposals_guards_count)?;
+        Ok(guards.map_or_else(|| RbSets::nominal(carrier), |guards| RbSets::with_guards(carrier, &guards))?)
     }
+}
+
+pub(super) fn mapping(field: &str, value: u32) -> Outcome<Mapping> {
+    Ok(choose!(field, value, ULPHY_MAPPING_A => Mapping::A, ULPHY_MAPPING_B => Mapping::B))
+}
+
+pub(super) fn dmrs_type(value: u32) -> Outcome<DmrsType> {
+    Ok(choose!("dmrs_type", value, 1 => DmrsType::Type1, 2 => DmrsType::Type2))
+}
+
+pub(super) fn alpha(percent: u32) -> Outcome<Alpha> {
+    Ok(choose!("alpha_percent", percent, 50 => Alpha::F0p5, 65 => Alpha::F0p65, 80 => Alpha::F0p8, 100 => Alpha::F1))
+}
+
+pub(super) fn rbg_size(field: &str, value: u32) -> Outcome<RbgSize> {
+    Ok(choose!(field, value,
+        ULPHY_RBG_CONFIG_1 => RbgSize::Config1,
+        ULPHY_RBG_CONFIG_2 => RbgSize::Config2,
+        ULPHY_RBG_CONFIG_3 => RbgSize::Config3,
+    ))
 }
 
 fn betas(indices: [u8; 4]) -> BetaIndices {

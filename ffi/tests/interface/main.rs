@@ -14,6 +14,7 @@ mod lte_procedures;
 mod lte_pucch;
 mod lte_pusch;
 mod lte_srs;
+mod nr_dci;
 mod nr_pucch;
 mod nr_pusch;
 mod nr_repetition;

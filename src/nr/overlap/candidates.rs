@@ -1,7 +1,8 @@
 //! What the UE would send in a slot if nothing overlapped.
 
+use super::BetaOffsets;
 use super::bits::Bits;
-use super::config::{BetaOffsets, Indicator};
+use super::config::Indicator;
 use super::csi::{CsiPriority, Report};
 use super::timing::{Acknowledged, PuschTiming};
 use crate::nr::pucch::Resource;

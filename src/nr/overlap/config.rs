@@ -2,7 +2,7 @@
 
 use crate::error::{Error, check_range};
 use crate::nr::pucch::{self, Identities, Resource, Sizing};
-use crate::nr::{Capability, Carrier, SequenceHopping, proposals, pusch, uci};
+use crate::nr::{Capability, Carrier, SequenceHopping, proposals, uci};
 
 const SETS: &str = "TS 38.213 §9.2.1";
 const INDICATOR: &str = "TS 38.213 §9.2.3";
@@ -167,33 +167,5 @@ impl Indicator {
         check_range("ack.indicator.first_cce", self.first_cce, 0..=self.coreset_cces - 1, INDICATOR)?;
         let (run, skipped) = if value < size % 8 { (size.div_ceil(8), 0) } else { (size / 8, size % 8) };
         Ok(usize::from(self.first_cce) * run / usize::from(self.coreset_cces) + value * run + skipped)
-    }
-}
-
-/// `BetaOffsets`: the indices of β for each payload size (TS 38.213 §9.3). With dynamic offsets, give the entry that
-/// the DCI selects.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct BetaOffsets {
-    /// For up to 2, up to 11, and more bits of HARQ-ACK with any CG-UCI.
-    pub ack: [u8; 3],
-    /// For up to 11, and more bits of CSI part 1.
-    pub csi1: [u8; 2],
-    /// For up to 11, and more bits of CSI part 2.
-    pub csi2: [u8; 2],
-}
-
-impl BetaOffsets {
-    /// These indices.
-    pub const fn new(ack: [u8; 3], csi1: [u8; 2], csi2: [u8; 2]) -> Self {
-        Self { ack, csi1, csi2 }
-    }
-
-    /// Sets the indices of `uci` by its sizes.
-    pub(super) fn apply(&self, uci: &mut pusch::Uci) {
-        let joint = usize::from(uci.ack_bits) + uci.cg_uci.as_ref().map_or(0, pusch::CgUci::bits);
-        uci.beta_index.ack = self.ack[usize::from(joint > 2) + usize::from(joint > 11)];
-        uci.beta_index.csi1 = self.csi1[usize::from(uci.csi1_bits > 11)];
-        uci.beta_index.csi2 = self.csi2[usize::from(uci.csi2_bits > 11)];
     }
 }

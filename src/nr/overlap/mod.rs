@@ -50,9 +50,10 @@ mod timeline;
 mod timing;
 mod validate;
 
+pub use super::beta_offsets::BetaOffsets;
 pub use bits::Bits;
 pub use candidates::{Ack, Candidates, Pusch, Repeated, RepeatedUci, Request, Scheduling};
-pub use config::{BetaOffsets, Config, Indicator, ResourceSet};
+pub use config::{Config, Indicator, ResourceSet};
 pub use csi::{CsiPriority, Report, Reporting};
 pub use decision::{Candidate, Channel, Decision, Fate, Reason};
 pub use output::{Buffer, PucchOutput, PuschOutput};

@@ -43,8 +43,9 @@ pub use mcs::{CodeRate, Mcs, McsTable};
 #[cfg(feature = "job")]
 pub(crate) use plan::MAX_RA_RNTI;
 pub use plan::Plan;
+pub(crate) use plan::allocate_prbs;
 pub use ptrs::{Ptrs, PtrsBoost};
-pub(crate) use q_prime::betas;
+pub(crate) use q_prime::{ACK_BETAS, CSI_BETAS, betas};
 pub use q_prime::{Limit, Share};
 pub use receiver::{Receiver, Reception};
 pub use tbs::limited_buffer_bits;

@@ -242,7 +242,7 @@ fn blame_reservation(grant: &Grant, error: Error) -> Error {
     Error::conflict("beta_index.ack", rule, "TS 38.212 §6.2.7")
 }
 
-fn allocate_prbs(carrier: &Carrier, grant: &Grant) -> Result<PrbAllocation, Error> {
+pub(crate) fn allocate_prbs(carrier: &Carrier, grant: &Grant) -> Result<PrbAllocation, Error> {
     let prb_allocation = match &grant.proposals.interlace_offset {
         None => grant.allocation.locate(carrier)?,
         Some(offset) => grant.allocation.locate_with_offset(carrier, offset)?,

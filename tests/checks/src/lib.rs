@@ -40,6 +40,7 @@ pub mod lte_ulsch_decoder;
 pub mod mapper;
 pub mod nr_assignment;
 pub mod nr_common_pucch;
+pub mod nr_dci;
 pub mod nr_direction;
 pub mod nr_multiplex;
 pub mod nr_overlap;

@@ -15,6 +15,7 @@ pub mod lte_pusch;
 pub mod lte_srs;
 pub mod lte_tables;
 pub mod nr_coding;
+pub mod nr_dci;
 pub mod nr_direction;
 pub mod nr_pucch;
 pub mod nr_pusch;

@@ -190,10 +190,7 @@ pub unsafe extern "C" fn ulphy_lte_riv_prbs(
     prb_count: *mut u32,
 ) -> ulphy_status {
     call(|args| {
-        let (start, count) = (args.result("prb_start", prb_start)?, args.result("prb_count", prb_count)?);
         let prbs = dci::riv_prbs(narrow("n_prb", n_prb)?, narrow("riv", riv)?)?;
-        start.write(prbs.start.into());
-        count.write(prbs.count.into());
-        Ok(())
+        args.two_results([("prb_start", prb_start, prbs.start.into()), ("prb_count", prb_count, prbs.count.into())])
     })
 }

@@ -71,6 +71,7 @@ mod lte_procedures;
 mod lte_pucch;
 mod lte_srs;
 mod nr;
+mod nr_dci;
 mod ofdm;
 mod pipeline;
 
@@ -93,6 +94,7 @@ pub fn check(bytes: &[u8]) -> bool {
         lte_pucch::pucch,
         lte_srs::srs,
         nr::repetition,
+        nr_dci::process,
     ];
     cases[usize::from(draw.byte()) % cases.len()](&mut draw).is_some()
 }
