@@ -15,7 +15,8 @@
  *          whole carrier, ordered [layer or antenna][symbol][subcarrier]. A 16-bit sample is two int16_t,
  *          I then Q, with 1.0 at 32767.
  * Threads  Any thread may use a handle, one at a time. Calls that take it as const may run at the same time.
- *          Handles share nothing, and the message of a failure belongs to its thread.
+ *          Handles share nothing, except a receiver and a HARQ buffer between _begin_data and _finish_data.
+ *          The message of a failure belongs to its thread.
  * Terms    A name with `block` means the transport block, `element` a resource element (RE), and `control` UCI,
  *          unless its comment says otherwise. An LLR is one signed byte, and positive means 0.
  */

@@ -9,6 +9,7 @@
 //! | send or receive a channel | [`nr::pusch`], [`nr::pucch`], [`lte::pusch`], [`lte::pucch`], [`lte::prach`], [`lte::srs`] |
 //! | go between the grid and samples | [`nr::Modulator`], [`nr::Demodulator`], [`lte::Modulator`], [`lte::Demodulator`] |
 //! | use one kernel alone | [`lte::pusch::interleave`], [`nr::pusch::multiplex`], [`TransformPrecoder`], [`nr::pucch::sequence`] |
+//! | decode code blocks on several threads | [`TransportBlock`] |
 //! | decide what a slot carries | [`nr::overlap`], [`nr::direction`] |
 //! | meet the slot's deadline | [`slot`] |
 //! | simulate a channel | [`sim`] |
@@ -37,6 +38,7 @@ pub use error::Error;
 pub use num_complex::{Complex, Complex32};
 pub use receive::harq::{BlockOutcome, HarqBuffer};
 pub use receive::sounding::ChannelEstimate;
+pub use receive::transport_block::{CodeBlock, CodeBlockDecoder, TransportBlock};
 pub use receive::{AntennaPower, AntennaPowers, Hints, Measurements};
 pub use signal::ofdm::Sample;
 pub use signal::precoding::TransformPrecoder;

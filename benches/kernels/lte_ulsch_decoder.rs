@@ -6,6 +6,7 @@ use criterion::{BenchmarkId, Criterion, Throughput};
 use ulphy::internals::bits::SLACK;
 use ulphy::internals::bits::llr::{Llr, MAX};
 use ulphy::internals::lte::ulsch::{Coding, Decoder, Encoder, Segmentation};
+use ulphy::internals::receive::transport_block::Decoding;
 use ulphy::{Isa, Modulation};
 
 /// Name, TBS, modulation, REs, and whether the signal is there. Noise takes every iteration.
@@ -34,7 +35,7 @@ pub fn bench(criterion: &mut Criterion) {
         let llrs: Vec<Llr> = labels.into_iter().flat_map(to_llrs).collect();
         group.throughput(Throughput::Elements(block_bits as u64));
         for isa in Isa::available() {
-            let mut decoder = Decoder::new(isa);
+            let mut decoder = Decoder::with_isa(isa);
             group.bench_function(BenchmarkId::new(name, isa), |bencher| {
                 bencher.iter(|| {
                     let outcome =

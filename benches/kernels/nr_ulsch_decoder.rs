@@ -5,6 +5,7 @@ use std::hint::black_box;
 use criterion::{BenchmarkId, Criterion, Throughput};
 use ulphy::internals::bits::SLACK;
 use ulphy::internals::nr::ulsch::{Coding, Decoder, Encoder, Segmentation};
+use ulphy::internals::receive::transport_block::Decoding;
 use ulphy::nr::pusch::CodeRate;
 use ulphy::{Isa, Modulation};
 
@@ -28,7 +29,7 @@ pub fn bench(criterion: &mut Criterion) {
         for (link, mean) in [("clean", 1000.0), ("noisy", noisy), ("lost", noisy / 4.0)] {
             let llrs = soften(&labels, modulation, mean);
             for isa in Isa::available() {
-                let mut decoder = Decoder::new(isa);
+                let mut decoder = Decoder::with_isa(isa);
                 group.bench_function(BenchmarkId::new(format!("{name}_{link}"), isa), |bencher| {
                     bencher.iter(|| {
                         decoder.decode(&coding, black_box(&llrs), Decoder::DEFAULT_ITERATIONS, None, &mut block)

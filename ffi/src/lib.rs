@@ -29,6 +29,8 @@ mod uci;
 
 mod reception;
 
+mod code_blocks;
+
 mod nr;
 
 mod lte;
@@ -38,6 +40,7 @@ mod ofdm;
 mod kernels;
 mod slot;
 
+pub use code_blocks::*;
 pub use kernels::*;
 pub use lte::*;
 pub use members::ULPHY_NONE;

@@ -169,16 +169,16 @@ impl From<BlockOutcome> for ulphy_block_outcome {
 }
 
 /// The HARQ soft buffer: the LLRs of one transport block of one HARQ process, in LTE or NR.
-pub struct ulphy_harq(HarqBuffer);
+pub struct ulphy_harq(pub(crate) Process);
 
 pub(crate) unsafe fn optional_harq<'a>(args: &mut Args, harq: *mut ulphy_harq) -> Outcome<Option<&'a mut HarqBuffer>> {
-    (!harq.is_null()).then(|| Ok(&mut args.handle_mut("harq", harq)?.0)).transpose()
+    (!harq.is_null()).then(|| Ok(args.handle_mut("harq", harq)?.0.buffer())).transpose()
 }
 
 /// Allocates a soft buffer for a TBS of up to `max_block_bits`. It takes 4 to 6 bytes for each bit.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_harq_new(max_block_bits: u32, harq: *mut *mut ulphy_harq) -> ulphy_status {
-    create("harq", harq, || Ok(ulphy_harq(HarqBuffer::new(max_block_bits as usize)?)))
+    create("harq", harq, || Ok(ulphy_harq(Process::new(max_block_bits as usize)?)))
 }
 
 /// Frees a HARQ buffer.
@@ -191,7 +191,7 @@ pub unsafe extern "C" fn ulphy_harq_free(harq: *mut ulphy_harq) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_harq_clear(harq: *mut ulphy_harq) -> ulphy_status {
     call(|args| {
-        args.handle_mut("harq", harq)?.0.clear();
+        args.handle_mut("harq", harq)?.0.buffer().clear();
         Ok(())
     })
 }

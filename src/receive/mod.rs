@@ -11,6 +11,7 @@ pub(crate) mod p_value;
 pub(crate) mod preamble;
 pub(crate) mod pucch;
 pub(crate) mod sounding;
+pub mod transport_block;
 
 pub(crate) use despreader::Despreader;
 pub use grid_view::{GridView, MAX_ANTENNAS};

@@ -1,6 +1,7 @@
 //! Decoding the LTE uplink shared channel.
 
 use ulphy::internals::lte::ulsch::{Coding, Decoder, Segmentation};
+use ulphy::internals::receive::transport_block::Decoding;
 use ulphy::{HarqBuffer, Isa, Modulation};
 
 use crate::without_heap;
@@ -10,7 +11,7 @@ fn decoding_leaves_the_heap_alone() {
     // A transport block of zeros.
     let (llrs, mut block) = (vec![20; 8000], vec![0; 1000]);
     for isa in Isa::available() {
-        let (mut decoder, mut harq) = (Decoder::new(isa), HarqBuffer::new(8000).unwrap());
+        let (mut decoder, mut harq) = (Decoder::with_isa(isa), HarqBuffer::new(8000).unwrap());
         for (block_bits, elements) in [(16, 144), (600, 360), (6128, 3500)] {
             harq.clear();
             for harq in [None, Some(&mut harq)] {

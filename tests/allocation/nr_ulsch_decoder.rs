@@ -2,6 +2,7 @@
 
 use ulphy::internals::bits::SLACK;
 use ulphy::internals::nr::ulsch::{Coding, Decoder, Segmentation};
+use ulphy::internals::receive::transport_block::Decoding;
 use ulphy::nr::pusch::CodeRate;
 use ulphy::{HarqBuffer, Isa, Modulation};
 
@@ -13,7 +14,7 @@ fn failing_combining_and_passing() {
     let coding = Coding::new(segmentation, 0, None, Modulation::Qam64, 1, 1600).unwrap();
     let (silence, zeros, mut block) = ([0; 9600 + SLACK], [63; 9600 + SLACK], [0; 8440 / 8]);
     for isa in Isa::available() {
-        let (mut decoder, mut harq) = (Decoder::new(isa), HarqBuffer::new(8440).unwrap());
+        let (mut decoder, mut harq) = (Decoder::with_isa(isa), HarqBuffer::new(8440).unwrap());
         without_heap(|| {
             assert!(decoder.decode(&coding, &zeros, 2, None, &mut block).unwrap().passed);
             assert!(!decoder.decode(&coding, &silence, 2, Some(&mut harq), &mut block).unwrap().passed);

@@ -8,7 +8,7 @@ use crate::*;
 
 /// The receiver of an LTE PUSCH, with the transmission that it received last.
 pub struct ulphy_lte_pusch_rx {
-    receiver: Receiver,
+    receiver: Lender<Receiver>,
     /// After a failure the receiver still holds the transmission before, which may be another user's.
     is_current: bool,
 }
@@ -32,7 +32,7 @@ pub unsafe extern "C" fn ulphy_lte_pusch_rx_new(
         if let Some(iterations) = optional!(options.max_iterations) {
             receiver.set_max_iterations(iterations)?;
         }
-        Ok(ulphy_lte_pusch_rx { receiver, is_current: false })
+        Ok(ulphy_lte_pusch_rx { receiver: Lender::new(receiver), is_current: false })
     })
 }
 
@@ -181,5 +181,44 @@ pub unsafe extern "C" fn ulphy_lte_pusch_decode_data(
         let outcome = args.report("outcome", outcome)?;
         outcome.write(reception.data(codeword as usize, data, harq)?.into());
         Ok(())
+    })
+}
+
+/// The first stage of `_decode_data`, for several threads: begins the transport block of `codeword` in `harq`, and
+/// gives its number of `code_blocks`. Go on with `ulphy_decode_code_block` and `ulphy_finish_data`. Any other call on
+/// `rx` or `harq` before that abandons it, except for beginning the other codeword in another buffer; so decode the UCI
+/// first. Clear `harq` beforehand unless this is a retransmission.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_lte_pusch_begin_data(
+    rx: *mut ulphy_lte_pusch_rx,
+    codeword: u32,
+    harq: *mut ulphy_harq,
+    code_blocks: *mut u32,
+) -> ulphy_status {
+    call(|args| {
+        let (rx, harq, codeword) = (args.handle_mut("rx", rx)?, args.handle_mut("harq", harq)?, codeword as usize);
+        let (code_blocks, (receiver, loan)) = (args.result("code_blocks", code_blocks)?, rx.receiver.lend(codeword));
+        let mut reception = ready("rx", receiver.reception().filter(|_| rx.is_current), NOT_RECEIVED)?;
+        let reception = &mut reception;
+        code_blocks
+            .write(harq.0.begin(loan, Standard::Lte, Standard::Lte, |buffer| {
+                Ok(reception.transport_block(codeword, buffer)?)
+            })?);
+        Ok(())
+    })
+}
+
+/// Points `llrs` to the G LLRs of the UL-SCH of `codeword`, descrambled and deinterleaved, in quarters of a nat. They
+/// are valid until the next call on `rx`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_lte_pusch_data_llrs(
+    rx: *mut ulphy_lte_pusch_rx,
+    codeword: u32,
+    llrs: *mut *const i8,
+    llrs_len: *mut usize,
+) -> ulphy_status {
+    call(|args| {
+        let mut reception = args.handle_mut("rx", rx)?.reception()?;
+        report_llrs(args, reception.data_llrs(codeword as usize)?, llrs, llrs_len)
     })
 }

@@ -1,5 +1,7 @@
 //! Rate recovery: the LLRs of every transmission, summed in the order of the circular buffer without its NULLs.
 
+use std::ops::Range;
+
 use super::{BlockSize, CircularBuffer};
 use crate::bits::llr::Llr;
 use crate::simd::{Isa, dispatch};
@@ -28,6 +30,13 @@ impl CircularBuffer {
                 at = 0;
             }
         });
+    }
+
+    /// The sums that a transmission of `count` LLRs adds to: a run from k_0 on, and one after the wrap.
+    pub fn places(self, count: usize) -> [Range<usize>; 2] {
+        let (start, period) = (self.bits_before_start(), self.period());
+        let end = start + count.min(period);
+        [LEAD + start..LEAD + end.min(period), LEAD..LEAD + end.saturating_sub(period)]
     }
 
     /// How many of the summed LLRs are not erasures.

@@ -56,3 +56,5 @@ pub use timing::{
 };
 pub use transmitter::Transmitter;
 pub use uci_resources::{Limit, Share};
+
+pub use super::ulsch::Decoder;

@@ -52,4 +52,10 @@ impl Coding {
     pub(super) fn code_block_labels(&self, r: usize) -> usize {
         usize::from(self.layers) * (self.res_each + usize::from(r >= self.shorter_code_blocks.into()))
     }
+
+    /// The sum of E over the first `r` code blocks.
+    pub(super) fn bits_before(&self, r: usize) -> usize {
+        let res = r * self.res_each + r.saturating_sub(self.shorter_code_blocks.into());
+        res * usize::from(self.layers) * self.bits_per_label()
+    }
 }

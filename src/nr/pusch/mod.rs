@@ -52,3 +52,4 @@ pub use tbs::limited_buffer_bits;
 pub use transmitter::Transmitter;
 
 pub use super::codebook::{CodebookSubset, Precoding};
+pub use super::ulsch::Decoder;

@@ -59,6 +59,12 @@ impl Coding {
     pub(super) fn code_block_labels(&self, j: usize) -> usize {
         usize::from(self.layers) * (self.elements_each + usize::from(j >= self.shorter_code_blocks.into()))
     }
+
+    /// The sum of E_r over the first `j` code blocks that are sent.
+    pub(super) fn bits_before(&self, j: usize) -> usize {
+        let elements = j * self.elements_each + j.saturating_sub(self.shorter_code_blocks.into());
+        elements * usize::from(self.layers) * self.bits_per_label()
+    }
 }
 
 /// A code block's circular buffer with its filler bits taken out: systematic bits, and parity bits right after them.

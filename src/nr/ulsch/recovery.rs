@@ -24,20 +24,10 @@ impl Recovery {
         Self { isa, planes: Aligned::zeroed(8 * PLANE) }
     }
 
-    /// Adds the LLRs of `labels` labels to `buffer`, of which the first `filled` are valid. Returns how many are
-    /// valid then. `llrs` is padded by `SLACK`.
-    pub fn combine(
-        &mut self,
-        coding: &Coding,
-        llrs: &[Llr],
-        labels: usize,
-        buffer: &mut [Llr],
-        filled: usize,
-    ) -> usize {
+    /// Adds the LLRs of `labels` labels to `buffer`. `llrs` is padded by `SLACK`.
+    pub fn combine(&mut self, coding: &Coding, llrs: &[Llr], labels: usize, buffer: &mut [Llr]) {
         let (width, period) = (coding.bits_per_label(), coding.buffer().period());
         let [head, _] = coding.buffer().runs(labels * width);
-        let reach = filled.max(head.end);
-        buffer[filled..reach].fill(0);
         let (llrs, buffer): (&[u8], &mut [u8]) = (cast_slice(llrs), cast_slice_mut(&mut buffer[..period]));
         dispatch!(self.isa, |simd| {
             for first in (0..labels).step_by(TILE) {
@@ -60,7 +50,6 @@ impl Recovery {
                 }
             }
         });
-        reach
     }
 }
 

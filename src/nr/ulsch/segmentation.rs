@@ -120,6 +120,12 @@ impl Segmentation {
         self.groups.sent().flatten()
     }
 
+    /// How many code blocks are sent before code block `r`, if that is sent itself.
+    pub(super) fn place_among_sent(&self, r: usize) -> Option<usize> {
+        let before = self.groups.sent().map(|group| r.clamp(group.start, group.end) - group.start).sum();
+        self.groups.sent().any(|group| group.contains(&r)).then_some(before)
+    }
+
     /// The bit of the CBGTI field that sends code block `r`, or 0 without groups.
     pub(super) fn group_flag(&self, r: usize) -> u8 {
         let group = (1..self.groups.count).take_while(|&group| self.groups.start(group) <= r).count();

@@ -87,7 +87,7 @@ impl Receiver {
             despreader: Despreader::new(isa, cell.n_prb, max_layers.into())?,
             streams: (0..at_most_two).map(|_| LlrStreams::new(isa, cell, at_most_two)).collect::<Result<_, _>>()?,
             combined: Aligned::zeroed(MAX_ORDER * max_ack_or_ri_res(cell)),
-            data_decoder: ulsch::Decoder::new(isa),
+            data_decoder: ulsch::Decoder::with_isa(isa),
             uci_decoder: uci::Decoder::new(isa),
             has_received: false,
             plan,

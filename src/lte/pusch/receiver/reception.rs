@@ -1,5 +1,7 @@
 //! Decodes the fields of a PUSCH that has been demodulated.
 
+use arrayvec::ArrayVec;
+
 use super::Receiver;
 use super::streams::LlrStreams;
 use crate::bits::llr::Llr;
@@ -7,8 +9,10 @@ use crate::coding::Verdict;
 use crate::error::{Error, check_len};
 use crate::lte::pusch::{Grant, Plan, Share};
 use crate::lte::uci::{Code, Decoder};
+use crate::lte::ulsch;
 use crate::receive::Measurements;
 use crate::receive::harq::{BlockOutcome, HarqBuffer};
+use crate::receive::transport_block::{Code as _, Transmission, TransportBlock};
 use crate::signal::Modulation;
 
 /// One received PUSCH. Its fields are decoded on request and in any order, so HARQ-ACK need not wait for data.
@@ -82,7 +86,7 @@ impl Reception<'_> {
 
     /// Decodes the transport block of `codeword` 0 or 1 into [`Plan::block_bits`] / 8 bytes.
     ///
-    /// With `harq`, this transmission's LLRs are combined with those in the llrs buffer and stored there.
+    /// With `harq`, this transmission's LLRs are combined with those in the buffer and stored there.
     #[doc(alias = "UL-SCH", alias = "transport block")]
     pub fn data(
         &mut self,
@@ -90,16 +94,62 @@ impl Reception<'_> {
         bytes: &mut [u8],
         harq: Option<&mut HarqBuffer>,
     ) -> Result<BlockOutcome, Error> {
-        let Receiver { plan, streams, data_decoder, max_iterations, .. } = self.receiver;
-        let field = if codeword == 0 { "data" } else { "second_codeword.data" };
-        let part = plan.codeword(codeword).ok_or(Error::absent(field))?;
-        let coding = part.data_coding.as_ref().ok_or(Error::absent(field))?;
-        check_len(field, bytes.len(), plan.block_bits(codeword) / 8)?;
-        let streams = &mut streams[codeword];
-        streams.erase(plan, part, plan.symbols.unsent);
-        streams.split(plan, part)?;
-        let llrs = &streams.body[plan.leading_entries(part) * part.bits_per_re()..];
-        data_decoder.decode(coding, llrs, *max_iterations, harq, bytes)
+        let ([transmission], decoder) = self.transmissions([codeword])?;
+        transmission.decode(decoder, harq, bytes)
+    }
+
+    /// The first stage of [`data`](Self::data): the transport block of `codeword`, whose code blocks any threads can
+    /// decode into `harq`. Clear that buffer first unless this is a retransmission.
+    pub fn transport_block<'a>(
+        &'a mut self,
+        codeword: usize,
+        harq: &'a mut HarqBuffer,
+    ) -> Result<TransportBlock<'a, ulsch::Decoder>, Error> {
+        let ([transmission], decoder) = self.transmissions([codeword])?;
+        transmission.begin(decoder, harq)
+    }
+
+    /// The same for both codewords at once, each with its own buffer.
+    pub fn transport_blocks<'a>(
+        &'a mut self,
+        harq: [&'a mut HarqBuffer; 2],
+    ) -> Result<[TransportBlock<'a, ulsch::Decoder>; 2], Error> {
+        let (([first, second], decoder), [first_harq, second_harq]) = (self.transmissions([0, 1])?, harq);
+        second_harq.check_admits(second.coding.shape())?;
+        Ok([first.begin(decoder, first_harq)?, second.begin(decoder, second_harq)?])
+    }
+
+    /// The G LLRs of the UL-SCH of `codeword`, descrambled and deinterleaved: f_k of TS 36.212 §5.2.2.5, for a decoder
+    /// of your own.
+    ///
+    /// They are in quarters of a nat, and positive means 0. A bit that HARQ-ACK overwrote, or that was not sent, is 0.
+    #[doc(alias("LLR", "soft bits"))]
+    pub fn data_llrs(&mut self, codeword: usize) -> Result<&[i8], Error> {
+        let ([transmission], _) = self.transmissions([codeword])?;
+        Ok(transmission.llrs())
+    }
+
+    /// Brings the LLRs of these `codewords` up to date, and touches no other's.
+    fn transmissions<const N: usize>(
+        &mut self,
+        codewords: [usize; N],
+    ) -> Result<([Transmission<'_, ulsch::Coding>; N], &mut ulsch::Decoder), Error> {
+        let Receiver { plan, streams, data_decoder, max_iterations, measurements, .. } = self.receiver;
+        let mut parts = ArrayVec::<_, N>::new();
+        for codeword in codewords {
+            let field = if codeword == 0 { "data" } else { "second_codeword.data" };
+            let part = plan.codeword(codeword).ok_or(Error::absent(field))?;
+            let coding = part.data_coding.ok_or(Error::absent(field))?;
+            streams[codeword].erase(plan, part, plan.symbols.unsent);
+            streams[codeword].split(plan, part)?;
+            parts.push((field, coding, plan.leading_entries(part) * part.bits_per_re()));
+        }
+        let (streams, max_iterations, is_detected) = (&*streams, *max_iterations, measurements.detected);
+        let transmissions = std::array::from_fn(|at| {
+            let (field, coding, leading) = parts[at];
+            Transmission { field, coding, llrs: &streams[codewords[at]].body[leading..], max_iterations, is_detected }
+        });
+        Ok((transmissions, data_decoder))
     }
 
     fn amend(&mut self, grant: &Grant) -> Result<(), Error> {

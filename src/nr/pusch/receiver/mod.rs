@@ -80,7 +80,7 @@ impl Receiver {
             max_iterations: Self::DEFAULT_ITERATIONS,
             demodulator: Demodulator::new(isa, carrier, antennas.into(), max_layers.into())?,
             streams: LlrStreams::new(isa, carrier, max_layers.into())?,
-            data_decoder: ulsch::Decoder::new(isa),
+            data_decoder: ulsch::Decoder::with_isa(isa),
             uci_decoder: uci::Decoder::new(isa),
             has_received: false,
             plan,

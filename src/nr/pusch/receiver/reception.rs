@@ -6,8 +6,10 @@ use crate::error::{Error, check_len};
 use crate::nr::pusch::multiplex::Stream;
 use crate::nr::pusch::{CgUci, Grant, Plan};
 use crate::nr::uci;
+use crate::nr::ulsch::{Coding, Decoder};
 use crate::receive::Measurements;
 use crate::receive::harq::{BlockOutcome, HarqBuffer};
+use crate::receive::transport_block::{Transmission, TransportBlock};
 
 /// Room for the largest UCI field, and a spare byte for shifting it.
 type Field = [u8; uci::MAX_BITS.div_ceil(8) + 1];
@@ -74,10 +76,35 @@ impl Reception<'_> {
     ///
     /// With `harq`, this transmission is combined with those that the buffer holds, and added to them.
     pub fn data(&mut self, bytes: &mut [u8], harq: Option<&mut HarqBuffer>) -> Result<BlockOutcome, Error> {
-        let Receiver { plan, streams, data_decoder, max_iterations, .. } = self.receiver;
-        let coding = plan.data_coding.as_ref().ok_or(Error::absent("data"))?;
-        check_len("data", bytes.len(), plan.block_bits() / 8)?;
-        data_decoder.decode(coding, streams.get(Stream::Data), *max_iterations, harq, bytes)
+        let (transmission, decoder) = self.transmission()?;
+        transmission.decode(decoder, harq, bytes)
+    }
+
+    /// The first stage of [`data`](Self::data): the transport block, whose code blocks any threads can decode into
+    /// `harq`. Clear that buffer first unless this is a retransmission.
+    pub fn transport_block<'a>(&'a mut self, harq: &'a mut HarqBuffer) -> Result<TransportBlock<'a, Decoder>, Error> {
+        let (transmission, decoder) = self.transmission()?;
+        transmission.begin(decoder, harq)
+    }
+
+    /// The G LLRs of the UL-SCH, descrambled and demultiplexed: g_k of TS 38.212 §6.2.6, for a decoder of your own.
+    ///
+    /// They are in quarters of a nat, and positive means 0. A bit that HARQ-ACK punctured is 0.
+    #[doc(alias("LLR", "soft bits"))]
+    pub fn data_llrs(&mut self) -> Result<&[i8], Error> {
+        Ok(self.transmission()?.0.llrs())
+    }
+
+    fn transmission(&mut self) -> Result<(Transmission<'_, Coding>, &mut Decoder), Error> {
+        let Receiver { plan, streams, data_decoder, max_iterations, measurements, .. } = self.receiver;
+        let transmission = Transmission {
+            field: "data",
+            coding: plan.data_coding.ok_or(Error::absent("data"))?,
+            llrs: streams.get(Stream::Data),
+            max_iterations: *max_iterations,
+            is_detected: measurements.detected,
+        };
+        Ok((transmission, data_decoder))
     }
 
     fn amend(&mut self, change: impl FnOnce(&mut Grant)) -> Result<(), Error> {

@@ -1,6 +1,7 @@
 //! The LTE uplink shared channel, from LLRs to a transport block.
 
 use ulphy::internals::lte::ulsch::{Coding, Decoder, Segmentation};
+use ulphy::internals::receive::transport_block::Decoding;
 use ulphy::{BlockOutcome, HarqBuffer, Isa, Modulation};
 use ulphy_reference::lte_coding::ulsch_encode;
 
@@ -48,7 +49,7 @@ pub fn check(input: &mut Input) {
     let len = if input.one_in(4) { input.int(760..=1600) } else { input.size(1..=400) };
     let (data, is_honest) = (input.bytes(len), !input.one_in(3));
     let mut receivers: Vec<_> =
-        Isa::available().map(|isa| (isa, Decoder::new(isa), HarqBuffer::new(8 * len).unwrap())).collect();
+        Isa::available().map(|isa| (isa, Decoder::with_isa(isa), HarqBuffer::new(8 * len).unwrap())).collect();
     for transmission in 0..input.int(1..=3) {
         let (modulation, layers) = (input.pick(&MODULATIONS), input.int(1..=2));
         // This many bits fill the circular buffer of every code block.

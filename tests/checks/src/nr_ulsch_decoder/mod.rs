@@ -5,6 +5,7 @@ mod tests;
 
 use fastrand::Rng;
 use ulphy::internals::nr::ulsch::Decoder;
+use ulphy::internals::receive::transport_block::Decoding;
 use ulphy::{BlockOutcome, HarqBuffer, Isa};
 use ulphy_reference::nr_coding::{UlschModel, ulsch_encode};
 
@@ -23,7 +24,7 @@ struct Process {
 
 impl Process {
     fn new(data: Vec<u8>, max_iterations: u8) -> Self {
-        let receiver = |isa| (isa, Decoder::new(isa), HarqBuffer::new(8 * data.len()).unwrap());
+        let receiver = |isa| (isa, Decoder::with_isa(isa), HarqBuffer::new(8 * data.len()).unwrap());
         let receivers = Isa::available().map(receiver).collect();
         Self { data, max_iterations, rng: Rng::with_seed(1), model: UlschModel::default(), receivers }
     }

@@ -27,7 +27,7 @@ fn qpsk(block_bits: usize, coded_bits: usize) -> Case {
 /// How many of `count` transport blocks pass on the best instruction set, given their coded bits' LLRs.
 fn passes(case: Case, count: usize, mut soften: impl FnMut(&[u8], &mut Rng) -> Vec<i8>) -> usize {
     let (coding, mut rng) = (case.coding().unwrap(), Rng::with_seed(2));
-    let (mut encoder, mut decoder) = (Encoder::new(Isa::best(), case.elements), Decoder::new(Isa::best()));
+    let (mut encoder, mut decoder) = (Encoder::new(Isa::best(), case.elements), Decoder::new());
     let (mut data, mut labels) = (vec![0; case.block_bits / 8], with_slack(&vec![0; case.elements]));
     let pass = |_: &usize| {
         rng.fill(&mut data);
@@ -148,7 +148,7 @@ fn most_transport_blocks_pass_close_to_the_limit_of_belief_propagation() {
 #[test]
 fn a_harq_buffer_of_another_transport_block_is_refused_until_it_is_cleared() {
     let (first, second) = (qpsk(368, 1200), qpsk(304, 1200));
-    let (mut decoder, mut harq) = (Decoder::new(Isa::best()), HarqBuffer::new(368).unwrap());
+    let (mut decoder, mut harq) = (Decoder::new(), HarqBuffer::new(368).unwrap());
     let mut decode = |case: Case, harq: &mut HarqBuffer| {
         let (llrs, mut block) = (process(case).transmit(case, CLEAN), vec![0xa5; case.block_bits / 8]);
         let outcome = decoder.decode(&case.coding().unwrap(), &soft_with_slack(&llrs), 1, Some(harq), &mut block);

@@ -1,5 +1,7 @@
 //! TS 38.212 §6.2.1 to §6.2.6 read backwards, with HARQ combining, around the model of the LDPC decoder.
 
+use std::collections::BTreeSet;
+
 use super::LdpcModel;
 use super::ldpc_rate_matching::{buffer_length, output_lengths, starting_position};
 use super::segmentation::LdpcSegmentation;
@@ -13,6 +15,8 @@ pub struct UlschModel {
     d: Vec<Vec<Option<i8>>>,
     /// The payload of each code block that has passed.
     decoded: Vec<Option<Vec<u8>>>,
+    /// For each code block, the bits d that each of its last four transmissions covered.
+    covered: Vec<Vec<Vec<usize>>>,
 }
 
 /// What a transmission leads to.
@@ -38,8 +42,9 @@ impl UlschModel {
         let sizes =
             LdpcSegmentation::new(a + transport_crc.length(), base_graph).expect("B' divides into C code blocks");
         let (z, n) = (sizes.z_c, sizes.z_c * if base_graph == 1 { 66 } else { 50 });
-        let erased = (0..n).map(|k| (!(sizes.k_prime..sizes.k).contains(&(k + 2 * z))).then_some(0)).collect();
-        self.d.resize(sizes.c, erased);
+        let erased: Vec<_> = (0..n).map(|k| (!(sizes.k_prime..sizes.k).contains(&(k + 2 * z))).then_some(0)).collect();
+        self.d.resize(sizes.c, erased.clone());
+        self.covered.resize(sizes.c, Vec::new());
         self.decoded.resize(sizes.c, None);
 
         let block_crc = if sizes.c > 1 { Crc::Crc24B } else { transport_crc };
@@ -51,10 +56,29 @@ impl UlschModel {
         for r in 0..sizes.c {
             if scheduled[r] && self.decoded[r].is_none() {
                 let f = &g[e[..r].iter().sum()..][..e[r]];
-                combine(&mut self.d[r][..n_cb], starting_position(ulsch.rv, base_graph, n_cb, z), f, ulsch.qm);
-                let (c, passed, taken) = model.decode(&self.d[r], |c| ends_in_crc(c, block_crc));
-                self.decoded[r] = passed.then(|| c[..sizes.k_prime - sizes.l].to_vec());
-                iterations = iterations.max(taken);
+                let (k_0, mut fresh) = (starting_position(ulsch.rv, base_graph, n_cb, z), erased.clone());
+                combine(&mut self.d[r][..n_cb], k_0, f, ulsch.qm);
+                let covered = combine(&mut fresh[..n_cb], k_0, f, ulsch.qm);
+                let payload_bits = sizes.k_prime - sizes.l;
+                let mut decode = |d: &[Option<i8>]| {
+                    let (c, passed, taken) = model.decode(d, |c| ends_in_crc(c, block_crc));
+                    iterations = iterations.max(taken);
+                    passed.then(|| c[..payload_bits].to_vec())
+                };
+                let (d, earlier, claimed) = (&mut self.d[r], &mut self.covered[r], claimed_bits(&fresh));
+                self.decoded[r] = decode(d);
+                if self.decoded[r].is_none() && 4 * claimed >= payload_bits {
+                    let spoiled: Vec<_> = earlier.extract_if(.., |bits| contradicts(bits, &fresh, d)).collect();
+                    spoiled.iter().flatten().for_each(|&k| d[k] = fresh[k]);
+                    if !spoiled.is_empty() {
+                        self.decoded[r] = decode(d);
+                    }
+                    if self.decoded[r].is_none() && !earlier.is_empty() && 4 * claimed >= 3 * payload_bits {
+                        self.decoded[r] = decode(&fresh);
+                    }
+                }
+                earlier.push(covered);
+                earlier.drain(..earlier.len().saturating_sub(4));
             }
         }
 
@@ -77,16 +101,34 @@ impl UlschModel {
     }
 }
 
-/// Adds each e_k, which §5.4.2.2 put somewhere in `f`, to the bit that §5.4.2.1 took it from.
-fn combine(buffer: &mut [Option<i8>], k_0: usize, f: &[i8], qm: usize) {
-    let (mut k, mut j, columns) = (0, 0, f.len() / qm);
+/// Adds each e_k, which §5.4.2.2 put somewhere in `f`, to the bit that §5.4.2.1 took it from. Returns those bits.
+fn combine(buffer: &mut [Option<i8>], k_0: usize, f: &[i8], qm: usize) -> Vec<usize> {
+    let mut covered = BTreeSet::new();
+    let (mut k, mut j, columns, n_cb) = (0, 0, f.len() / qm, buffer.len());
     while k < f.len() {
-        if let Some(sum) = &mut buffer[(k_0 + j) % buffer.len()] {
+        if let Some(sum) = &mut buffer[(k_0 + j) % n_cb] {
             *sum = sum.saturating_add(f[k / columns + k % columns * qm]);
+            covered.insert((k_0 + j) % n_cb);
             k += 1;
         }
         j += 1;
     }
+    covered.into_iter().collect()
+}
+
+/// The information in LLRs, if each gives none up to a magnitude of 1 and a whole bit from 16.
+fn claimed_bits(d: &[Option<i8>]) -> usize {
+    d.iter().flatten().map(|&llr| (i32::from(llr).abs().clamp(1, 16) - 1) as usize).sum::<usize>() / 15
+}
+
+/// The library's test of whether the `fresh` LLRs and the rest of `d` are of different codewords, on these `bits`.
+fn contradicts(bits: &[usize], fresh: &[Option<i8>], d: &[Option<i8>]) -> bool {
+    let pairs = bits.iter().map(|&k| [fresh[k], d[k]].map(|llr| i64::from(llr.unwrap_or(0))));
+    let unsaturated = pairs.filter(|[fresh, _]| fresh.abs() <= 117);
+    let products: Vec<_> =
+        unsaturated.map(|[fresh, sum]| fresh.clamp(-10, 10) * (sum - fresh).clamp(-10, 10)).collect();
+    let weight: i64 = products.iter().map(|product| product * product).sum();
+    weight >= 160_000 && products.iter().sum::<i64>() + weight.isqrt() < weight / 400
 }
 
 fn ends_in_crc(bits: &[u8], kind: Crc) -> bool {
