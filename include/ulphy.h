@@ -15,7 +15,8 @@
  *          whole carrier, ordered [layer or antenna][symbol][subcarrier]. A 16-bit sample is two int16_t,
  *          I then Q, with 1.0 at 32767.
  * Threads  Any thread may use a handle, one at a time. Calls that take it as const may run at the same time.
- *          Handles share nothing, and the message of a failure belongs to its thread.
+ *          Handles share nothing, except a receiver and a HARQ buffer between _begin_data and _finish_data.
+ *          The message of a failure belongs to its thread.
  * Terms    A name with `block` means the transport block, `element` a resource element (RE), and `control` UCI,
  *          unless its comment says otherwise. An LLR is one signed byte, and positive means 0.
  */
@@ -545,7 +546,10 @@ enum {
   ULPHY_TIMING_AUL = 5,
 };
 
-// Turns one antenna's samples into its part of a grid, in NR or LTE.
+// The working memory with which one thread decodes code blocks of NR or of LTE, from any receiver.
+typedef struct ulphy_decoder ulphy_decoder;
+
+// Turns samples into a grid, in NR or LTE.
 typedef struct ulphy_demodulator ulphy_demodulator;
 
 // The HARQ soft buffer: the LLRs of one transport block of one HARQ process, in LTE or NR.
@@ -646,6 +650,36 @@ typedef struct ulphy_submitter ulphy_submitter;
 
 // Plans and encodes a pipeline's slots in the order of their submission. Step it from your thread, or spawn it.
 typedef struct ulphy_worker ulphy_worker;
+
+// How a handle is built. Each constructor reads the members that concern it, and takes null for the defaults.
+typedef struct ulphy_options {
+  // The struct's size.
+  uint32_t size;
+  // A `ulphy_isa`.
+  uint32_t isa;
+  // The most layers in a PUSCH, 1..=4, and no more than a receiver's antennas. Default 1.
+  uint32_t max_layers;
+  // A receiver's antennas, 1..=8. Default 1.
+  uint32_t antennas;
+  // The most LDPC or turbo iterations for a code block, 1..=255. Default `ULPHY_NONE`: the decoder's own limit.
+  uint32_t max_iterations;
+  // A PUCCH receiver's target probability of taking DTX for a transmission, between 0 and 1. Default 0.01.
+  double false_alarm_rate;
+} ulphy_options;
+
+// The outcome of decoding a transport block. A failed CRC shows here, not in the status.
+typedef struct ulphy_block_outcome {
+  // The struct's size.
+  uint32_t size;
+  // Flag: every CRC passed, and the transport block was written. If not, zeros were written.
+  uint32_t passed;
+  // The code blocks that are still not decoded.
+  uint32_t failed_code_blocks;
+  // With NR's code block groups (CBGs), the groups to retransmit, in the form of the CBGTI field.
+  uint32_t failed_groups;
+  // The most iterations that a code block took.
+  uint32_t iterations;
+} ulphy_block_outcome;
 
 // An NR uplink carrier: what stays the same from slot to slot.
 typedef struct ulphy_nr_carrier {
@@ -869,22 +903,6 @@ typedef struct ulphy_share {
   uint32_t surplus;
 } ulphy_share;
 
-// How a handle is built. Each constructor reads the members that concern it, and takes null for the defaults.
-typedef struct ulphy_options {
-  // The struct's size.
-  uint32_t size;
-  // A `ulphy_isa`.
-  uint32_t isa;
-  // The most layers in a PUSCH, 1..=4, and no more than a receiver's antennas. Default 1.
-  uint32_t max_layers;
-  // A receiver's antennas, 1..=8. Default 1.
-  uint32_t antennas;
-  // The most LDPC or turbo iterations for a code block, 1..=255. Default `ULPHY_NONE`: the decoder's own limit.
-  uint32_t max_iterations;
-  // A PUCCH receiver's target probability of taking DTX for a transmission, between 0 and 1. Default 0.01.
-  double false_alarm_rate;
-} ulphy_options;
-
 // The bits of an NR PUSCH. Each length is the field's size in the plan, rounded up to whole bytes.
 typedef struct ulphy_nr_pusch_payload {
   // The struct's size.
@@ -943,20 +961,6 @@ typedef struct ulphy_measurements {
   // The linear SINR after equalisation, from the mean squared error over the layers and subcarriers.
   float equalized_sinr;
 } ulphy_measurements;
-
-// The outcome of decoding a transport block. A failed CRC shows here, not in the status.
-typedef struct ulphy_block_outcome {
-  // The struct's size.
-  uint32_t size;
-  // Flag: every CRC passed, and the transport block was written. If not, zeros were written.
-  uint32_t passed;
-  // The code blocks that are still not decoded.
-  uint32_t failed_code_blocks;
-  // With NR's code block groups (CBGs), the groups to retransmit, in the form of the CBGTI field.
-  uint32_t failed_groups;
-  // The most iterations that a code block took.
-  uint32_t iterations;
-} ulphy_block_outcome;
 
 // How an NR PUSCH is repeated, by type A (TS 38.214 §6.1.2.1, §6.1.2.3.1). Its occasions are numbered from 0.
 typedef struct ulphy_nr_pusch_repetition {
@@ -2139,6 +2143,22 @@ typedef struct ulphy_nr_extension {
   uint32_t c3;
 } ulphy_nr_extension;
 
+// What the caller knows of a transmission beforehand. The default is nothing, and the receivers need no more.
+typedef struct ulphy_hints {
+  // The struct's size.
+  uint32_t size;
+  // Flag: `frequency_offset_hz` is given.
+  uint32_t has_frequency_offset;
+  // The UE's carrier frequency offset (CFO) in hertz, as tracked from earlier slots, up to half the subcarrier
+  // spacing. The search for the CFO starts there instead of at zero, and the measured CFO includes it.
+  float frequency_offset_hz;
+  // Flag: `window_advance_s` is given.
+  uint32_t has_window_advance;
+  // The seconds by which the FFT windows of the grid started before the end of the cyclic prefix, up to a quarter of
+  // a symbol either way.
+  float window_advance_s;
+} ulphy_hints;
+
 // The sizes of an interleaver's matrix and buffers, in entries.
 typedef struct ulphy_lte_interleaver_sizes {
   // The struct's size.
@@ -2354,6 +2374,36 @@ void ulphy_harq_free(ulphy_harq *harq);
 // Flushes the soft buffer, as when the NDI toggles.
 ulphy_status ulphy_harq_clear(ulphy_harq *harq);
 
+// Builds a decoder of NR's code blocks. It reads the option `isa`; the limit on iterations is the receiver's.
+ulphy_status ulphy_nr_decoder_new(const ulphy_options *options, ulphy_decoder **decoder);
+
+// The same for LTE.
+ulphy_status ulphy_lte_decoder_new(const ulphy_options *options, ulphy_decoder **decoder);
+
+// Frees a decoder.
+void ulphy_decoder_free(ulphy_decoder *decoder);
+
+// Combines and decodes code block `index` of the transport block that a `_begin_data` has begun in `harq`. `passed`
+// gets a flag: its CRC has passed, now or in an earlier transmission.
+//
+// Several threads may call this at once, each with its own `decoder`, in any order and once for each index. Each call
+// reads the receiver, which no thread may use or free meanwhile.
+ulphy_status ulphy_decode_code_block(const ulphy_harq *harq,
+                                     uint32_t index,
+                                     ulphy_decoder *decoder,
+                                     uint32_t *passed);
+
+// The same, but it only combines the LLRs, which is far quicker. That keeps them for the retransmission when the
+// transport block is already lost or out of time.
+ulphy_status ulphy_combine_code_block(const ulphy_harq *harq, uint32_t index, ulphy_decoder *decoder);
+
+// Once those calls have returned, joins the code blocks into `block_bits` / 8 bytes and checks the transport block's
+// CRC. A code block that no thread took counts as failed, unless it had passed before, and keeps its earlier LLRs.
+ulphy_status ulphy_finish_data(ulphy_harq *harq,
+                               uint8_t *data,
+                               size_t data_len,
+                               ulphy_block_outcome *outcome);
+
 // Allocates an empty plan.
 ulphy_status ulphy_nr_pusch_plan_new(ulphy_nr_pusch_plan **plan);
 
@@ -2444,6 +2494,15 @@ ulphy_status ulphy_nr_pusch_decode_data(ulphy_nr_pusch_rx *rx,
                                         uint8_t *data,
                                         size_t data_len,
                                         ulphy_block_outcome *outcome);
+
+// The first stage of `_decode_data`, for several threads: begins the transport block in `harq`, and gives its number
+// of `code_blocks`. Go on with `ulphy_decode_code_block` and `ulphy_finish_data`. Any other call on `rx` or `harq`
+// before that abandons it, so decode the UCI first. Clear `harq` beforehand unless this is a retransmission.
+ulphy_status ulphy_nr_pusch_begin_data(ulphy_nr_pusch_rx *rx, ulphy_harq *harq, uint32_t *code_blocks);
+
+// Points `llrs` to the UL-SCH's G LLRs, descrambled and demultiplexed, in quarters of a nat. They are valid until the
+// next call on `rx`.
+ulphy_status ulphy_nr_pusch_data_llrs(ulphy_nr_pusch_rx *rx, const int8_t **llrs, size_t *llrs_len);
 
 // Writes the grant of `occasion`, which lies `offsets[occasion]` slots after that of `grant`. `sent` gets 1, or 0 if the
 // occasion is omitted or before `start`; `slot_grant` is then left as it was.
@@ -2849,6 +2908,22 @@ ulphy_status ulphy_lte_pusch_decode_data(ulphy_lte_pusch_rx *rx,
                                          size_t data_len,
                                          ulphy_block_outcome *outcome);
 
+// The first stage of `_decode_data`, for several threads: begins the transport block of `codeword` in `harq`, and
+// gives its number of `code_blocks`. Go on with `ulphy_decode_code_block` and `ulphy_finish_data`. Any other call on
+// `rx` or `harq` before that abandons it, except for beginning the other codeword in another buffer; so decode the UCI
+// first. Clear `harq` beforehand unless this is a retransmission.
+ulphy_status ulphy_lte_pusch_begin_data(ulphy_lte_pusch_rx *rx,
+                                        uint32_t codeword,
+                                        ulphy_harq *harq,
+                                        uint32_t *code_blocks);
+
+// Points `llrs` to the G LLRs of the UL-SCH of `codeword`, descrambled and deinterleaved, in quarters of a nat. They
+// are valid until the next call on `rx`.
+ulphy_status ulphy_lte_pusch_data_llrs(ulphy_lte_pusch_rx *rx,
+                                       uint32_t codeword,
+                                       const int8_t **llrs,
+                                       size_t *llrs_len);
+
 // Allocates an empty plan.
 ulphy_status ulphy_lte_prach_plan_new(ulphy_lte_prach_plan **plan);
 
@@ -3196,6 +3271,29 @@ ulphy_status ulphy_demodulate_ci16(ulphy_demodulator *demodulator,
                                    size_t samples_len,
                                    ulphy_cf32 *layer,
                                    size_t layer_len);
+
+// Demodulates `slot_samples` samples of each of 1..=8 antennas into a layer of `grid` each, with FFT windows that follow
+// a signal that is early or late by up to half a cyclic prefix. Where the prefixes do not show the timing clearly, the
+// windows stay at `window_advance`. `antennas` has `antennas_len` pointers, each to `samples_len` samples. Unless `hints`
+// is null, it gets the advance that was used, for the receivers, and keeps its other members.
+ulphy_status ulphy_demodulate_antennas_cf32(ulphy_demodulator *demodulator,
+                                            uint32_t slot,
+                                            const ulphy_cf32 *const *antennas,
+                                            size_t antennas_len,
+                                            size_t samples_len,
+                                            ulphy_cf32 *grid,
+                                            size_t grid_len,
+                                            ulphy_hints *hints);
+
+// The same with 16-bit samples. `samples_len` counts pairs.
+ulphy_status ulphy_demodulate_antennas_ci16(ulphy_demodulator *demodulator,
+                                            uint32_t slot,
+                                            const int16_t *const *antennas,
+                                            size_t antennas_len,
+                                            size_t samples_len,
+                                            ulphy_cf32 *grid,
+                                            size_t grid_len,
+                                            ulphy_hints *hints);
 
 // Builds an interleaver for up to `max_prbs` PRBs, 1..=110. It reads the option `isa`.
 ulphy_status ulphy_lte_interleaver_new(uint32_t max_prbs,

@@ -7,7 +7,7 @@ use ulphy::internals::bits::SLACK;
 use ulphy::internals::nr::ulsch::{Coding, Decoder, Encoder, Segmentation};
 use ulphy::internals::receive::transport_block::Decoding;
 use ulphy::nr::pusch::CodeRate;
-use ulphy::{Isa, Modulation};
+use ulphy::{HarqBuffer, Isa, Modulation};
 
 /// Name, TBS, R × 1024, modulation, REs, and a mean LLR that takes several iterations.
 const CASES: [(&str, usize, f64, Modulation, usize, f32); 4] = [
@@ -37,6 +37,17 @@ pub fn bench(criterion: &mut Criterion) {
                 });
             }
         }
+        // A spoiled transmission, and a sound one that has to displace it.
+        let (mut decoder, mut harq) = (Decoder::new(), HarqBuffer::new(block_bits).unwrap());
+        let transmissions = [1, 0].map(|shift| soften(&labels[shift..], modulation, 1000.0));
+        group.bench_function(format!("{name}_after_a_spoiled_one"), |bencher| {
+            bencher.iter(|| {
+                harq.clear();
+                transmissions.each_ref().map(|llrs| {
+                    decoder.decode(&coding, black_box(llrs), Decoder::DEFAULT_ITERATIONS, Some(&mut harq), &mut block)
+                })
+            });
+        });
     }
 }
 

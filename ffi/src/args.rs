@@ -79,7 +79,7 @@ struct Loan {
 }
 
 /// The memory that one call has borrowed. What it writes may overlap nothing else.
-pub(crate) struct Args(ArrayVec<Loan, 10>);
+pub(crate) struct Args(ArrayVec<Loan, 12>);
 
 impl Args {
     fn borrow<T>(&mut self, field: &'static str, start: *const T, len: usize, is_written: bool) -> Outcome {

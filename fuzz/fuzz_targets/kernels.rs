@@ -25,9 +25,11 @@ const CHECKS: &[Check] = &[
     ("polar", ulphy_checks::polar::check),
     ("precoding", ulphy_checks::precoding::check),
     ("slot", ulphy_checks::slot::check),
+    ("transport_block", ulphy_checks::transport_block::check),
     ("turbo", ulphy_checks::turbo::check),
     ("turbo_decoder", ulphy_checks::turbo_decoder::check),
     ("uci_decoding", ulphy_checks::uci_decoding::check),
+    ("window", ulphy_checks::window::check),
 ];
 
 libfuzzer_sys::fuzz_target!(init: ulphy_fuzz::choose(CHECKS), |bytes: &[u8]| {

@@ -38,12 +38,12 @@ pub(crate) trait CarrierSpec {
         impairments: &sim::Impairments,
     ) -> Result<sim::SampleChannel, Error>;
 
-    /// Turns one antenna's `samples` of a slot into its `grid`, with a demodulator from `cache`.
+    /// Turns the `antennas`' samples of a slot into `grid`, with a demodulator from `cache`, and tells its FFT window.
     fn demodulate(
         &self,
         cache: &mut Cache,
         slot: u16,
-        samples: &[Complex32],
+        antennas: &[&[Complex32]],
         grid: &mut [Complex32],
-    ) -> Result<(), Error>;
+    ) -> Result<crate::Hints, Error>;
 }

@@ -6,13 +6,15 @@ use super::channel::Samples;
 use super::decoded::DecodedFields;
 use super::occasion::Occasion;
 use super::waveform::Ofdm;
-use crate::{Error, Grid, Isa};
+use crate::{Error, Grid, Hints, Isa};
 
 /// What a channel's receiver starts from.
 #[derive(Clone, Debug)]
 pub(crate) enum Received {
     /// As [`grids`](super::channel::Channel) lays them out, with a plane for each antenna.
     Grids(Vec<Grid>),
+    /// The same from samples, with what the demodulator told of each slot.
+    Demodulated(Vec<Grid>, Vec<Hints>),
     /// For a channel that has a waveform of its own.
     Samples(Samples),
 }
@@ -20,7 +22,7 @@ pub(crate) enum Received {
 impl Received {
     /// The grids; samples have none.
     pub fn grids_mut(&mut self) -> &mut [Grid] {
-        if let Self::Grids(grids) = self { grids } else { &mut [] }
+        if let Self::Grids(grids) | Self::Demodulated(grids, _) = self { grids } else { &mut [] }
     }
 }
 
@@ -55,24 +57,23 @@ impl Receivers {
             start = span.end;
             self.demodulate(job, slot, &samples, span)
         });
-        grids.collect::<Result<_, _>>().map(Received::Grids)
+        grids.collect::<Result<_, _>>().map(|(grids, windows)| Received::Demodulated(grids, windows))
     }
 
-    /// The grid of the `slot` that lies in this `span` of each antenna's `samples`, on the carrier of `job`.
+    /// The grid of the `slot` that lies in this `span` of each antenna's `samples`, on the carrier of `job`, and its
+    /// FFT window.
     pub fn demodulate(
         &mut self,
         job: &Job,
         slot: u16,
         samples: &Samples,
         span: std::ops::Range<usize>,
-    ) -> Result<Grid, Error> {
-        let (carrier, antennas) = (job.channel.carrier(), samples.antennas);
-        let mut grid = carrier.grid(antennas);
-        let (per_antenna, plane_len) = (samples.values.len() / antennas, grid.len() / antennas);
-        for (samples, plane) in samples.values.chunks_exact(per_antenna).zip(grid.chunks_exact_mut(plane_len)) {
-            carrier.demodulate(&mut self.demodulators, slot, &samples[span.clone()], plane)?;
-        }
-        Ok(grid)
+    ) -> Result<(Grid, Hints), Error> {
+        let (carrier, per_antenna) = (job.channel.carrier(), samples.values.len() / samples.antennas);
+        let antennas: Vec<_> = samples.values.chunks_exact(per_antenna).map(|all| &all[span.clone()]).collect();
+        let mut grid = carrier.grid(samples.antennas);
+        let window = carrier.demodulate(&mut self.demodulators, slot, &antennas, &mut grid)?;
+        Ok((grid, window))
     }
 
     /// Plans `job` for `occasion` and fills `decoded`.
@@ -84,7 +85,8 @@ impl Receivers {
         decoded: &mut DecodedFields,
     ) -> Result<(), Error> {
         match (received, job.channel.own_waveform()) {
-            (Received::Grids(grids), _) => self.receive_grids(job, occasion, grids, decoded),
+            (Received::Grids(grids), _) => self.receive_grids(job, occasion, grids, &[], decoded),
+            (Received::Demodulated(grids, windows), _) => self.receive_grids(job, occasion, grids, windows, decoded),
             (Received::Samples(samples), Some(own)) => {
                 own.receive_samples(&mut self.receivers, occasion, samples, decoded)
             }
@@ -92,14 +94,17 @@ impl Receivers {
         }
     }
 
-    /// The same from grids that other jobs share.
+    /// The same from grids that other jobs share. Several slots are received with the mean of their `windows`.
     pub fn receive_grids(
         &mut self,
         job: &Job,
         occasion: Occasion,
         grids: &[Grid],
+        windows: &[Hints],
         decoded: &mut DecodedFields,
     ) -> Result<(), Error> {
+        let advances: Option<f32> = windows.iter().map(|window| window.window_advance_s).sum();
+        decoded.hints.window_advance_s = advances.filter(|_| !windows.is_empty()).map(|sum| sum / windows.len() as f32);
         job.channel.receive(&mut self.receivers, occasion, grids, decoded)
     }
 }

@@ -9,13 +9,13 @@ use serde_json::{Map, Value};
 use super::metadata::{self, FORMAT_VERSION};
 use super::sequence::{Slot, Walk};
 use super::{SampleFormat, Sequence};
-use crate::Grid;
 use crate::job::channel::Samples;
 use crate::job::node::Node;
 use crate::job::receivers::Received;
 use crate::job::scalar::named;
 use crate::job::{Job, JobError, Report, Runner};
 use crate::receive::MAX_ANTENNAS;
+use crate::{Grid, Hints};
 
 /// What the metadata of a SigMF recording tells a receiver. The first sample is the first of the first job's slot.
 #[derive(Debug)]
@@ -110,6 +110,7 @@ impl Runner {
             bytes: Vec::new(),
             open: VecDeque::new(),
             grids: VecDeque::new(),
+            windows: VecDeque::new(),
         });
         let slots = std::iter::from_fn(move || {
             let reports = player.as_mut()?.next_slot().transpose();
@@ -130,8 +131,9 @@ struct Player<'a, R> {
     bytes: Vec<u8>,
     /// The slots from the first in which a job starts that has not ended, with their samples.
     open: VecDeque<(Slot, Samples)>,
-    /// The grid of each of those.
+    /// The grid of each of those, and its FFT window.
     grids: VecDeque<Grid>,
+    windows: VecDeque<Hints>,
 }
 
 impl<R: Read> Player<'_, R> {
@@ -145,7 +147,9 @@ impl<R: Read> Player<'_, R> {
         }
         let samples = self.samples()?;
         let whole = 0..samples.values.len() / samples.antennas;
-        self.grids.push_back(self.runner.receivers.demodulate(&self.dataset.carrier, slot.number, &samples, whole)?);
+        let (grid, window) = self.runner.receivers.demodulate(&self.dataset.carrier, slot.number, &samples, whole)?;
+        self.grids.push_back(grid);
+        self.windows.push_back(window);
         self.open.push_back((slot, samples));
 
         let mut reports = Vec::new();
@@ -162,6 +166,7 @@ impl<R: Read> Player<'_, R> {
         let ended = self.open.iter().take_while(|(slot, _)| slot.jobs.is_empty()).count();
         self.open.drain(..ended);
         self.grids.drain(..ended);
+        self.windows.drain(..ended);
         Ok(Some(reports))
     }
 
@@ -178,7 +183,8 @@ impl<R: Read> Player<'_, R> {
             let samples = Samples { values: (0..start.antennas).flat_map(of_antenna).copied().collect(), ..*start };
             receivers.receive(job, occasion, &Received::Samples(samples), &mut decoded)?;
         } else {
-            receivers.receive_grids(job, occasion, &self.grids.make_contiguous()[first..], &mut decoded)?;
+            let (grids, windows) = (self.grids.make_contiguous(), self.windows.make_contiguous());
+            receivers.receive_grids(job, occasion, &grids[first..], &windows[first..], &mut decoded)?;
         }
         let mut fields = Map::from_iter([
             ("index".into(), slot.index.into()),

@@ -34,6 +34,7 @@ fn demodulators_allocate_nothing() {
         let (len, mut grid) = (nr.max_slot_samples(), CARRIER.grid(1).unwrap());
         let (floats, fixed) = (vec![Complex32::I; len], vec![Complex::<i16>::I; len]);
         without_heap(|| nr.demodulate(0, &floats, &mut grid)).unwrap();
+        without_heap(|| nr.demodulate_antennas(0, &[&floats], &mut grid)).unwrap();
         without_heap(|| nr.set_window_advance(0)).unwrap();
         without_heap(|| nr.demodulate(1, &fixed, &mut grid)).unwrap();
         without_heap(|| nr.demodulate(20, &fixed, &mut grid)).unwrap_err();
@@ -43,6 +44,7 @@ fn demodulators_allocate_nothing() {
         let (floats, fixed) = (vec![Complex32::I; len], vec![Complex::<i16>::I; len]);
         without_heap(|| lte.demodulate(&floats, &mut grid)).unwrap();
         without_heap(|| lte.demodulate(&fixed, &mut grid)).unwrap();
+        without_heap(|| lte.demodulate_antennas(&[&fixed], &mut grid)).unwrap();
     }
 }
 

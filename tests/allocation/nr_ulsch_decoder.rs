@@ -13,11 +13,13 @@ fn failing_combining_and_passing() {
     let segmentation = Segmentation::new(8440, CodeRate::from_x1024(900.0).unwrap(), None).unwrap();
     let coding = Coding::new(segmentation, 0, None, Modulation::Qam64, 1, 1600).unwrap();
     let (silence, zeros, mut block) = ([0; 9600 + SLACK], [63; 9600 + SLACK], [0; 8440 / 8]);
+    let ones = [-63; 9600 + SLACK];
     for isa in Isa::available() {
         let (mut decoder, mut harq) = (Decoder::with_isa(isa), HarqBuffer::new(8440).unwrap());
         without_heap(|| {
             assert!(decoder.decode(&coding, &zeros, 2, None, &mut block).unwrap().passed);
             assert!(!decoder.decode(&coding, &silence, 2, Some(&mut harq), &mut block).unwrap().passed);
+            assert!(!decoder.decode(&coding, &ones, 2, Some(&mut harq), &mut block).unwrap().passed);
             assert!(decoder.decode(&coding, &zeros, 2, Some(&mut harq), &mut block).unwrap().passed);
         });
     }

@@ -220,3 +220,21 @@ fn a_recording_that_would_be_misread_is_refused() {
     with_captures(json!([capture(0, 7000), capture(500, 7501)])).failed_with("lost samples");
     with_captures(json!([{"core:sample_start": 0, "core:header_bytes": 4}])).failed_with("core:header_bytes");
 }
+
+#[test]
+fn the_window_follows_early_samples_and_the_timing_is_still_measured() {
+    let lte = json!({"channel": "lte-pusch", "cell": {"n_prb": 6}, "mcs": {"index": 28}, "fft_size": 256});
+    let nr =
+        json!({"channel": "nr-pusch", "carrier": {"n_prb": 6, "scs_khz": 15}, "mcs": {"index": 28}, "fft_size": 256});
+    for job in [lte, nr] {
+        let sent = transmit(&job);
+        let mut bytes = STANDARD.decode(sent["waveform"].as_str().unwrap()).unwrap();
+        // Half of a CP of 18 samples, at 3.84 MHz.
+        bytes.rotate_left(8 * 9);
+        let line = json!({"job": job, "waveform": STANDARD.encode(bytes)});
+        let found = ulphy(&["decode"], line.to_string()).succeeded().results().remove(0);
+        assert_eq!(found["data"], sent["data"]);
+        let measured = |name: &str| found["measurements"][name].as_f64().unwrap();
+        assert!((measured("timing_offset_us") + 9.0 / 3.84).abs() < 0.05 && measured("snr_db") > 35.0, "{found}");
+    }
+}

@@ -1,12 +1,13 @@
 //! The demodulators.
 
+use arrayvec::ArrayVec;
 use ulphy::{Sample, lte, nr};
 
 use crate::args::{call, create, free, read_or_default};
 use crate::members::narrow;
 use crate::*;
 
-/// Turns one antenna's samples into its part of a grid, in NR or LTE.
+/// Turns samples into a grid, in NR or LTE.
 pub struct ulphy_demodulator(Standard<nr::Demodulator, lte::Demodulator>);
 
 /// Builds an NR demodulator. It reads the option `isa`.
@@ -109,5 +110,70 @@ unsafe fn demodulate<S: Sample>(
                 Ok(lte.demodulate(samples, layer)?)
             }
         }
+    })
+}
+
+/// Demodulates `slot_samples` samples of each of 1..=8 antennas into a layer of `grid` each, with FFT windows that follow
+/// a signal that is early or late by up to half a cyclic prefix. Where the prefixes do not show the timing clearly, the
+/// windows stay at `window_advance`. `antennas` has `antennas_len` pointers, each to `samples_len` samples. Unless `hints`
+/// is null, it gets the advance that was used, for the receivers, and keeps its other members.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_demodulate_antennas_cf32(
+    demodulator: *mut ulphy_demodulator,
+    slot: u32,
+    antennas: *const *const ulphy_cf32,
+    antennas_len: usize,
+    samples_len: usize,
+    grid: *mut ulphy_cf32,
+    grid_len: usize,
+    hints: *mut ulphy_hints,
+) -> ulphy_status {
+    demodulate_antennas(demodulator, slot, (antennas, antennas_len), samples_len, (grid, grid_len), hints)
+}
+
+/// The same with 16-bit samples. `samples_len` counts pairs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_demodulate_antennas_ci16(
+    demodulator: *mut ulphy_demodulator,
+    slot: u32,
+    antennas: *const *const i16,
+    antennas_len: usize,
+    samples_len: usize,
+    grid: *mut ulphy_cf32,
+    grid_len: usize,
+    hints: *mut ulphy_hints,
+) -> ulphy_status {
+    let antennas = (antennas.cast::<*const Ci16>(), antennas_len);
+    demodulate_antennas(demodulator, slot, antennas, samples_len, (grid, grid_len), hints)
+}
+
+unsafe fn demodulate_antennas<S: Sample>(
+    demodulator: *mut ulphy_demodulator,
+    slot: u32,
+    (antennas, antennas_len): (*const *const S, usize),
+    samples_len: usize,
+    (grid, grid_len): (*mut ulphy_cf32, usize),
+    hints: *mut ulphy_hints,
+) -> ulphy_status {
+    call(|args| {
+        let (demodulator, mut each) = (&mut args.handle_mut("demodulator", demodulator)?.0, ArrayVec::<_, 8>::new());
+        if antennas_len > each.capacity() {
+            return Err(Failure::new(ULPHY_ERROR_VALUE, "antennas", format_args!("is {antennas_len}, outside 1..=8")));
+        }
+        for &samples in args.input("antennas", antennas, antennas_len)? {
+            each.push(args.input("samples", samples, samples_len)?);
+        }
+        let (grid, hints) = (args.output("grid", grid, grid_len)?, args.optional_report("hints", hints)?);
+        let window = match demodulator {
+            Standard::Nr(nr) => nr.demodulate_antennas(narrow("slot", slot)?, &each, grid)?,
+            Standard::Lte(lte) => {
+                check_subframe(slot)?;
+                lte.demodulate_antennas(&each, grid)?
+            }
+        };
+        if let (Some(hints), Some(window_advance_s)) = (hints, window.window_advance_s) {
+            hints.write(ulphy_hints { has_window_advance: 1, window_advance_s, ..hints.read() });
+        }
+        Ok(())
     })
 }

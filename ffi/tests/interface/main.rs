@@ -7,6 +7,7 @@
 mod support;
 
 mod boundary;
+mod code_blocks;
 mod fields;
 mod kernels;
 mod lte_prach;

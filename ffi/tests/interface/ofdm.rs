@@ -90,3 +90,32 @@ fn lte_samples_are_the_same() {
     let (none, extension) = (std::ptr::null_mut(), Default::default());
     returns!(ULPHY_ERROR_STATE, ulphy_nr_extend_prefix_cf32(modulator, 0, 0, &extension, none, 0, none, 0, &mut 0));
 }
+
+#[test]
+fn the_window_follows_eight_antennas_as_in_rust() {
+    let ((c_carrier, carrier), (c_cell, cell), layer) = (carriers(6), cells(6), points(14 * 72));
+    new!(of_nr = ulphy_nr_demodulator_new(&c_carrier, null(), null()), ulphy_demodulator_free);
+    new!(of_lte = ulphy_lte_demodulator_new(&c_cell, null(), null()), ulphy_demodulator_free);
+    let ((mut floats, mut fixed), mut grid) = (zeros(1920), points(8 * 14 * 72));
+    nr::Modulator::new(&carrier, &Default::default()).unwrap().modulate(1, &layer, &mut floats).unwrap();
+    lte::Modulator::new(&cell, &Default::default()).unwrap().modulate(&layer, &mut fixed).unwrap();
+    floats.rotate_left(4);
+    fixed.rotate_left(4);
+    let (mut expected, mut hints) = (grid.clone(), ulphy_hints { frequency_offset_hz: 5.0, ..Default::default() });
+
+    ok!(ulphy_demodulate_antennas_cf32(of_nr, 1, ..[floats.as_ptr(); 8], 1920, ..mut grid, &mut hints));
+    let mut rust = nr::Demodulator::new(&carrier, &Default::default()).unwrap();
+    let advance = rust.demodulate_antennas(1, &[&floats; 8], &mut expected).unwrap().window_advance_s;
+    assert_eq!((hints.has_window_advance, Some(hints.window_advance_s), hints.frequency_offset_hz), (1, advance, 5.0));
+    assert!(grid == expected && hints.window_advance_s > 3.5 / 3.84e6);
+
+    let antennas = [fixed.as_ptr(); 9];
+    ok!(ulphy_demodulate_antennas_ci16(of_lte, 0, ..antennas[..8], 1920, ..mut grid, std::ptr::null_mut()));
+    let mut rust = lte::Demodulator::new(&cell, &Default::default()).unwrap();
+    rust.demodulate_antennas(&[&fixed; 8], &mut expected).unwrap();
+    fails!(ULPHY_ERROR_VALUE, "antennas", ulphy_demodulate_antennas_ci16(of_lte, 0, ..antennas, 1920, ..mut grid, &mut hints));
+    fails!(ULPHY_ERROR_LENGTH, "grid", ulphy_demodulate_antennas_ci16(of_lte, 0, ..antennas[..2], 1920, ..mut grid, &mut hints));
+    let absent = [null::<i16>(); 8];
+    fails!(ULPHY_ERROR_POINTER, "samples", ulphy_demodulate_antennas_ci16(of_lte, 0, ..absent, 1920, ..mut grid, &mut hints));
+    assert_eq!(grid, expected);
+}

@@ -109,11 +109,11 @@ impl CarrierSpec for LteCarrier {
         &self,
         cache: &mut Cache,
         _: u16,
-        samples: &[Complex32],
+        antennas: &[&[Complex32]],
         grid: &mut [Complex32],
-    ) -> Result<(), Error> {
+    ) -> Result<crate::Hints, Error> {
         let build = |isa| Demodulator::with_isa(&self.cell, &self.config, isa);
-        cache.get_or_build((self.cell, self.config), build)?.demodulate(samples, grid)
+        cache.get_or_build((self.cell, self.config), build)?.demodulate_antennas(antennas, grid)
     }
 }
 

@@ -151,11 +151,11 @@ impl CarrierSpec for NrCarrier {
         &self,
         cache: &mut Cache,
         slot: u16,
-        samples: &[Complex32],
+        antennas: &[&[Complex32]],
         grid: &mut [Complex32],
-    ) -> Result<(), Error> {
+    ) -> Result<crate::Hints, Error> {
         let build = |isa| Demodulator::with_isa(&self.carrier, &self.config, isa);
-        cache.get_or_build((self.carrier, self.config), build)?.demodulate(slot, samples, grid)
+        cache.get_or_build((self.carrier, self.config), build)?.demodulate_antennas(slot, antennas, grid)
     }
 }
 

@@ -5,13 +5,16 @@ use num_complex::Complex32;
 use super::{OfdmConfig, SPACING_HZ};
 use crate::error::{Error, check_len};
 use crate::lte::Cell;
+use crate::receive::{Hints, check_antennas};
 use crate::signal::ofdm::{Sample, SymbolDemodulator, SymbolShape};
 use crate::simd::Isa;
 
 /// Turns one antenna's samples of a subframe into its layer of the grid.
 ///
 /// It is the inverse of the [`Modulator`](super::Modulator) of the same [`OfdmConfig`]: it removes the shift by half a
-/// subcarrier and divides by that gain. One demodulator can serve each antenna in turn. The symbols before a late
+/// subcarrier and divides by that gain. One demodulator can serve each antenna in turn, or
+/// [all at once](Self::demodulate_antennas) with FFT windows that follow the signal.
+/// The symbols before a late
 /// onset come out as whatever their samples held.
 ///
 /// ```
@@ -82,5 +85,25 @@ impl Demodulator {
         check_len("samples", samples.len(), self.subframe_samples())?;
         self.engine.demodulate(&self.shapes, samples, layer);
         Ok(())
+    }
+
+    /// Demodulates a subframe of 1..=8 `antennas` into a layer of `grid` each, with FFT windows that follow the signal.
+    ///
+    /// The CPs show where the paths of all UEs lie, if they are early or late by up to half a CP; no grant is needed.
+    /// Where they do not show it clearly, the windows stay at [`Demodulator::window_advance`]. The grid's phases refer
+    /// to the nominal start of each symbol wherever the windows lie, so timing measurements are the same. Nothing carries
+    /// over to the next call.
+    ///
+    /// The result has the advance that was used, for the receivers. It is negative for windows after the nominal one.
+    #[doc(alias("timing", "FFT window"))]
+    pub fn demodulate_antennas<S: Sample>(
+        &mut self,
+        antennas: &[impl AsRef<[S]>],
+        grid: &mut [Complex32],
+    ) -> Result<Hints, Error> {
+        check_antennas(antennas.len().try_into().unwrap_or(u8::MAX))?;
+        let advance =
+            self.engine.follow(&self.shapes, antennas, self.cell.symbols() * self.cell.subcarriers(), grid)?;
+        Ok(Hints::default().with_window_advance_s((advance as f64 / self.sample_rate_hz()) as f32))
     }
 }

@@ -5,13 +5,15 @@ use num_complex::Complex32;
 use super::{OfdmConfig, Subframe};
 use crate::error::Error;
 use crate::nr::Carrier;
+use crate::receive::{Hints, check_antennas};
 use crate::signal::ofdm::{Sample, SymbolDemodulator};
 use crate::simd::Isa;
 
 /// Turns one antenna's samples of a slot into its layer of the grid.
 ///
 /// It is the inverse of the [`Modulator`](super::Modulator) of the same [`OfdmConfig`]: it removes that phase term and
-/// divides by that gain. One demodulator can serve each antenna in turn.
+/// divides by that gain. One demodulator can serve each antenna in turn, or
+/// [all at once](Self::demodulate_antennas) with FFT windows that follow the signal.
 ///
 /// ```
 /// use ulphy::Complex;
@@ -83,5 +85,28 @@ impl Demodulator {
         self.subframe.check_buffers(slot, layer.len(), samples.len())?;
         self.engine.demodulate(self.subframe.shapes(slot), samples, layer);
         Ok(())
+    }
+
+    /// Demodulates a slot of 1..=8 `antennas` into a layer of `grid` each, with FFT windows that follow the signal.
+    ///
+    /// The CPs show where the paths of all UEs lie, if they are early or late by up to half a CP; no grant is needed.
+    /// Where they do not show it clearly, the windows stay at [`Demodulator::window_advance`]. The grid's phases refer
+    /// to the nominal start of each symbol wherever the windows lie, so timing measurements are the same. Nothing carries
+    /// over to the next call.
+    ///
+    /// The result has the advance that was used, for the receivers. It is negative for windows after the nominal one.
+    #[doc(alias("timing", "FFT window"))]
+    pub fn demodulate_antennas<S: Sample>(
+        &mut self,
+        slot: u16,
+        antennas: &[impl AsRef<[S]>],
+        grid: &mut [Complex32],
+    ) -> Result<Hints, Error> {
+        let carrier = &self.subframe.carrier;
+        carrier.check_slot(slot)?;
+        check_antennas(antennas.len().try_into().unwrap_or(u8::MAX))?;
+        let layer_len = carrier.symbols() * carrier.subcarriers();
+        let advance = self.engine.follow(self.subframe.shapes(slot), antennas, layer_len, grid)?;
+        Ok(Hints::default().with_window_advance_s((advance as f64 / self.sample_rate_hz()) as f32))
     }
 }

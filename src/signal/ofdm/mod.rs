@@ -3,6 +3,7 @@
 mod demodulator;
 mod rules;
 mod sample;
+mod window;
 
 use bytemuck::cast_slice;
 use num_complex::{Complex, Complex32, Complex64};

@@ -57,6 +57,8 @@ pub mod ofdm;
 pub mod polar;
 pub mod precoding;
 pub mod slot;
+pub mod transport_block;
 pub mod turbo;
 pub mod turbo_decoder;
 pub mod uci_decoding;
+pub mod window;

@@ -51,6 +51,11 @@ pub fn pusch(draw: &mut Draw) -> Option<()> {
     call!(ulphy_nr_pusch_decode_control(rx, draw.mostly(0), ack.as_mut_ptr(), ack.len(), &mut { ULPHY_FAILED }));
     call!(ulphy_nr_pusch_decode_data(rx, harq, data.as_mut_ptr(), data.len(), &mut Default::default()));
     call!(ulphy_harq_clear(harq));
+    handle!(decoder = ulphy_nr_decoder_new(&options), ulphy_decoder_free);
+    attempt!(ulphy_nr_pusch_begin_data(rx, harq, &mut 0));
+    attempt!(ulphy_combine_code_block(harq, draw.mostly(1), decoder));
+    attempt!(ulphy_decode_code_block(harq, draw.mostly(0), decoder, &mut 0));
+    attempt!(ulphy_finish_data(harq, data.as_mut_ptr(), data.len(), &mut Default::default()));
     Some(())
 }
 

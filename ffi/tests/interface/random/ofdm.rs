@@ -22,6 +22,17 @@ fn round_trip(
     call!(ulphy_demodulate_cf32(demodulator, slot, floats.as_ptr(), floats.len(), elements, len));
     call!(ulphy_modulate_ci16(modulator, slot, elements, len, pairs.as_mut_ptr().cast(), pairs.len()));
     call!(ulphy_demodulate_ci16(demodulator, slot, pairs.as_ptr().cast(), pairs.len(), elements, len));
+    let (antennas, mut hints) = ([pairs.as_ptr().cast()], draw.mutate(Default::default(), 1));
+    attempt!(ulphy_demodulate_antennas_ci16(
+        demodulator,
+        slot,
+        antennas.as_ptr(),
+        1,
+        pairs.len(),
+        elements,
+        len,
+        &mut hints
+    ));
     Some(Buffers(layer, floats, pairs))
 }
 

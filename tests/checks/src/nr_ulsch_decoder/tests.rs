@@ -160,3 +160,65 @@ fn a_harq_buffer_of_another_transport_block_is_refused_until_it_is_cleared() {
     harq.clear();
     assert_eq!(decode(second, &mut harq), (Ok(true), process(second).data));
 }
+
+/// With RV 0 each time, plain combining is the decoding of the summed LLRs.
+#[test]
+fn no_combining_gain_is_lost_even_if_the_llrs_are_twice_too_large() {
+    let (mut decoder, mut passed) = (Decoder::new(), 0);
+    for (case, snr_db) in [(qpsk(24, 200), -8.0), (qpsk(368, 1200), -6.0), (qpsk(1000, 1400), -1.0)] {
+        let (coding, mut process, link) = (case.coding().unwrap(), process(case), Link::at(snr_db));
+        for scale in [1.0, 2.0, 1.0, 2.0] {
+            let (mut harq, mut sums) = (HarqBuffer::new(case.block_bits).unwrap(), vec![0i8; 2 * case.elements]);
+            let mut passes = |llrs: &[i8], harq: Option<&mut HarqBuffer>| {
+                let block = &mut vec![0; case.block_bits / 8];
+                decoder.decode(&coding, &soft_with_slack(llrs), 25, harq, block).unwrap().passed
+            };
+            for turn in 0..6 {
+                let llrs =
+                    process.transmit(case, Link { mean: scale * link.mean, deviation: scale * link.deviation, ..link });
+                sums.iter_mut().zip(&llrs).for_each(|(sum, &llr)| *sum = sum.saturating_add(llr));
+                let (plain, ours) = (passes(&sums, None), passes(&llrs, Some(&mut harq)));
+                assert_eq!(ours, plain, "{case:?} {scale} {turn}");
+                if ours {
+                    passed += usize::from(turn > 1);
+                    break;
+                }
+            }
+        }
+    }
+    assert!(passed >= 6, "{passed} took three transmissions or more");
+}
+
+#[test]
+fn a_spoiled_transmission_is_dropped_at_a_low_rate_and_in_a_limited_buffer() {
+    for limited_buffer_bits in [None, Some(1500)] {
+        let first = Case { limited_buffer_bits, ..qpsk(1000, 3000) };
+        let (mut process, link) = (process(first), Link::at(-3.0));
+        assert!(!process.send(first, Link { mean: 0.0, deviation: 40.0, erased: 0.0 }).passed);
+        assert!(!process.send(Case { rv: 2, ..first }, link).passed);
+        assert_completes(&mut process, Case { rv: 3, ..first }, link);
+    }
+}
+
+#[test]
+fn fresh_llrs_decode_alone_where_the_buffer_is_only_partly_spoiled() {
+    let case = qpsk(1000, 1200);
+    let mut process = process(case);
+    let mut llrs = process.transmit(case, Link { mean: 127.0, ..CLEAN });
+    llrs[900..].iter_mut().step_by(2).for_each(|llr| *llr = -*llr);
+    assert!(!process.receive(case, &llrs).passed);
+    assert_completes(&mut process, case, CLEAN);
+}
+
+#[test]
+fn a_harq_buffer_holds_the_block_that_it_was_made_for() {
+    let mut decoder = Decoder::new();
+    for bits in (8..20_000).step_by(8 * 13).chain((20_000..=200_000).step_by(8 * 1511)) {
+        for coding in
+            [200, 1800].into_iter().filter_map(|rate| Case { elements: 0, ..Case::new(bits, rate) }.coding().ok())
+        {
+            let (mut harq, mut block) = (HarqBuffer::new(bits).unwrap(), vec![0; bits / 8]);
+            assert!(decoder.decode(&coding, &soft_with_slack(&[]), 0, Some(&mut harq), &mut block).is_ok(), "{bits}");
+        }
+    }
+}
