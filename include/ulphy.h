@@ -616,6 +616,9 @@ typedef struct ulphy_nr_dci_process ulphy_nr_dci_process;
 // each of its REs.
 typedef struct ulphy_nr_multiplexer ulphy_nr_multiplexer;
 
+// What the slots of one repeated NR PUCCH have shown so far. It serves any format and any receiver.
+typedef struct ulphy_nr_pucch_combiner ulphy_nr_pucch_combiner;
+
 // A validated NR PUCCH grant, with every size and position computed. Allocate one at start-up and set it in each slot.
 typedef struct ulphy_nr_pucch_plan ulphy_nr_pucch_plan;
 
@@ -1034,7 +1037,7 @@ typedef struct ulphy_nr_pucch_grant {
   uint32_t additional_dmrs;
   // `dataScramblingIdentityPUSCH`, 0..=1023. Default `ULPHY_NONE`: the cell's identity.
   uint32_t n_id;
-  // `scramblingID0`, for format 2. Default `ULPHY_NONE`: the cell's identity.
+  // `scramblingID0`, for format 2 and `low_papr_dmrs`. Default `ULPHY_NONE`: the cell's identity.
   uint32_t dmrs_n_id;
   // A `ulphy_hopping`.
   uint32_t hopping;
@@ -1049,6 +1052,16 @@ typedef struct ulphy_nr_pucch_grant {
   uint32_t proposals_block_offset;
   // Flag: format 2 uses the same OCC in every PRB.
   uint32_t proposals_without_occ_cycling;
+  // Flag, formats 3 and 4 with π/2-BPSK: `dmrs-UplinkTransformPrecodingPUCCH`, the low-PAPR DM-RS of Release 16.
+  uint32_t low_papr_dmrs;
+  // `nrofSlots`: the slots that it is repeated over, 1, 2, 4 or 8. Default 1.
+  uint32_t repetition_slots;
+  // Flag: `interslotFrequencyHopping`. The odd slots then start at `prb_second_hop`, and none hops within itself.
+  uint32_t repetition_inter_slot_hopping;
+  // The slots from one hop to the next with `pucch-DMRS-Bundling`, 1..=10. Default 1.
+  uint32_t repetition_hopping_interval;
+  // How many slots before `slot` the first repetition was due. Slots in which nothing is sent count too.
+  uint32_t repetition_age;
 } ulphy_nr_pucch_grant;
 
 // The sizes of an NR PUCCH.
@@ -2568,6 +2581,31 @@ ulphy_status ulphy_nr_pucch_receive(ulphy_nr_pucch_rx *rx,
                                     const ulphy_cf32 *grid,
                                     size_t grid_len,
                                     ulphy_measurements *measurements);
+
+// Allocates an empty combiner.
+ulphy_status ulphy_nr_pucch_combiner_new(ulphy_nr_pucch_combiner **combiner);
+
+// Frees a combiner.
+void ulphy_nr_pucch_combiner_free(ulphy_nr_pucch_combiner *combiner);
+
+// Empties a combiner for the next PUCCH.
+ulphy_status ulphy_nr_pucch_combiner_clear(ulphy_nr_pucch_combiner *combiner);
+
+// As `ulphy_nr_pucch_receive`, for one slot of a repeated PUCCH. It adds the slot to `combiner`, and the UCI and the
+// measurements are then those of all the slots that it holds. Leave out the slots that are known to be dropped.
+ulphy_status ulphy_nr_pucch_receive_repetition(ulphy_nr_pucch_rx *rx,
+                                               const ulphy_nr_pucch_plan *plan,
+                                               const ulphy_cf32 *grid,
+                                               size_t grid_len,
+                                               ulphy_nr_pucch_combiner *combiner,
+                                               ulphy_measurements *measurements);
+
+// The same without the cost of decoding, for a slot after which no result is wanted.
+ulphy_status ulphy_nr_pucch_add_repetition(ulphy_nr_pucch_rx *rx,
+                                           const ulphy_nr_pucch_plan *plan,
+                                           const ulphy_cf32 *grid,
+                                           size_t grid_len,
+                                           ulphy_nr_pucch_combiner *combiner);
 
 // Sets the flag `sr` if format 0 or 1 carried a positive scheduling request, alone or on an `sr_occasion`.
 ulphy_status ulphy_nr_pucch_decode_sr(ulphy_nr_pucch_rx *rx, uint32_t *sr);

@@ -5,7 +5,9 @@ use std::hint::black_box;
 use criterion::{BenchmarkId, Criterion};
 use ulphy::Isa;
 use ulphy::nr::interlace::Interlaces;
-use ulphy::nr::pucch::{Format, Format1, Format2, Format3, Grant, Occ, Payload, Plan, Receiver, Resource, Transmitter};
+use ulphy::nr::pucch::{
+    Combiner, Format, Format1, Format2, Format3, Grant, Occ, Payload, Plan, Receiver, Resource, Transmitter,
+};
 use ulphy::nr::{Allocation, Carrier, SubcarrierSpacing, SymbolRange};
 use ulphy::sim::{Channel, ChannelConfig, Profile};
 
@@ -46,6 +48,15 @@ fn receive(criterion: &mut Criterion) {
                 bencher.iter(|| {
                     let plan = Plan::new(black_box(&carrier), black_box(&grant)).unwrap();
                     let reception = receiver.receive(&plan, black_box(&grid)).unwrap();
+                    assert!(reception.uci(black_box(&mut bits)).unwrap().is_reliable());
+                });
+            });
+            let mut combiner = Combiner::new();
+            group.bench_function(BenchmarkId::new(isa.name(), format!("{name}_two_slots")), |bencher| {
+                bencher.iter(|| {
+                    combiner.clear();
+                    receiver.add_repetition(&plan, black_box(&grid), &mut combiner).unwrap();
+                    let reception = receiver.receive_repetition(&plan, black_box(&grid), &mut combiner).unwrap();
                     assert!(reception.uci(black_box(&mut bits)).unwrap().is_reliable());
                 });
             });

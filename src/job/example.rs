@@ -44,6 +44,7 @@ impl Example {
         "nr-pucch": "NR PUCCH format 1: two bits of HARQ-ACK, with hopping",
         "nr-pucch-common": "NR PUCCH on a default resource that a DCI chose",
         "nr-pucch-csi": "NR PUCCH format 3 with CSI in two parts",
+        "nr-pucch-repetition": "NR PUCCH format 1 over four slots that hop, one of them dropped",
         "nr-pusch": "NR data on a whole 20 MHz carrier, with HARQ-ACK and CSI",
         "nr-pusch-hopping": "NR data that hops within a bandwidth part",
         "nr-pusch-precoding": "Two NR layers on resource block groups, precoded onto four antenna ports",

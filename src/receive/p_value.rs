@@ -62,3 +62,28 @@ pub(crate) fn quantile(terms: usize, deviations: f32) -> f32 {
     let variance = 1.0 / (9.0 * terms as f32);
     (1.0 - variance + deviations * variance.sqrt()).powi(3)
 }
+
+/// Independent p-values, combined by Fisher's method: each −ln p is exponential, so their sum has a gamma distribution.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Product {
+    /// −ln of the product.
+    surprise: f64,
+    factors: u8,
+}
+
+impl Product {
+    pub fn add(&mut self, p_value: f64) {
+        self.surprise -= p_value.clamp(1e-30, 1.0).ln();
+        self.factors += 1;
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.factors == 0
+    }
+
+    /// The probability that noise alone gives as small a product.
+    pub fn p_value(self) -> f64 {
+        let series = (1..self.factors).rev().fold(1.0, |sum, j| 1.0 + sum * self.surprise / f64::from(j));
+        series * (-self.surprise).exp()
+    }
+}

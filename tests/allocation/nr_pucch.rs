@@ -3,8 +3,8 @@
 use ulphy::nr::interlace::Interlaces;
 use ulphy::nr::pucch::sequence::{Sequence, Sequencer};
 use ulphy::nr::pucch::{
-    Format, Format0, Format1, Format2, Format3, Format4, Grant, MaxCodeRate, Occ, Payload, Plan, Receiver, Resource,
-    Transmitter,
+    Combiner, Format, Format0, Format1, Format2, Format3, Format4, Grant, MaxCodeRate, Occ, Payload, Plan, Receiver,
+    Resource, Transmitter,
 };
 use ulphy::nr::{Allocation, Carrier, SequenceHopping, SubcarrierSpacing, SymbolRange};
 use ulphy::{Complex32, Isa};
@@ -26,6 +26,7 @@ fn grants() -> Vec<Grant> {
     let (block, occ) = (Allocation::hopping(0, 1, 54), Occ { length: 4, index: 3 });
     let (mut two, mut spread, mut widest) = (Format2::default(), Format3::default(), Format3::default());
     (two.second_interlace, spread.occ, spread.pi2_bpsk) = (Some(2), Some(occ), true);
+    spread.low_papr_dmrs = true;
     (widest.second_interlace, widest.max_code_rate) = (Some(2), Some(MaxCodeRate::R0p60));
     let mut grants = vec![
         grant(Allocation::hopping(0, 16, 30), 2, Format::Two(Format2::default()), (11, 0)),
@@ -72,6 +73,7 @@ fn planning_and_transmitting_allocate_nothing() {
 fn receiving_allocates_nothing() {
     let (bytes, mut decoded, mut grid) = ([0x5a; 214], [0; 214], CARRIER.grid(2).unwrap());
     let (mut transmitter, one_antenna) = (Transmitter::new(&CARRIER).unwrap(), grid.len() / 2);
+    let mut combiner = Combiner::new();
     for isa in Isa::available() {
         let mut receiver = Receiver::with_isa(&CARRIER, 2, isa).unwrap();
         for grant in &grants() {
@@ -87,6 +89,9 @@ fn receiving_allocates_nothing() {
                 reception.set_csi2_bits(grant.csi2_bits).unwrap();
                 assert_eq!(reception.uci(&mut decoded[..uci]).is_ok(), uci > 0);
                 assert_eq!(reception.csi2(&mut decoded[..csi2]).is_ok(), csi2 > 0);
+                combiner.clear();
+                receiver.add_repetition(&plan, &grid, &mut combiner).unwrap();
+                assert!(receiver.receive_repetition(&plan, &grid, &mut combiner).unwrap().measurements().detected);
             });
         }
     }

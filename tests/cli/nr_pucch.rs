@@ -83,6 +83,31 @@ fn the_published_shift_step_is_5() {
 }
 
 #[test]
+fn each_repetition_is_the_pucch_of_its_own_slot() {
+    let with = |changes| {
+        let base =
+            json!({"channel": "nr-pucch", "carrier": {"n_prb": 6}, "format": 3, "hopping": "group", "uci": "10110"});
+        changed(base, changes)
+    };
+    let grid = |job: &str| samples(&ulphy(&["run", "--taps", "grid"], job).succeeded().results()[0]["grid"]);
+    let repeated = with(json!({
+        "slot": 18, "prb": {"start": 1, "second_hop": 4},
+        "repetition": {"slots": 4, "inter_slot_hopping": true, "offsets": [0, 2, 3, 4], "omitted": [1]},
+    }));
+    let single = |slot: u16, prb: u16| grid(&with(json!({"slot": slot, "prb": {"start": prb}})));
+    let silent = vec![Default::default(); 14 * 72];
+    assert!(grid(&repeated) == [single(18, 1), silent.clone(), silent, single(1, 4), single(2, 1)].concat());
+
+    let folder = tempfile::tempdir().unwrap();
+    let name = folder.path().join("repeated");
+    ulphy(&["generate", "-", "-o", name.to_str().unwrap()], &*repeated).succeeded();
+    let decoded = ulphy(&["decode", name.to_str().unwrap()], "").succeeded().results();
+    assert_eq!((decoded.len(), &decoded[0]["uci"]), (1, &json!("10110")));
+    let words = ulphy(&["explain", "-"], &*repeated).succeeded().stdout;
+    assert!(words.contains("over 4 slots") && words.contains("dropped in slot 0"), "{words}");
+}
+
+#[test]
 fn each_refusal_names_its_field() {
     let cases = [
         ("format", json!({})),
@@ -100,6 +125,19 @@ fn each_refusal_names_its_field() {
         ("prb", json!({"format": 1, "carrier": {"n_prb": 51, "interlaced": true}})),
         ("common.row", json!({"common": {"row": 16}})),
         ("format", json!({"common": {"row": 1}, "format": 0})),
+        ("low_papr_dmrs", json!({"format": 3, "uci": "101", "low_papr_dmrs": true})),
+        ("low_papr_dmrs", json!({"format": 2, "uci": "101", "low_papr_dmrs": true})),
+        ("repetition.slots", json!({"format": 1, "repetition": {"slots": 3}})),
+        ("repetition.inter_slot_hopping", json!({"format": 1, "repetition": {"slots": 2, "inter_slot_hopping": true}})),
+        (
+            "repetition.inter_slot_hopping",
+            json!({"common": {"row": 11}, "repetition": {"slots": 2, "inter_slot_hopping": true}}),
+        ),
+        ("repetition.hopping_interval", json!({"format": 1, "repetition": {"slots": 4, "hopping_interval": 2}})),
+        ("repetition.omitted", json!({"format": 1, "repetition": {"slots": 2, "omitted": [0, 1]}})),
+        ("repetition.omitted", json!({"format": 1, "repetition": {"slots": 2, "omitted": [2]}})),
+        ("repetition.offsets", json!({"format": 1, "repetition": {"slots": 2, "offsets": [3, 3]}})),
+        ("sr", json!({"format": 0, "ack": "1", "sr": true, "repetition": {"slots": 2}})),
         ("proposals.alt1_table", json!({"format": 0, "proposals": {"alt1_table": true}})),
     ];
     assert_each_refusal_names_its_field(&cases.map(|(field, changes)| (field, job(changes))));

@@ -1,6 +1,8 @@
 //! Repeated PUCCHs (TS 38.213 §9.2.6), and the proposal to merge onto them.
 
+use ulphy::nr::direction::{FrameSlot, Pattern, SymbolSet, Tdd};
 use ulphy::nr::overlap::{Repeated, RepeatedUci, Request};
+use ulphy::nr::pucch;
 
 use super::*;
 
@@ -87,4 +89,40 @@ fn under_the_proposal_a_repetition_wins_even_against_ack() {
     assert_eq!((only_pucch(&decision).uci, fates(&decision)), ("001111".into(), vec![MERGED, ON_PUCCH]));
     let decision = decide(&proposal(), slot!(ack: ack(&"0".repeat(17), SHORT), repeated: &repeated));
     assert_eq!(fates(&decision), [LOST, ON_PUCCH]);
+}
+
+#[test]
+fn the_repetitions_that_are_left_are_sent_and_combined() {
+    // A report of four slots in a pattern of DDDSU, whose second repetition loses to a HARQ-ACK.
+    let tdd = Tdd::new(&CARRIER, CARRIER.spacing, Pattern::new(2500).downlink(3, 10).uplink(1, 2), None).unwrap();
+    let mut resource = format3(1, 0, 14);
+    resource.allocation = Allocation::hopping(30, 1, 40);
+    let (mut first, mut ages) = (pucch::Grant::new(0x4601, resource, 4), [0; 4]);
+    (first.slot, first.repetition) = (14, pucch::Repetition::new(4).with_inter_slot_hopping());
+    let ssb = |at: FrameSlot| SymbolSet::from_bits(if at == FrameSlot::new(0, 4) { 0b1111_0000 } else { 0 });
+    tdd.repetition_ages(FrameSlot::new(1023, 14), resource.symbols, ssb, &mut ages).unwrap();
+    assert_eq!(ages, [0, 5, 15, 20]);
+
+    let (mut transmitter, mut receiver) =
+        (pucch::Transmitter::new(&CARRIER).unwrap(), pucch::Receiver::new(&CARRIER, 1).unwrap());
+    let (mut combiner, mut report, mut starts) = (pucch::Combiner::new(), [0], Vec::new());
+    for age in ages {
+        let plan = Plan::new(&CARRIER, &first.after(&CARRIER, age)).unwrap();
+        let (repeated, mut candidates) =
+            ([repeated_report(0, plan.resource(), age)], Candidates::new(plan.grant().slot));
+        (candidates.repeated, candidates.ack) = (&repeated, ack("1", SHORT).filter(|_| age == 5));
+        let decision = decide(&config(), candidates);
+        if decision.fate(Candidate::Repeated(0)) != Some(LOST) {
+            let (output, mut grid) = (&decision.pucchs()[0], CARRIER.grid(1).unwrap());
+            let sent = Plan::new(&CARRIER, output.grant()).unwrap();
+            transmitter.transmit(&sent, &output.payload(&mut Buffer::new()).unwrap(), &mut grid).unwrap();
+            starts.push(grid.iter().position(|value| value.norm() > 0.0).unwrap() / 12);
+            let reception = receiver.receive_repetition(&plan, &grid, &mut combiner).unwrap();
+            assert!(reception.uci(&mut report).unwrap().is_reliable());
+        }
+    }
+    assert_eq!((starts, report, combiner.slots()), (vec![30, 40, 30], [0xf0], 3));
+
+    let never = tdd.repetition_ages(FrameSlot::new(0, 0), resource.symbols, |_| SymbolSet::from_bits(1), &mut ages);
+    assert_eq!((never.unwrap_err().field(), ages), ("repetition.slots", [0, 5, 15, 20]));
 }

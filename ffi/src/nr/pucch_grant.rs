@@ -70,7 +70,7 @@ pub struct ulphy_nr_pucch_grant {
     pub additional_dmrs: u32,
     /// `dataScramblingIdentityPUSCH`, 0..=1023. Default `ULPHY_NONE`: the cell's identity.
     pub n_id: u32,
-    /// `scramblingID0`, for format 2. Default `ULPHY_NONE`: the cell's identity.
+    /// `scramblingID0`, for format 2 and `low_papr_dmrs`. Default `ULPHY_NONE`: the cell's identity.
     pub dmrs_n_id: u32,
     /// A `ulphy_hopping`.
     pub hopping: u32,
@@ -85,9 +85,19 @@ pub struct ulphy_nr_pucch_grant {
     pub proposals_block_offset: u32,
     /// Flag: format 2 uses the same OCC in every PRB.
     pub proposals_without_occ_cycling: u32,
+    /// Flag, formats 3 and 4 with π/2-BPSK: `dmrs-UplinkTransformPrecodingPUCCH`, the low-PAPR DM-RS of Release 16.
+    pub low_papr_dmrs: u32,
+    /// `nrofSlots`: the slots that it is repeated over, 1, 2, 4 or 8. Default 1.
+    pub repetition_slots: u32,
+    /// Flag: `interslotFrequencyHopping`. The odd slots then start at `prb_second_hop`, and none hops within itself.
+    pub repetition_inter_slot_hopping: u32,
+    /// The slots from one hop to the next with `pucch-DMRS-Bundling`, 1..=10. Default 1.
+    pub repetition_hopping_interval: u32,
+    /// How many slots before `slot` the first repetition was due. Slots in which nothing is sent count too.
+    pub repetition_age: u32,
 }
 
-growable!(ulphy_nr_pucch_grant, ulphy_nr_pucch_grant_init, last: proposals_without_occ_cycling,
+growable!(ulphy_nr_pucch_grant, ulphy_nr_pucch_grant_init, last: repetition_age,
     prb_count: 1,
     prb_second_hop: ULPHY_NONE,
     second_interlace: ULPHY_NONE,
@@ -98,11 +108,13 @@ growable!(ulphy_nr_pucch_grant, ulphy_nr_pucch_grant_init, last: proposals_witho
     hopping_id: ULPHY_NONE,
     proposals_shift_step: ULPHY_NONE,
     proposals_block_offset: ULPHY_NONE,
+    repetition_slots: 1,
+    repetition_hopping_interval: 1,
 );
 
 impl ulphy_nr_pucch_grant {
     pub(crate) fn convert(&self) -> Outcome<Grant> {
-        check_flags!(self: pi2_bpsk, additional_dmrs);
+        check_flags!(self: pi2_bpsk, additional_dmrs, low_papr_dmrs);
         let allocation = allocation(self.prb_start, self.prb_count, self.prb_second_hop, self.interlaces)?;
         let symbols = SymbolRange::new(int!(self.symbols_start), int!(self.symbols_count));
         let format = choose!(self.format,
@@ -125,6 +137,10 @@ impl ulphy_nr_pucch_grant {
         grant.dmrs_n_id = optional!(self.dmrs_n_id);
         grant.hopping = hopping("hopping", self.hopping)?;
         grant.hopping_id = optional!(self.hopping_id);
+        grant.repetition.slots = int!(self.repetition_slots);
+        grant.repetition.inter_slot_hopping = flag!(self.repetition_inter_slot_hopping);
+        grant.repetition.hopping_interval = int!(self.repetition_hopping_interval);
+        grant.repetition.age = int!(self.repetition_age);
         grant.proposals.shift_step = optional!(self.proposals_shift_step);
         grant.proposals.sr_in_step = flag!(self.proposals_sr_in_step);
         grant.proposals.block_offset = optional!(self.proposals_block_offset);
@@ -147,6 +163,7 @@ impl ulphy_nr_pucch_grant {
         format.second_interlace = optional!(self.second_interlace);
         format.pi2_bpsk = flag!(self.pi2_bpsk);
         format.additional_dmrs = flag!(self.additional_dmrs);
+        format.low_papr_dmrs = flag!(self.low_papr_dmrs);
         Ok(format)
     }
 
@@ -157,6 +174,7 @@ impl ulphy_nr_pucch_grant {
         format.max_code_rate = self.max_code_rate()?;
         format.pi2_bpsk = flag!(self.pi2_bpsk);
         format.additional_dmrs = flag!(self.additional_dmrs);
+        format.low_papr_dmrs = flag!(self.low_papr_dmrs);
         Ok(format)
     }
 

@@ -2,9 +2,9 @@
 
 use std::ptr::NonNull;
 
-use ulphy::nr::pucch::{Receiver, Reception};
+use ulphy::nr::pucch::{Combiner, Plan, Receiver, Reception};
 
-use crate::args::{call, create, free, ready};
+use crate::args::{Args, call, create, free, ready};
 use crate::members::narrow;
 use crate::*;
 
@@ -17,6 +17,19 @@ pub struct ulphy_nr_pucch_rx {
 }
 
 impl ulphy_nr_pucch_rx {
+    /// Ends the last reception, and borrows what every receive needs.
+    unsafe fn start<'a>(
+        args: &mut Args,
+        rx: *mut Self,
+        plan: *const ulphy_nr_pucch_plan,
+        grid: *const ulphy_cf32,
+        grid_len: usize,
+    ) -> Outcome<(&'a mut Self, &'a Plan, &'a [ulphy_cf32])> {
+        let rx = args.handle_mut("rx", rx)?;
+        rx.reception = None;
+        Ok((rx, ulphy_nr_pucch_plan::get(args, "plan", plan)?, args.input("grid", grid, grid_len)?))
+    }
+
     fn reception(&mut self) -> Outcome<&mut Reception<'static>> {
         ready("rx", self.reception.as_mut(), NOT_RECEIVED)
     }
@@ -62,13 +75,71 @@ pub unsafe extern "C" fn ulphy_nr_pucch_receive(
     measurements: *mut ulphy_measurements,
 ) -> ulphy_status {
     call(|args| {
-        let rx = args.handle_mut("rx", rx)?;
-        rx.reception = None;
-        let (plan, grid) = (ulphy_nr_pucch_plan::get(args, "plan", plan)?, args.input("grid", grid, grid_len)?);
+        let (rx, plan, grid) = ulphy_nr_pucch_rx::start(args, rx, plan, grid, grid_len)?;
         let measurements = args.optional_report("measurements", measurements)?;
         let reception = rx.reception.insert(rx.receiver.as_mut().receive(plan, grid)?);
         report_measurements(measurements, reception.measurements(), false);
         Ok(())
+    })
+}
+
+/// What the slots of one repeated NR PUCCH have shown so far. It serves any format and any receiver.
+pub struct ulphy_nr_pucch_combiner(Combiner);
+
+/// Allocates an empty combiner.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_nr_pucch_combiner_new(combiner: *mut *mut ulphy_nr_pucch_combiner) -> ulphy_status {
+    create("combiner", combiner, || Ok(ulphy_nr_pucch_combiner(Combiner::new())))
+}
+
+/// Frees a combiner.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_nr_pucch_combiner_free(combiner: *mut ulphy_nr_pucch_combiner) {
+    free(combiner);
+}
+
+/// Empties a combiner for the next PUCCH.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_nr_pucch_combiner_clear(combiner: *mut ulphy_nr_pucch_combiner) -> ulphy_status {
+    call(|args| {
+        args.handle_mut("combiner", combiner)?.0.clear();
+        Ok(())
+    })
+}
+
+/// As `ulphy_nr_pucch_receive`, for one slot of a repeated PUCCH. It adds the slot to `combiner`, and the UCI and the
+/// measurements are then those of all the slots that it holds. Leave out the slots that are known to be dropped.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_nr_pucch_receive_repetition(
+    rx: *mut ulphy_nr_pucch_rx,
+    plan: *const ulphy_nr_pucch_plan,
+    grid: *const ulphy_cf32,
+    grid_len: usize,
+    combiner: *mut ulphy_nr_pucch_combiner,
+    measurements: *mut ulphy_measurements,
+) -> ulphy_status {
+    call(|args| {
+        let (rx, plan, grid) = ulphy_nr_pucch_rx::start(args, rx, plan, grid, grid_len)?;
+        let combiner = &mut args.handle_mut("combiner", combiner)?.0;
+        let measurements = args.optional_report("measurements", measurements)?;
+        let reception = rx.reception.insert(rx.receiver.as_mut().receive_repetition(plan, grid, combiner)?);
+        report_measurements(measurements, reception.measurements(), false);
+        Ok(())
+    })
+}
+
+/// The same without the cost of decoding, for a slot after which no result is wanted.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_nr_pucch_add_repetition(
+    rx: *mut ulphy_nr_pucch_rx,
+    plan: *const ulphy_nr_pucch_plan,
+    grid: *const ulphy_cf32,
+    grid_len: usize,
+    combiner: *mut ulphy_nr_pucch_combiner,
+) -> ulphy_status {
+    call(|args| {
+        let (rx, plan, grid) = ulphy_nr_pucch_rx::start(args, rx, plan, grid, grid_len)?;
+        Ok(rx.receiver.as_mut().add_repetition(plan, grid, &mut args.handle_mut("combiner", combiner)?.0)?)
     })
 }
 

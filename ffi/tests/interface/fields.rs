@@ -142,8 +142,8 @@ fn the_nr_pucch_grant_follows_its_fields() {
             ("assumed_csi2_bits", "sizing_assumed_csi2_bits"),
             ("pi2_bpsk", "modulation"),
         ],
-        c_only: &["second_interlace"],
-        job_only: &["common", "interlace", "ack", "proposals_alt1_table"],
+        c_only: &["second_interlace", "repetition_age"],
+        job_only: &["common", "interlace", "ack", "proposals_alt1_table", "repetition_offsets", "repetition_omitted"],
         own_default: &["rnti"],
     };
     let base = |format, symbols_count, uci_bits| ulphy_nr_pucch_grant {

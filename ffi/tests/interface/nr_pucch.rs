@@ -61,6 +61,13 @@ fn every_member_reaches_the_plan() {
     let format = with!(Format4::new(Occ { length: 2, index: 1 }), additional_dmrs = true);
     let (c, rust) = grants(4, Format::Four(format), 14, 9);
     same(with!(c, occ_length = 2, occ_index = 1, additional_dmrs = 1), rust);
+    let (c, rust) = grants(4, Format::Four(with!(format, pi2_bpsk = true, low_papr_dmrs = true)), 14, 9);
+    same(
+        with!(c, occ_length = 2, occ_index = 1, additional_dmrs = 1, pi2_bpsk = 1, low_papr_dmrs = 1, prb_second_hop = 9,
+            repetition_slots = 4, repetition_inter_slot_hopping = 1, repetition_hopping_interval = 2, repetition_age = 3),
+        with!(rust, resource.allocation = Allocation::hopping(0, 1, 9), repetition.slots = 4,
+            repetition.inter_slot_hopping = true, repetition.hopping_interval = 2, repetition.age = 3),
+    );
 }
 
 #[test]
@@ -113,5 +120,30 @@ fn it_is_sent_and_received() {
         ok!(ulphy_nr_pucch_receive(rx, plan, ..grid, null_mut()));
         ok!(ulphy_nr_pucch_decode_sr(rx, &mut sr));
         assert_eq!(sr, sent);
+    }
+}
+
+#[test]
+fn its_repetitions_are_combined() {
+    let (c_carrier, carrier) = carriers(6);
+    let grant = with!(grants(1, Format::One(Format1::new(0, 0)), 14, 2).0, repetition_slots = 2);
+    new!(plan = ulphy_nr_pucch_plan_new(), ulphy_nr_pucch_plan_free);
+    new!(tx = ulphy_nr_pucch_tx_new(&c_carrier, null()), ulphy_nr_pucch_tx_free);
+    new!(rx = ulphy_nr_pucch_rx_new(&c_carrier, null()), ulphy_nr_pucch_rx_free);
+    new!(combiner = ulphy_nr_pucch_combiner_new(), ulphy_nr_pucch_combiner_free);
+    let (ack, mut decoded, mut verdict) = ([0x40u8], [0u8], ULPHY_FAILED);
+    let payload = with!(ulphy_nr_pucch_payload::default(), uci = ack.as_ptr(), uci_len = 1);
+    let [mut grid, silent] = [(); 2].map(|()| carrier.grid(1).unwrap());
+    ok!(ulphy_nr_pucch_plan_set(plan, &c_carrier, &grant));
+    ok!(ulphy_nr_pucch_transmit(tx, plan, &payload, ..mut grid));
+    ok!(ulphy_nr_pucch_add_repetition(rx, plan, ..grid, combiner));
+    fails!(ULPHY_ERROR_STATE, "rx", ulphy_nr_pucch_decode_control(rx, ULPHY_UCI as u32, ..mut decoded, &mut verdict));
+
+    ok!(ulphy_nr_pucch_plan_set(plan, &c_carrier, &with!(grant, slot = 1, repetition_age = 1)));
+    for expected in [([0x40], ULPHY_DETECTED), ([0], ULPHY_FAILED)] {
+        ok!(ulphy_nr_pucch_receive_repetition(rx, plan, ..silent, combiner, null_mut()));
+        ok!(ulphy_nr_pucch_decode_control(rx, ULPHY_UCI as u32, ..mut decoded, &mut verdict));
+        assert_eq!((decoded, verdict), expected);
+        ok!(ulphy_nr_pucch_combiner_clear(combiner));
     }
 }

@@ -18,6 +18,7 @@
 
 mod decision;
 mod prach;
+mod repetition;
 mod slot;
 mod slot_format;
 mod srs;

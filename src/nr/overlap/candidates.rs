@@ -98,7 +98,8 @@ impl Request {
 pub struct Repeated<'a> {
     /// The type of UCI that it carries; a repeated PUCCH has only one.
     pub uci: RepeatedUci,
-    /// Its resource in this slot, after any hopping between slots.
+    /// Its resource in this slot, after any hopping between slots, as
+    /// [`Plan::resource`](crate::nr::pucch::Plan::resource) gives it.
     pub resource: Resource,
     /// HARQ-ACK or CSI part 1; empty for an SR.
     pub bits: Bits<'a>,

@@ -99,6 +99,7 @@ impl<'a> Config<'a> {
             dmrs_n_id: self.dmrs_n_id,
             hopping: self.hopping,
             hopping_id: self.hopping_id,
+            repetition: pucch::Repetition::default(),
             proposals: self.pucch_proposals,
         }
     }

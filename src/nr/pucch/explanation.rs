@@ -1,10 +1,10 @@
 //! A planned PUCCH in words.
 
-use super::{Format, Format2, Format3, Plan, Sizing};
+use super::{Format, Format2, Format3, Plan, Repetition, Sizing};
 use crate::describe::Explanation;
 use crate::describe::explanation::{counted, numbered};
-use crate::nr::proposals;
 use crate::nr::uci::Coding;
+use crate::nr::{Allocation, proposals};
 
 impl Plan {
     /// The plan in words. Unlike the rest of a plan, this allocates.
@@ -29,6 +29,7 @@ impl Plan {
             words.say("Allocation", format_args!("the second interlace, {second}, {usage}"));
         }
         words.say_allocation(&self.prb_allocation, &Vec::from_iter(grant.resource.symbols.range()), shape.second_hop);
+        self.explain_repetition(&mut words);
         self.explain_sizing(&mut words);
         self.explain_format(&mut words);
         if let Some(parts) = self.parts {
@@ -40,6 +41,23 @@ impl Plan {
             words.say("Proposals", "in use, so this may not be the published signal");
         }
         words
+    }
+
+    fn explain_repetition(&self, words: &mut Explanation) {
+        let Repetition { slots, inter_slot_hopping, hopping_interval, age } = self.grant.repetition;
+        if slots == 1 {
+            return;
+        }
+        let place =
+            if age == 0 { "the first".into() } else { format!("{} after the first was due", counted(age, "slot")) };
+        words.say("Repetition", format_args!("over {slots} slots; this is {place} (TS 38.213 §9.2.6)"));
+        if let (true, Allocation::Contiguous { start, second_hop: Some(second), .. }) =
+            (inter_slot_hopping, self.grant.resource.allocation)
+        {
+            let [start, second] = [start, second].map(|prb| self.carrier.bandwidth_part().start + prb);
+            let turn = counted(hopping_interval, "slot");
+            words.say("Repetition", format_args!("from PRB {start} for {turn}, then from PRB {second}, and so on"));
+        }
     }
 
     fn explain_sizing(&self, words: &mut Explanation) {
@@ -74,6 +92,9 @@ impl Plan {
             }
             Format::Two(_) => words.say("DM-RS", "every third subcarrier (TS 38.211 §6.4.1.3.2)"),
             Format::Three(_) | Format::Four(_) => words.say("DM-RS", format_args!("{symbols} (TS 38.211 §6.4.1.3.3)")),
+        }
+        if self.shape.has_low_papr_dmrs {
+            words.say("DM-RS", "the low-PAPR sequence of type 2, without a cyclic shift (TS 38.211 §5.2.3)");
         }
         let occ = self.shape.occ;
         if occ.length > 1 {

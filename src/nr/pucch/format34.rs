@@ -7,7 +7,7 @@ use super::codeword::MAX_LABELS;
 use super::hopping::Hopping;
 use super::shape::MAX_PRBS;
 use crate::error::Error;
-use crate::signal::low_papr::{self, Family};
+use crate::signal::low_papr::{self, Family, Type2};
 use crate::signal::precoding::TransformPrecoder;
 use crate::signal::{SUBCARRIERS_PER_PRB, mapper};
 use crate::simd::{Aligned, Isa};
@@ -23,6 +23,7 @@ const QUARTER_TURNS: [Complex32; 4] =
 pub(super) struct Writer {
     isa: Isa,
     precoder: TransformPrecoder,
+    dmrs: Dmrs,
     /// The whole codeword, since the rotation of π/2-BPSK runs on from symbol to symbol.
     points: Aligned<Complex32>,
     spread: Aligned<Complex32>,
@@ -37,6 +38,7 @@ impl Writer {
         Ok(Self {
             isa,
             precoder: TransformPrecoder::with_isa(MAX_PRBS as u16, isa)?,
+            dmrs: Dmrs::new(isa),
             points,
             spread,
             precoded,
@@ -73,7 +75,7 @@ impl Writer {
                 &mut grid[symbol * width..][..width],
                 &mut self.gathered,
                 |out| {
-                    dmrs(self.isa, plan, &hopping, symbol, out);
+                    self.dmrs.write(&mut self.precoder, (plan, &hopping), symbol, out);
                 },
             );
         }
@@ -81,11 +83,35 @@ impl Writer {
     }
 }
 
-/// Writes the DM-RS of `symbol` across the allocation.
-#[inline]
-pub(super) fn dmrs(isa: Isa, plan: &Plan, hopping: &Hopping, symbol: usize, out: &mut [Complex32]) {
-    let hop = plan.shape.hop(symbol);
-    let v = if out.len() >= 6 * SUBCARRIERS_PER_PRB { hopping.numbers[hop] } else { 0 };
-    let shift = DMRS_SHIFTS[usize::from(plan.shape.occ.index)] + usize::from(hopping.shifts[symbol]);
-    low_papr::generate_shifted(isa, Family::Nr, hopping.groups[hop].into(), v.into(), shift, 1.0, out);
+/// Makes the DM-RS of either type (TS 38.211 §6.4.1.3.3.1).
+#[derive(Debug)]
+pub(super) struct Dmrs {
+    isa: Isa,
+    type2: Type2,
+}
+
+impl Dmrs {
+    pub fn new(isa: Isa) -> Self {
+        Self { isa, type2: Type2::new(isa, MAX_PRBS) }
+    }
+
+    /// Writes that of `symbol` across the allocation.
+    #[inline]
+    pub fn write(
+        &mut self,
+        precoder: &mut TransformPrecoder,
+        (plan, hopping): (&Plan, &Hopping),
+        symbol: usize,
+        out: &mut [Complex32],
+    ) {
+        let hop = plan.shape.hop(symbol);
+        let group = hopping.groups[hop].into();
+        if plan.shape.has_low_papr_dmrs {
+            let seed = plan.carrier.dmrs_seed(plan.grant.slot, symbol, plan.grant.dmrs_n_id);
+            return self.type2.generate(precoder, group, seed, 1.0, out);
+        }
+        let v = if out.len() >= 6 * SUBCARRIERS_PER_PRB { hopping.numbers[hop] } else { 0 };
+        let shift = DMRS_SHIFTS[usize::from(plan.shape.occ.index)] + usize::from(hopping.shifts[symbol]);
+        low_papr::generate_shifted(self.isa, Family::Nr, group, v.into(), shift, 1.0, out);
+    }
 }

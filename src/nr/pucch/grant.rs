@@ -1,6 +1,6 @@
 //! One PUCCH transmission, and the bits that fill it.
 
-use super::Resource;
+use super::{Repetition, Resource};
 use crate::nr::{SequenceHopping, proposals};
 
 /// One PUCCH transmission: all that may change from slot to slot.
@@ -26,12 +26,15 @@ pub struct Grant {
     pub sizing: Sizing,
     /// n_ID (`dataScramblingIdentityPUSCH`) of formats 2 to 4, 0..=1023; `None` is the cell's identity.
     pub n_id: Option<u16>,
-    /// N_ID^0 (`scramblingID0`) of format 2's DM-RS; `None` is the cell's identity.
+    /// N_ID^0 (`scramblingID0`) of format 2's DM-RS, and of the low-PAPR DM-RS of format 3; `None` is the cell's
+    /// identity.
     pub dmrs_n_id: Option<u16>,
     /// `pucch-GroupHopping`, for every format but 2.
     pub hopping: SequenceHopping,
     /// `hoppingId`, 0..=1023; `None` is the cell's identity.
     pub hopping_id: Option<u16>,
+    /// The slots that it is repeated over, and which of them this is.
+    pub repetition: Repetition,
     /// Non-standard alternatives, all off by default.
     pub proposals: proposals::Pucch,
 }
@@ -52,6 +55,7 @@ impl Grant {
             dmrs_n_id,
             hopping,
             hopping_id,
+            repetition: Repetition::default(),
             proposals: proposals::Pucch::default(),
         }
     }

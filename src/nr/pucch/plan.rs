@@ -2,7 +2,7 @@
 
 use super::parts::Parts;
 use super::shape::Shape;
-use super::{Format, Grant, Sizing};
+use super::{Format, Grant, Resource, Sizing};
 use crate::error::{Error, check_range, require};
 use crate::nr::{Carrier, uci};
 use crate::signal::{PrbAllocation, SymbolSet};
@@ -30,7 +30,7 @@ impl Plan {
         check_range("hopping_id", grant.hopping_id.unwrap_or(0), 0..=1023, "TS 38.211 §6.3.2.2")?;
         check_range("proposals.shift_step", grant.proposals.shift_step.unwrap_or(0), 0..=11, "a proposal")?;
         check_range("proposals.block_offset", grant.proposals.block_offset.unwrap_or(0), 0..=11, "a proposal")?;
-        let shape = Shape::new(carrier, &grant.resource)?;
+        let shape = Shape::new(carrier, &grant.resource_in_slot(carrier)?)?;
         require(grant.csi2_bits == 0 || shape.is_precoded, "csi2", "needs format 3 or 4", "TS 38.212 §6.3.1.6")?;
 
         let (prb_allocation, parts) = match grant.resource.format {
@@ -68,6 +68,11 @@ impl Plan {
         &self.grant
     }
 
+    /// The resource in this slot: the grant's, after any hopping between the slots of a repetition.
+    pub fn resource(&self) -> Resource {
+        self.grant.resource_in_slot(&self.carrier).unwrap_or(self.grant.resource)
+    }
+
     /// The REs of the grid that a transmitter takes for this plan.
     pub fn grid_len(&self) -> usize {
         self.carrier.symbols() * self.carrier.subcarriers()
@@ -86,6 +91,11 @@ impl Plan {
     /// Those of the coded bits that are CSI part 2's.
     pub fn csi2_coded_bits(&self) -> usize {
         self.parts.and_then(|parts| parts.second).map_or(0, |coding| coding.coded_bits())
+    }
+
+    /// The modulation symbols of the codeword, before any spreading.
+    pub(super) fn modulation_symbols(&self) -> usize {
+        self.parts.map_or(0, |parts| parts.per_symbol * self.shape.uci_symbols.len())
     }
 
     /// n_IRB of a PRB that is counted from the carrier's first.

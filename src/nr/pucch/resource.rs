@@ -98,6 +98,8 @@ pub struct Format3 {
     pub pi2_bpsk: bool,
     /// `additionalDMRS`.
     pub additional_dmrs: bool,
+    /// `dmrs-UplinkTransformPrecodingPUCCH`: the low-PAPR DM-RS of Release 16. It needs π/2-BPSK.
+    pub low_papr_dmrs: bool,
 }
 
 /// The parameters of format 4.
@@ -112,12 +114,14 @@ pub struct Format4 {
     pub pi2_bpsk: bool,
     /// `additionalDMRS`.
     pub additional_dmrs: bool,
+    /// `dmrs-UplinkTransformPrecodingPUCCH`: the low-PAPR DM-RS of Release 16. It needs π/2-BPSK.
+    pub low_papr_dmrs: bool,
 }
 
 impl Format4 {
     /// QPSK with this spreading and no additional DM-RS.
     pub const fn new(occ: Occ) -> Self {
-        Self { max_code_rate: None, occ, pi2_bpsk: false, additional_dmrs: false }
+        Self { max_code_rate: None, occ, pi2_bpsk: false, additional_dmrs: false, low_papr_dmrs: false }
     }
 }
 

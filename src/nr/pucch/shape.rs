@@ -1,6 +1,6 @@
 //! A validated PUCCH resource: its symbols, PRBs and modulation, which do not depend on the payload.
 
-use super::{Format, MaxCodeRate, Occ, Resource};
+use super::{Format, Format3, Format4, MaxCodeRate, Occ, Resource};
 use crate::error::{Error, check_range, require};
 use crate::nr::interlace::Numbering;
 use crate::nr::{Allocation, Carrier, SubcarrierSpacing};
@@ -38,6 +38,8 @@ pub(super) struct Shape {
     pub max_code_rate: Option<MaxCodeRate>,
     /// Format 3 or 4.
     pub is_precoded: bool,
+    /// The DM-RS is the low-PAPR sequence of type 2.
+    pub has_low_papr_dmrs: bool,
 }
 
 impl Shape {
@@ -50,6 +52,11 @@ impl Shape {
             Format::Four(it) => (it.max_code_rate, Some(it.occ), None, it.pi2_bpsk, it.additional_dmrs),
         };
         let is_precoded = matches!(resource.format, Format::Three(_) | Format::Four(_));
+        let has_low_papr_dmrs = matches!(
+            resource.format,
+            Format::Three(Format3 { low_papr_dmrs: true, .. }) | Format::Four(Format4 { low_papr_dmrs: true, .. })
+        );
+        require(pi2_bpsk || !has_low_papr_dmrs, "low_papr_dmrs", "needs π/2-BPSK", "TS 38.211 §6.4.1.3.3.1")?;
         let (symbols, hops) = (resource.symbols.range(), resource.allocation.hops());
         check_symbols(carrier, resource)?;
         let dmrs = match resource.format {
@@ -70,6 +77,7 @@ impl Shape {
             modulation: if pi2_bpsk { Modulation::Pi2Bpsk } else { Modulation::Qpsk },
             max_code_rate,
             is_precoded,
+            has_low_papr_dmrs,
         };
         shape.check_occ(carrier, resource.format, second_interlace.is_some())?;
         match resource.allocation {

@@ -74,6 +74,7 @@ impl Transmitter {
         self.carrier.check_same_grid(&plan.carrier)?;
         check_len("uci", payload.uci.len(), plan.grant.uci_bits.div_ceil(8).into())?;
         check_len("csi2", payload.csi2.len(), plan.grant.csi2_bits.div_ceil(8).into())?;
+        plan.grant.check_one_kind_of_uci(payload.sr && plan.parts.is_none())?;
         require(
             !payload.sr || plan.parts.is_none(),
             "sr",

@@ -1,8 +1,7 @@
 //! The occasions on unpaired spectrum (TS 38.214 §6.1.2.1, TS 38.213 §11.1).
 
 use super::Repetition;
-use super::config::DYNAMIC;
-use crate::error::{Error, require};
+use crate::error::Error;
 use crate::nr::direction::{Channel, Decision, FrameSlot, Slot, SymbolSet, Tdd, Transmission, Ue};
 use crate::nr::pusch::Grant;
 
@@ -20,21 +19,12 @@ impl Repetition {
         ssb: impl Fn(FrameSlot) -> SymbolSet,
     ) -> Result<(), Error> {
         self.check_slots()?;
-        let (wanted, mut offsets, mut found) = (SymbolSet::from_range(grant.symbols)?, self.offsets, 0);
-        for offset in 0..=Self::MAX_OFFSET {
-            let at = tdd.slot_after(FrameSlot::new(frame, grant.slot), offset)?;
-            if !wanted.meets(tdd.directions(at)?.downlink | ssb(at)) {
-                offsets[found] = offset;
-                found += 1;
-            }
-            if found == usize::from(self.slots) {
-                break;
-            }
-        }
-        let rule = "is more than the TDD pattern makes available in 320 slots";
-        require(found == usize::from(self.slots), "repetition.slots", rule, DYNAMIC)?;
-        self.offsets = offsets;
-        Ok(())
+        tdd.repetition_ages(
+            FrameSlot::new(frame, grant.slot),
+            grant.symbols,
+            ssb,
+            &mut self.offsets[..self.slots.into()],
+        )
     }
 
     /// Omits each occasion that [`Ue::decide`] cancels as a whole. `slot` tells what the UE knows of a slot;

@@ -4,3 +4,4 @@ pub mod basis;
 pub mod bins;
 pub mod channel;
 pub mod elements;
+pub mod uneven;

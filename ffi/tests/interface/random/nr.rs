@@ -82,6 +82,10 @@ pub fn pucch(draw: &mut Draw) -> Option<()> {
     attempt!(ulphy_nr_pucch_codeword(tx, plan, &payload, codeword.as_mut_ptr(), codeword.len()));
     handle!(rx = ulphy_nr_pucch_rx_new(&carrier, null()), ulphy_nr_pucch_rx_free);
     call!(ulphy_nr_pucch_receive(rx, plan, grid.as_ptr(), grid.len(), null_mut()));
+    handle!(combiner = ulphy_nr_pucch_combiner_new(), ulphy_nr_pucch_combiner_free);
+    call!(ulphy_nr_pucch_combiner_clear(combiner));
+    call!(ulphy_nr_pucch_add_repetition(rx, plan, grid.as_ptr(), grid.len(), combiner));
+    call!(ulphy_nr_pucch_receive_repetition(rx, plan, grid.as_ptr(), grid.len(), combiner, null_mut()));
     attempt!(ulphy_nr_pucch_decode_sr(rx, &mut 0));
     call!(ulphy_nr_pucch_set_csi2_bits(rx, draw.mostly(0)));
     call!(ulphy_nr_pucch_decode_control(rx, draw.mostly(3), uci.as_mut_ptr(), uci.len(), &mut { ULPHY_FAILED }));

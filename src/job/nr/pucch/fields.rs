@@ -2,14 +2,16 @@
 
 use super::read::SizingName;
 use super::resource::PucchModulation;
-use crate::job::fields::Kind::{self, Either, Object, OneOf, Payload, Range, Within};
+use super::slots::{LIMIT, MAX_OFFSET, REPEATED};
+use crate::job::fields::Kind::{self, Either, List, Object, OneOf, Payload, Range, Within};
 use crate::job::fields::{Field, Group};
 use crate::job::nr::fields::{CARRIER, PRBS, cp_extension, interlace, prb};
 use crate::job::payload::Role;
 use crate::nr::SequenceHopping;
 use crate::nr::pucch::MaxCodeRate;
 
-pub(super) const GROUPS: &[Group] = &[CARRIER, RESOURCE, DEFAULT_RESOURCE, IDENTITIES, PAYLOAD, EXTENSION, PROPOSALS];
+pub(super) const GROUPS: &[Group] =
+    &[CARRIER, RESOURCE, DEFAULT_RESOURCE, REPETITION, IDENTITIES, PAYLOAD, EXTENSION, PROPOSALS];
 
 const FORMATS: &str = "TS 38.211 §6.3.2.1";
 const RESOURCES: &str = "TS 38.213 §9.2.1";
@@ -40,6 +42,7 @@ const RESOURCE: Group = Group { title: "NR PUCCH resource", fields: &[
     ]),
     Field::new("modulation", Kind::choice::<PucchModulation>(), "Formats 3 and 4").or(r#""qpsk""#),
     Field::flag("additional_dmrs", "Formats 3 and 4: `additionalDMRS`"),
+    Field::flag("low_papr_dmrs", "Formats 3 and 4 with `pi2bpsk`: `dmrs-UplinkTransformPrecodingPUCCH`, the DM-RS of Release 16"),
     Field::new("max_code_rate", Kind::choice::<MaxCodeRate>(),
         "Formats 2 to 4: `maxCodeRate`. Without it, the PUCCH takes all its PRBs or interlaces"),
     Field::new("sizing", Either(&[Kind::choice::<SizingName>(), Object(&[
@@ -60,10 +63,25 @@ const DEFAULT_RESOURCE: Group = Group { title: "NR PUCCH default resource", fiel
 ] };
 
 #[rustfmt::skip]
+const REPETITION: Group = Group { title: "NR PUCCH repetition", fields: &[
+    Field::object("repetition", "Repeats the PUCCH over several slots, from `slot` on", &[
+        Field::new("slots", OneOf(&[1, 2, 4, 8]), "`nrofSlots` or `pucch-RepetitionNrofSlots`").or("1").clause(REPEATED),
+        Field::flag("inter_slot_hopping", "`interslotFrequencyHopping`: the odd slots start at `prb.second_hop`, and no slot \
+            hops within itself"),
+        Field::new("hopping_interval", Range(1, 10), "The slots from one hop to the next, with `pucch-DMRS-Bundling`")
+            .or("1").clause(REPEATED),
+        Field::new("offsets", List(&Within(0, MAX_OFFSET as u64)), "On unpaired spectrum: for each repetition, how many slots \
+            after `slot` it lies").or_derived("0, 1 and so on").clause(LIMIT),
+        Field::new("omitted", List(&Within(0, 7)), "The repetitions, numbered from 0, that are dropped. The others keep their \
+            slots and hops").clause(REPEATED),
+    ]),
+] };
+
+#[rustfmt::skip]
 const IDENTITIES: Group = Group { title: "NR PUCCH identities", fields: &[
     Field::new("rnti", Kind::U16, "The C-RNTI, which scrambles formats 2 to 4").or("1"),
     Field::new("n_id", Range(0, 1023), "`dataScramblingIdentityPUSCH`, which does so too").or_derived(CELL_ID).clause("TS 38.211 §6.3.2.5.1"),
-    Field::new("dmrs_n_id", Kind::U16, "`scramblingID0`, for the DM-RS of format 2").or_derived(CELL_ID),
+    Field::new("dmrs_n_id", Kind::U16, "`scramblingID0`, for the DM-RS of format 2, and for `low_papr_dmrs` from 3 PRBs up").or_derived(CELL_ID),
     Field::new("hopping", Kind::choice::<SequenceHopping>(), "`pucch-GroupHopping`: `group` is its \"enable\", and `sequence` its \"disable\"")
         .or(r#""neither""#),
     Field::new("hopping_id", Range(0, 1023), "`hoppingId`").or_derived(CELL_ID).clause("TS 38.211 §6.3.2.2"),

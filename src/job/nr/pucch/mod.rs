@@ -3,8 +3,11 @@
 mod fields;
 mod read;
 mod resource;
+mod slots;
 
+use self::slots::Slots;
 use super::carrier::NrCarrier;
+use crate::describe::explanation::numbered;
 use crate::job::cache::Cache;
 use crate::job::carrier::CarrierSpec;
 use crate::job::channel::{Channel, Submission, Transmit};
@@ -12,7 +15,7 @@ use crate::job::channels::ChannelSpec;
 use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
 use crate::job::payload::{Bits, Role, each};
-use crate::nr::pucch::{Format, Grant, Payload, Plan, Receiver, Transmitter};
+use crate::nr::pucch::{Combiner, Format, Grant, Payload, Plan, Receiver, Transmitter};
 use crate::{ElementMap, Error, Explanation, Grid, Verdict};
 
 pub const SPEC: ChannelSpec = ChannelSpec {
@@ -27,6 +30,7 @@ pub const SPEC: ChannelSpec = ChannelSpec {
 struct Pucch {
     carrier: NrCarrier,
     grant: Grant,
+    slots: Slots,
     /// `ack` and `sr` for formats 0 and 1, and `uci` and `csi2` for the others.
     payloads: [Bits; 4],
 }
@@ -42,12 +46,15 @@ fn payload(payloads: &[Bits]) -> Payload<'_> {
 }
 
 impl Pucch {
+    /// The plan of the first repetition that is sent.
     fn plan(&self) -> Result<Plan, Error> {
-        Plan::new(&self.carrier.carrier, &self.grant)
+        self.plan_for(self.occasion(), self.slots.sent[0])
     }
 
-    fn plan_for(&self, Occasion { slot, rnti, .. }: Occasion) -> Result<Plan, Error> {
-        Plan::new(&self.carrier.carrier, &Grant { slot, rnti, ..self.grant })
+    /// The plan of the repetition that lies `age` slots after the start of an occasion.
+    fn plan_for(&self, Occasion { slot, rnti, .. }: Occasion, age: u16) -> Result<Plan, Error> {
+        let (carrier, first) = (&self.carrier.carrier, Grant { slot, rnti, ..self.grant });
+        Plan::new(carrier, &if age == 0 { first } else { first.after(carrier, age) })
     }
 
     /// Whether there is only an SR, and that is negative.
@@ -70,6 +77,10 @@ impl Channel for Pucch {
         self.carrier.occasion(self.grant.rnti)
     }
 
+    fn slots(&self) -> u16 {
+        self.slots.span
+    }
+
     fn payloads(&self) -> &[Bits] {
         &self.payloads
     }
@@ -81,12 +92,17 @@ impl Channel for Pucch {
             ("codeword_bits", plan.codeword_bits()),
             ("g_csi2", plan.csi2_coded_bits()),
         ];
+        if self.grant.repetition.slots > 1 {
+            counts.extend([("slots", self.slots.span.into()), ("repetitions", self.slots.sent.len())]);
+        }
         counts.extend(self.carrier.extension_count()?);
         Ok(counts)
     }
 
     fn element_map(&self, payloads: &[Bits]) -> Result<ElementMap, Error> {
-        let mut map = self.plan()?.element_map();
+        let of_slot = |&age| Ok((age, self.plan_for(self.occasion(), age)?.element_map()));
+        let maps = self.slots.sent.iter().map(of_slot).collect::<Result<Vec<_>, Error>>()?;
+        let mut map = ElementMap::of_slots(self.slots.span, &maps).ok_or(Error::absent("repetition"))?;
         map.withhold(|_| self.is_silent(payloads));
         Ok(map)
     }
@@ -96,13 +112,23 @@ impl Channel for Pucch {
         if self.is_silent(payloads) {
             words.say("Not sent", "the whole PUCCH, since there is no HARQ-ACK and no positive SR (TS 38.213 §9.2.4)");
         }
+        if self.slots.span > 1 {
+            let slots =
+                |ages: &[u16]| numbered("slot", ages.iter().map(|&age| self.occasion().after(age.into()).slot.into()));
+            words.say("Repetition", format_args!("sent in {}", slots(&self.slots.sent)));
+            if !self.slots.omitted.is_empty() {
+                words.say("Repetition", format_args!("dropped in {}", slots(&self.slots.omitted)));
+            }
+        }
         self.carrier.explain(words)
     }
 
     fn transmitter<'a>(&'a self, cache: &'a mut Cache) -> Result<Transmit<'a>, Error> {
         let transmitter = self.cached_transmitter(cache)?;
         Ok(Box::new(|occasion, payloads, grids| {
-            transmitter.transmit(&self.plan_for(occasion)?, &payload(payloads), &mut grids[0])
+            self.slots.sent.iter().try_for_each(|&age| {
+                transmitter.transmit(&self.plan_for(occasion, age)?, &payload(payloads), &mut grids[usize::from(age)])
+            })
         }))
     }
 
@@ -114,7 +140,10 @@ impl Channel for Pucch {
     }
 
     fn submission<'a>(&'a self, payloads: &'a [Bits]) -> Submission<'a> {
-        self.carrier.submission(|work, rnti| work.push_pucch(&Grant { rnti, ..self.grant }, &payload(payloads)))
+        self.carrier.submission_of_slots(self.slots.span, |work, Occasion { rnti, .. }, age| {
+            let grant = Grant { rnti, ..self.grant }.after(&self.carrier.carrier, age);
+            if self.slots.sent.contains(&age) { work.push_pucch(&grant, &payload(payloads)) } else { Ok(()) }
+        })
     }
 
     fn expected(&self) -> DecodedFields {
@@ -132,9 +161,20 @@ impl Channel for Pucch {
         grids: &[Grid],
         decoded: &mut DecodedFields,
     ) -> Result<(), Error> {
-        let (plan, carrier, antennas) = (self.plan_for(occasion)?, self.carrier.carrier, grids[0].layers() as u8);
-        let receiver = cache.get_or_build((carrier, antennas), |isa| Receiver::with_isa(&carrier, antennas, isa))?;
-        let mut reception = receiver.receive(&plan, &grids[0])?;
+        let (carrier, antennas) = (self.carrier.carrier, grids[0].layers() as u8);
+        let build = |isa| Ok((Receiver::with_isa(&carrier, antennas, isa)?, Combiner::new()));
+        let (receiver, combiner) = cache.get_or_build((carrier, antennas), build)?;
+        let (earlier, last) = self.slots.sent.split_at(self.slots.sent.len() - 1);
+        let (plan, grid) = (self.plan_for(occasion, last[0])?, &grids[usize::from(last[0])]);
+        let mut reception = if earlier.is_empty() {
+            receiver.receive(&plan, grid)?
+        } else {
+            combiner.clear();
+            for &age in earlier {
+                receiver.add_repetition(&self.plan_for(occasion, age)?, &grids[usize::from(age)], combiner)?;
+            }
+            receiver.receive_repetition(&plan, grid, combiner)?
+        };
         decoded.measurements = reception.measurements();
         decoded.decode_uci("ack", |bytes| reception.uci(bytes))?;
         decoded.decode_uci("sr", |bytes| {

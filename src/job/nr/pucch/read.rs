@@ -1,5 +1,6 @@
 //! Reads the fields of an `nr-pucch` job into a grant. The planner checks their ranges.
 
+use super::slots::{self, Slots};
 use super::{Pucch, first_part, resource};
 use crate::job::JobError;
 use crate::job::channel::Channel;
@@ -33,11 +34,13 @@ pub(super) fn read(job: &Node) -> Result<Box<dyn Channel>, JobError> {
         dmrs_n_id: job.get("dmrs_n_id")?,
         hopping: job.get("hopping")?,
         hopping_id: job.get("hopping_id")?,
+        repetition: slots::repetition(&job.child("repetition"))?,
         proposals: proposals(&job.child("proposals"))?,
     };
     Plan::new(&carrier, &grant)?;
+    let slots = Slots::read(&job.child("repetition"), grant.repetition.slots)?;
     let carrier = NrCarrier::read(job, carrier)?.extended(job, grant.resource.symbols.start, scheduled_extension)?;
-    Ok(Box::new(Pucch { carrier, grant, payloads }))
+    Ok(Box::new(Pucch { carrier, grant, slots, payloads }))
 }
 
 /// The identities are not among these: a UE has them whatever format it sends.
@@ -49,7 +52,7 @@ fn refuse_fields_of_other_formats(job: &Node, format: Format) -> Result<(), JobE
         (&["initial_cyclic_shift"], has_sequence, "0 and 1"),
         (&["occ"], !matches!(format, Format::Zero(_)), "1 to 4"),
         (&["uci", "max_code_rate", "sizing"], !has_sequence, "2 to 4"),
-        (&["csi2", "modulation", "additional_dmrs"], is_precoded, "3 and 4"),
+        (&["csi2", "modulation", "additional_dmrs", "low_papr_dmrs"], is_precoded, "3 and 4"),
     ];
     for (names, applies, formats) in rules {
         if let Some(name) = names.iter().find(|name| job.has(name) && !applies) {

@@ -33,6 +33,10 @@ pub(super) fn common(job: &Node, carrier: &Carrier) -> Result<Resource, JobError
     for other in ["format", "prb", "interlace", "symbols", "initial_cyclic_shift", "occ"] {
         job.at_most_one(&["common", other], "a default resource settles it")?;
     }
+    let hopping = job.child("repetition").child("inter_slot_hopping");
+    if hopping.read()? {
+        return Err(hopping.refuse("cannot be set with common: a default resource hops within each slot"));
+    }
     let node = job.child("common");
     for other in ["indicator", "first_cce", "coreset_cces"] {
         node.at_most_one(&["index", other], "each chooses the resource")?;
@@ -62,6 +66,7 @@ fn allocation(job: &Node, carrier: &Carrier) -> Result<(Allocation, Option<u8>),
 fn format(job: &Node, second_interlace: Option<u8>) -> Result<Format, JobError> {
     let (shift, max_code_rate) = (job.get("initial_cyclic_shift")?, job.get("max_code_rate")?);
     let (PucchModulation { pi2_bpsk }, additional_dmrs) = (job.get("modulation")?, job.get("additional_dmrs")?);
+    let low_papr_dmrs = job.get("low_papr_dmrs")?;
     let cover = job.child("occ");
     let occ = |length| Ok::<_, JobError>(Occ { length: cover.child("length").or(length)?, index: cover.get("index")? });
     Ok(match job.get::<u64>("format")? {
@@ -69,8 +74,15 @@ fn format(job: &Node, second_interlace: Option<u8>) -> Result<Format, JobError> 
         1 if cover.has("length") => return Err(cover.child("length").refuse("is for formats 2 to 4")),
         1 => Format::One(Format1::new(shift, cover.get("index")?)),
         2 => Format::Two(Format2 { max_code_rate, occ: Some(occ(1)?), second_interlace }),
-        3 => Format::Three(Format3 { max_code_rate, occ: Some(occ(1)?), second_interlace, pi2_bpsk, additional_dmrs }),
-        4 => Format::Four(Format4 { max_code_rate, occ: occ(2)?, pi2_bpsk, additional_dmrs }),
+        3 => Format::Three(Format3 {
+            max_code_rate,
+            occ: Some(occ(1)?),
+            second_interlace,
+            pi2_bpsk,
+            additional_dmrs,
+            low_papr_dmrs,
+        }),
+        4 => Format::Four(Format4 { max_code_rate, occ: occ(2)?, pi2_bpsk, additional_dmrs, low_papr_dmrs }),
         _ => return Err(job.child("format").must_be("0, 1, 2, 3 or 4")),
     })
 }

@@ -15,6 +15,7 @@ use crate::receive::demapper::demap;
 use crate::receive::pucch::basis::Basis;
 use crate::receive::pucch::channel::{Channel, Estimate};
 use crate::receive::pucch::elements::ResourceElements;
+use crate::receive::pucch::uneven;
 use crate::signal::prb_vector::{PrbValues, PrbVector, ZERO_PRB};
 use crate::signal::precoding::TransformPrecoder;
 use crate::signal::{SUBCARRIERS_PER_PRB, SymbolSet, gold};
@@ -27,6 +28,7 @@ const LEAST_SIZE: f32 = 2.0;
 pub(super) struct Demodulator {
     isa: Isa,
     format2: format2::Writer,
+    dmrs: format34::Dmrs,
     precoder: TransformPrecoder,
     /// For format 2 and for the others, by the logarithm of the spreading factor.
     bases: Box<[[Basis; 3]; 2]>,
@@ -48,6 +50,7 @@ impl Demodulator {
         Ok(Self {
             isa,
             format2: format2::Writer::new(isa),
+            dmrs: format34::Dmrs::new(isa),
             precoder: TransformPrecoder::with_isa(MAX_PRBS as u16, isa)?,
             bases: Box::new([
                 [1, 2, 4].map(|spreading| Basis::of_walsh_codes(&format2::DMRS, spreading)),
@@ -63,16 +66,13 @@ impl Demodulator {
         })
     }
 
-    /// Writes the codeword's LLRs to `out`, which is padded by `SLACK`. It overwrites `elements`.
-    pub fn demodulate(
-        &mut self,
-        plan: &Plan,
-        elements: &mut ResourceElements,
-        out: &mut [Llr],
-    ) -> Result<Estimate, Error> {
-        let (shape, bits) = (&plan.shape, plan.codeword_bits());
+    /// Equalises one slot into its [`points`](Self::points). It overwrites `elements`.
+    pub fn demodulate(&mut self, plan: &Plan, elements: &mut ResourceElements) -> Result<Estimate, Error> {
+        let shape = &plan.shape;
         let pilots = self.divide_by_dmrs(plan, elements);
-        let basis = &self.bases[usize::from(shape.is_precoded)][shape.occ.length.ilog2() as usize];
+        // The sequence of type 2 has no cyclic shift to set users apart.
+        let users = if shape.has_low_papr_dmrs { 1 } else { shape.occ.length };
+        let basis = &self.bases[usize::from(shape.is_precoded)][users.ilog2() as usize];
         let estimate = self.channel.estimate([basis; 2], pilots, elements);
         dispatch!(self.isa, |simd| {
             for hop in 0..shape.hops() {
@@ -80,20 +80,29 @@ impl Demodulator {
             }
             self.equalize(simd, plan, estimate.phase_step, elements);
         });
-        let count = bits / shape.modulation.bits_per_symbol();
+        let count = plan.modulation_symbols();
         if shape.is_precoded {
             self.deprecode(plan, count)?;
         } else {
             self.despread(plan, count);
         }
+        Ok(estimate)
+    }
 
+    /// Each modulation symbol times its SINR, so that those of several slots may be added.
+    pub fn points(&mut self, plan: &Plan) -> &mut [Complex32] {
+        &mut self.points[..plan.modulation_symbols()]
+    }
+
+    /// Writes the LLRs of the points to `out`, which is padded by `SLACK`.
+    pub fn demap(&mut self, plan: &Plan, out: &mut [Llr]) {
+        let (shape, count, bits) = (&plan.shape, plan.modulation_symbols(), plan.codeword_bits());
         let energy = dispatch!(self.isa, |simd| energy(simd, &mut self.points, count));
         self.gains[..count].fill((LEAST_SIZE / (energy / count as f32).sqrt()).clamp(1.0, 1e3));
         demap(self.isa, shape.modulation, count, &self.points, &self.gains, out);
         let seed = plan.carrier.scrambling_seed(plan.grant.rnti, plan.grant.n_id);
         gold::fill(self.isa, seed, 0, bits, &mut self.scrambling);
         llr::descramble(self.isa, &self.scrambling, 0, bits, out);
-        Ok(estimate)
     }
 
     /// Returns the symbols that hold DM-RS. In format 2 this takes the OCC off the UCI too.
@@ -103,8 +112,14 @@ impl Demodulator {
         let sent = &mut self.symbol[..elements.prbs];
         for symbol in symbols.iter() {
             match &hopping {
-                Some(hopping) => format34::dmrs(self.isa, plan, hopping, symbol, sent.as_flattened_mut()),
+                Some(hopping) => self.dmrs.write(&mut self.precoder, (plan, hopping), symbol, sent.as_flattened_mut()),
                 None => self.format2.blank(plan, symbol, sent.as_flattened_mut()),
+            }
+            if plan.shape.has_low_papr_dmrs {
+                for (prb, sent) in sent.iter().enumerate() {
+                    uneven::divide(sent, elements.symbol_mut(symbol)[prb..].iter_mut().step_by(plan.prbs().into()));
+                }
+                continue;
             }
             dispatch!(self.isa, |simd| {
                 for (prb, sent) in elements.symbol_mut(symbol).iter_mut().zip(sent.iter().cycle()) {

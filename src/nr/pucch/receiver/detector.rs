@@ -22,7 +22,7 @@ use crate::nr::pucch::format01::{self, MAX_OCC_LENGTH, Occs, Symbols};
 use crate::nr::pucch::plan::{by_hop, time_occ_count};
 use crate::nr::pucch::sequence::Sequencer;
 use crate::nr::pucch::shape::MAX_PRBS;
-use crate::nr::pucch::{Format0, Format1, Plan};
+use crate::nr::pucch::{Format, Format0, Format1, Plan};
 use crate::receive::Measurements;
 use crate::receive::p_value::{self, Energy};
 use crate::receive::pucch::bins;
@@ -31,17 +31,45 @@ use crate::signal::SymbolSet;
 use crate::signal::prb_vector::{PrbValues, PrbVector, SHIFTS, ZERO_PRB, dft_rows};
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 
-/// The most likely signal.
+/// The most signals of one user: two bits of HARQ-ACK and an SR.
+pub(super) const SIGNALS: usize = 8;
+
+/// Each signal that a user may have sent.
+pub(super) type Detections = ArrayVec<Detection, SIGNALS>;
+
+/// How well one signal matches.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Detection {
     /// Two bits, the first in bit 1.
     pub ack: u8,
     pub sr: bool,
-    /// The probability that noise alone matches any of the signals this well.
+    /// The probability that noise alone matches it this well.
     pub p_value: f64,
+    /// Σ |sᴴy|² over the branches, divided by the noise.
+    pub score: f32,
     pub measurements: Measurements,
-    /// Σ |sᴴy|² over the branches.
-    energy: f32,
+}
+
+impl Detection {
+    /// Its signal as a number below [`SIGNALS`].
+    pub fn signal(&self) -> usize {
+        usize::from(self.ack) + 4 * usize::from(self.sr)
+    }
+
+    pub fn of_signal(signal: usize) -> Self {
+        Self { ack: signal as u8 % 4, sr: signal >= 4, ..Self::default() }
+    }
+
+    pub fn best(all: &[Self]) -> Option<Self> {
+        all.iter().copied().max_by(|a, b| a.score.total_cmp(&b.score))
+    }
+}
+
+/// How many signals the plan's user may send.
+pub(super) fn signal_count(plan: &Plan) -> usize {
+    let grant = &plan.grant;
+    let has_choice = grant.sr_occasion && grant.uci_bits > 0 && matches!(grant.resource.format, Format::Zero(_));
+    (1 + usize::from(has_choice)) << grant.uci_bits
 }
 
 /// The correlator and its buffers. It treats the channels of different branches as independent.
@@ -72,14 +100,14 @@ impl Detector {
         }
     }
 
-    pub fn format0(&mut self, plan: &Plan, format: Format0, elements: &ResourceElements) -> Detection {
+    /// Tests the most likely signal, or with `all` every one.
+    pub fn format0(&mut self, plan: &Plan, format: Format0, elements: &ResourceElements, all: bool) -> Detections {
         let requests: &[bool] = match (plan.grant.uci_bits, plan.grant.sr_occasion) {
             (0, _) => &[true],
             (_, true) => &[false, true],
             (_, false) => &[false],
         };
-        let signals = requests.len() << plan.grant.uci_bits;
-        let (mut best, mut correlated) = (None::<Detection>, None);
+        let (mut found, mut correlated, mut greatest) = (Detections::new(), None, -1.0);
         for &sr in requests {
             let step = format01::format0_shift(plan, 0, sr).1;
             if correlated.replace(step) != Some(step) {
@@ -87,20 +115,25 @@ impl Detector {
                 self.correlate(plan, &symbols, &[plan.shape.uci_symbols], (0, 1), elements);
             }
             let shift = |ack| usize::from(format01::format0_shift(plan, ack, sr).0);
-            let (ack, power) = most_likely(plan, |ack| self.bins.powers[0][shift(ack)]);
-            let energy = power * self.branches as f32;
-            if best.is_none_or(|best| energy > best.energy) {
-                best = Some(Detection {
-                    ack,
-                    sr,
-                    ..self.test_against_noise(plan, elements, (0, shift(ack)), energy, signals)
-                });
+            for (ack, energy) in candidates(plan, all, |ack| self.bins.powers[0][shift(ack)] * self.branches as f32) {
+                if !all && energy > greatest {
+                    found.clear();
+                }
+                if all || energy > greatest {
+                    found.push(Detection {
+                        ack,
+                        sr,
+                        ..self.test_against_noise(plan, elements, (0, shift(ack)), energy)
+                    });
+                    greatest = energy;
+                }
             }
         }
-        best.unwrap_or_default()
+        found
     }
 
-    pub fn format1(&mut self, plan: &Plan, format: Format1, elements: &ResourceElements) -> Detection {
+    /// The same for format 1.
+    pub fn format1(&mut self, plan: &Plan, format: Format1, elements: &ResourceElements, all: bool) -> Detections {
         let (code, kinds) = (usize::from(format.occ_index), [plan.shape.uci_symbols, plan.shape.dmrs]);
         let symbols = Symbols::new(plan, format.initial_cyclic_shift, 0);
         self.correlate(plan, &symbols, &kinds, (code, time_occ_count(&plan.shape)), elements);
@@ -119,12 +152,10 @@ impl Detector {
                 cross += uci * dmrs.conj();
             }
         }
-        let (ack, energy) = most_likely(plan, |ack| own + 2.0 * (cross * format01::format1_point(plan, ack).conj()).re);
-        Detection {
-            ack,
-            sr: true,
-            ..self.test_against_noise(plan, elements, (code, 0), energy, 1 << plan.grant.uci_bits)
-        }
+        let energy = |ack| own + 2.0 * (cross * format01::format1_point(plan, ack).conj()).re;
+        let test =
+            |(ack, energy)| Detection { ack, sr: true, ..self.test_against_noise(plan, elements, (code, 0), energy) };
+        candidates(plan, all, energy).map(test).collect()
     }
 
     /// Correlates with every bin, separately for each of the `kinds` of symbol: UCI, and in format 1 DM-RS.
@@ -191,25 +222,24 @@ impl Detector {
         }
     }
 
-    /// Tests the `energy` of the best of `signals` hypotheses against the noise and leakage in its bin.
+    /// Tests the `energy` of a signal against the noise and leakage in its bin.
     fn test_against_noise(
         &self,
         plan: &Plan,
         elements: &ResourceElements,
         (code, shift): (usize, usize),
         energy: f32,
-        signals: usize,
     ) -> Detection {
         let background = self.bins.background(code, shift);
         let (signal, noise) = (Energy { sum: energy, terms: self.branches }, background.noise);
         // Leakage adds coherently over the DM-RS and UCI symbols, as the signal does, so it is multiplied by the number
         // of kinds of symbol. The factor `noise.terms` puts it on the scale of `noise.sum`.
         let leakage = background.leakage * (self.bins.terms / self.branches * noise.terms) as f32;
-        let p_value = signals as f64 * p_value::of_energy(signal, Energy { sum: noise.sum + leakage, ..noise });
+        let p_value = p_value::of_energy(signal, Energy { sum: noise.sum + leakage, ..noise });
         let per_branch = (SHIFTS * usize::from(plan.grant.resource.symbols.count)) as f32 / plan.shape.hops() as f32;
         let power = (signal.mean() - noise.mean()) / per_branch;
         let measurements = elements.measure(power, noise.mean(), self.slope(code, shift));
-        Detection { p_value, measurements, energy, ..Detection::default() }
+        Detection { p_value, measurements, score: energy / noise.mean(), ..Detection::default() }
     }
 
     /// The channel's phase step from one subcarrier to the next.
@@ -219,8 +249,10 @@ impl Detector {
     }
 }
 
-/// The HARQ-ACK, as two bits with the first in bit 1, that has the greatest `score`; and that score.
-fn most_likely(plan: &Plan, score: impl Fn(u8) -> f32) -> (u8, f32) {
+/// The HARQ-ACK that has the greatest `energy`, or with `all` every one, as two bits with the first in bit 1; and that
+/// energy.
+fn candidates(plan: &Plan, all: bool, energy: impl Fn(u8) -> f32) -> impl Iterator<Item = (u8, f32)> {
     let values = (0..4).step_by(4 >> plan.grant.uci_bits);
-    values.map(|ack| (ack, score(ack))).fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best })
+    let best = values.clone().fold(0, |best, ack| if energy(ack) > energy(best) { ack } else { best });
+    values.filter(move |&ack| all || ack == best).map(move |ack| (ack, energy(ack).max(0.0)))
 }

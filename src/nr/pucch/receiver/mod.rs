@@ -1,6 +1,7 @@
 //! The receiver: a plan and resource elements in, bits out.
 
 mod bins;
+mod combiner;
 mod decoder;
 mod demodulator;
 mod detector;
@@ -8,9 +9,10 @@ mod reception;
 
 use num_complex::Complex32;
 
+pub use self::combiner::Combiner;
 use self::decoder::Decoder;
 use self::demodulator::Demodulator;
-use self::detector::{Detection, Detector};
+use self::detector::{Detection, Detections, Detector, signal_count};
 pub use self::reception::Reception;
 use super::shape::MAX_PRBS;
 use super::{Format, Plan};
@@ -62,6 +64,9 @@ use crate::simd::Isa;
 /// rate. A payload of up to 11 bits, which has no CRC, is [`Verdict::Doubtful`] if a transmission is detected but the
 /// codeword's correlation alone is not significant.
 ///
+/// **Repetitions** each have their own channel and noise. Formats 0 and 1 add each signal's energy over the noise, and
+/// the others each modulation symbol times its SINR. The slots' p-values are combined by Fisher's method.
+///
 /// # Limits
 ///
 /// - Noise is taken to be white and equally strong on every antenna; interference from other cells is not rejected.
@@ -74,7 +79,7 @@ use crate::simd::Isa;
 ///   and 1, near 20 dB for a delay of 100 ns at 30 kHz.
 /// - Format 2 with an OCC measures no timing offset. With a code of length 4 its noise power includes the other
 ///   users, although they do not disturb its decoding.
-/// - Slots of a repeated PUCCH are not combined.
+/// - The slots of a repeated PUCCH are taken to fade independently: DM-RS bundling brings no gain.
 #[derive(Debug)]
 pub struct Receiver {
     carrier: Carrier,
@@ -123,8 +128,79 @@ impl Receiver {
     /// `grid` is one slot of the whole carrier for each antenna, as [`Carrier::grid`] makes it, at any gain. If an
     /// RE of the resource is NaN or infinite, nothing is detected.
     pub fn receive(&mut self, plan: &Plan, grid: &[Complex32]) -> Result<Reception<'_>, Error> {
+        self.check(plan, grid)?;
+        if !self.load(plan, grid) {
+            return Ok(self.undecided(plan, Measurements::default()));
+        }
+        if plan.parts.is_none() {
+            let best = Detection::best(&self.detect(plan, false));
+            return Ok(self.conclude_sequence(plan, best));
+        }
+        let estimate = self.demodulator.demodulate(plan, &mut self.elements)?;
+        Ok(self.conclude_coded(plan, Some(estimate.p_value), estimate.measurements))
+    }
+
+    /// Adds one slot of a repeated PUCCH to `combiner`, and then detects and decodes all that it holds.
+    ///
+    /// `plan` is that of this slot. Leave out the slots that are known to be dropped; one that is dropped unknown to the
+    /// caller adds only noise. Each slot may have its own gain and noise, and one with a NaN adds nothing. The
+    /// false-alarm rate holds for each result, so acting on the first that is detected multiplies it.
+    ///
+    /// ```
+    /// use ulphy::nr::pucch::{Combiner, Format, Format1, Grant, Payload, Plan, Receiver, Repetition};
+    /// use ulphy::nr::pucch::{Resource, Transmitter};
+    /// use ulphy::nr::{Allocation, Carrier, SubcarrierSpacing, SymbolRange};
+    ///
+    /// let (carrier, format) = (Carrier::new(1, SubcarrierSpacing::Khz30, 24), Format::One(Format1::new(0, 0)));
+    /// let mut grant = Grant::new(0x4601, Resource::new(Allocation::hopping(0, 1, 23), SymbolRange::new(0, 14), format), 2);
+    /// grant.repetition = Repetition::new(4).with_inter_slot_hopping();
+    /// let (mut transmitter, mut receiver) = (Transmitter::new(&carrier)?, Receiver::new(&carrier, 1)?);
+    ///
+    /// let (mut combiner, mut ack) = (Combiner::new(), [0]);
+    /// for age in 0..4 {
+    ///     let (plan, mut grid) = (Plan::new(&carrier, &grant.after(&carrier, age))?, carrier.grid(1)?);
+    ///     transmitter.transmit(&plan, &Payload::new(&[0x80]), &mut grid)?;
+    ///     receiver.receive_repetition(&plan, &grid, &mut combiner)?.uci(&mut ack)?;
+    /// }
+    /// assert_eq!(ack, [0x80]);
+    /// # Ok::<(), ulphy::Error>(())
+    /// ```
+    pub fn receive_repetition(
+        &mut self,
+        plan: &Plan,
+        grid: &[Complex32],
+        combiner: &mut Combiner,
+    ) -> Result<Reception<'_>, Error> {
+        self.add_repetition(plan, grid, combiner)?;
+        if plan.parts.is_none() {
+            return Ok(self.conclude_sequence(plan, combiner.best_signal()));
+        }
+        let p_value = combiner.sum_points(self.demodulator.points(plan));
+        Ok(self.conclude_coded(plan, p_value, combiner.measurements()))
+    }
+
+    /// The same without the cost of decoding, for a slot after which no result is wanted.
+    pub fn add_repetition(&mut self, plan: &Plan, grid: &[Complex32], combiner: &mut Combiner) -> Result<(), Error> {
+        self.check(plan, grid)?;
+        combiner.admit(plan)?;
+        match (self.load(plan, grid), plan.parts) {
+            (false, _) => {}
+            (true, None) => combiner.add_signals(&self.detect(plan, true)),
+            (true, Some(_)) => {
+                let estimate = self.demodulator.demodulate(plan, &mut self.elements)?;
+                combiner.add_points(self.demodulator.points(plan), estimate.p_value, estimate.measurements);
+            }
+        }
+        Ok(())
+    }
+
+    fn check(&self, plan: &Plan, grid: &[Complex32]) -> Result<(), Error> {
         self.carrier.check_same_grid(&plan.carrier)?;
-        check_len("grid", grid.len(), self.elements.antennas * self.carrier.symbols() * self.carrier.subcarriers())?;
+        check_len("grid", grid.len(), self.elements.antennas * plan.grid_len())
+    }
+
+    /// False if the plan's REs are silent, or if any is not finite.
+    fn load(&mut self, plan: &Plan, grid: &[Complex32]) -> bool {
         let view = GridView {
             grid,
             antennas: self.elements.antennas,
@@ -134,26 +210,33 @@ impl Receiver {
             prbs: &plan.prb_allocation,
             second_hop: plan.shape.second_hop,
         };
-        if !self.elements.load(&view, plan.grant.resource.symbols.range()) {
-            return Ok(self.undecided(plan, Measurements::default()));
-        }
-        let Detection { ack, sr, p_value, mut measurements, .. } = match plan.grant.resource.format {
-            Format::Zero(format) => self.detector.format0(plan, format, &self.elements),
-            Format::One(format) => self.detector.format1(plan, format, &self.elements),
-            Format::Two(_) | Format::Three(_) | Format::Four(_) => return self.receive_coded(plan),
-        };
-        measurements.detected = p_value <= self.threshold.rate;
-        self.uci[0] = ack << 6;
-        let verdict = if measurements.detected { Verdict::Detected } else { Verdict::Failed };
-        Ok(Reception { verdict, sr, ..self.undecided(plan, measurements) })
+        self.elements.load(&view, plan.grant.resource.symbols.range())
     }
 
-    fn receive_coded(&mut self, plan: &Plan) -> Result<Reception<'_>, Error> {
-        let estimate = self.demodulator.demodulate(plan, &mut self.elements, &mut self.decoder.codeword)?;
-        let mut reception = self.undecided(plan, estimate.measurements);
-        reception.dmrs_p_value = Some(estimate.p_value);
+    fn detect(&mut self, plan: &Plan, all: bool) -> Detections {
+        match plan.grant.resource.format {
+            Format::Zero(format) => self.detector.format0(plan, format, &self.elements, all),
+            Format::One(format) => self.detector.format1(plan, format, &self.elements, all),
+            _ => Detections::new(),
+        }
+    }
+
+    fn conclude_sequence(&mut self, plan: &Plan, best: Option<Detection>) -> Reception<'_> {
+        let Some(Detection { ack, sr, p_value, mut measurements, .. }) = best else {
+            return self.undecided(plan, Measurements::default());
+        };
+        measurements.detected = signal_count(plan) as f64 * p_value <= self.threshold.rate;
+        self.uci[0] = ack << 6;
+        let verdict = if measurements.detected { Verdict::Detected } else { Verdict::Failed };
+        Reception { verdict, sr, ..self.undecided(plan, measurements) }
+    }
+
+    /// Decodes the demodulator's points, if there are any.
+    fn conclude_coded(&mut self, plan: &Plan, dmrs_p_value: Option<f64>, measurements: Measurements) -> Reception<'_> {
+        self.demodulator.demap(plan, &mut self.decoder.codeword);
+        let mut reception = Reception { dmrs_p_value, ..self.undecided(plan, measurements) };
         reception.decode_first();
-        Ok(reception)
+        reception
     }
 
     fn undecided(&mut self, plan: &Plan, measurements: Measurements) -> Reception<'_> {

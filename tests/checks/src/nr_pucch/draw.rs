@@ -1,7 +1,9 @@
 //! Draws carriers and grants: mostly valid, and weighted towards what the outside vectors miss.
 
 use ulphy::nr::interlace::Interlaces;
-use ulphy::nr::pucch::{Format, Format0, Format1, Format2, Format3, Format4, Grant, MaxCodeRate, Occ, Resource};
+use ulphy::nr::pucch::{
+    Format, Format0, Format1, Format2, Format3, Format4, Grant, MaxCodeRate, Occ, Repetition, Resource,
+};
 use ulphy::nr::{Allocation, Carrier, SequenceHopping, SubcarrierSpacing, SymbolRange};
 use ulphy::{CyclicPrefix, PrbRange};
 
@@ -51,12 +53,14 @@ pub fn grant(input: &mut Input, carrier: &Carrier) -> Grant {
         3 => {
             let mut three = format3(max_code_rate, occ, second_interlace);
             (three.pi2_bpsk, three.additional_dmrs) = (input.one_in(2), input.one_in(2));
+            three.low_papr_dmrs = three.pi2_bpsk && input.one_in(2);
             Format::Three(three)
         }
         _ => {
             let mut four = Format4::new(occ.unwrap());
             (four.max_code_rate, four.pi2_bpsk, four.additional_dmrs) =
                 (max_code_rate, input.one_in(2), input.one_in(2));
+            four.low_papr_dmrs = four.pi2_bpsk && input.one_in(2);
             Format::Four(four)
         }
     };
@@ -65,10 +69,23 @@ pub fn grant(input: &mut Input, carrier: &Carrier) -> Grant {
     grant.uci_bits = if number < 2 { input.int(0..=2) } else { uci_size(input, 3, greatest) };
     grant.csi2_bits = if two_parts { uci_size(input, 1, greatest) } else { 0 };
     set_context(input, carrier, &mut grant);
+    if input.one_in(3) {
+        repeat(input, &mut grant);
+    }
     if number >= 2 && !input.one_in(8) {
         shrink_to_fit(carrier, &mut grant);
     }
     grant
+}
+
+/// Makes the grant one of several repetitions, which may hop between slots in place of within them.
+fn repeat(input: &mut Input, grant: &mut Grant) {
+    grant.repetition = Repetition::new(input.pick(&[2, 4, 8]));
+    grant.repetition.age = input.int(0..=40);
+    if matches!(grant.resource.allocation, Allocation::Contiguous { second_hop: Some(_), .. }) && !input.one_in(4) {
+        (grant.repetition.inter_slot_hopping, grant.repetition.hopping_interval) =
+            (true, input.pick(&[1, 1, 2, 5, 10]));
+    }
 }
 
 /// Cuts the larger part of the payload until the reference accepts it, or nothing is left to cut.
@@ -141,7 +158,7 @@ pub fn disturb(input: &mut Input, carrier: &mut Carrier, grant: &mut Grant) {
     let word = if input.one_in(8) { u16::MAX } else { input.size(0..=u16::MAX.into()) as u16 };
     let byte = if input.one_in(8) { u8::MAX } else { input.size(0..=u8::MAX.into()) as u8 };
     let resource = &mut grant.resource;
-    match input.int(0..=27u8) {
+    match input.int(0..=31u8) {
         0 => carrier.cell_id = word,
         1 => carrier.n_prb = word,
         2 => carrier.start_crb = word,
@@ -162,6 +179,10 @@ pub fn disturb(input: &mut Input, carrier: &mut Carrier, grant: &mut Grant) {
         17 => resource.symbols.count = byte,
         18 => resource.format = Format::Four(Format4::new(Occ { length: 2, index: 0 })),
         19..=22 => disturb_allocation(input, &mut resource.allocation, word),
+        28 => grant.repetition.slots = byte,
+        29 => grant.repetition.inter_slot_hopping = true,
+        30 => grant.repetition.hopping_interval = byte,
+        31 => grant.repetition.age = word,
         _ => disturb_format(input, &mut resource.format, byte),
     }
 }

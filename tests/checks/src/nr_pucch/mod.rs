@@ -85,7 +85,7 @@ impl Case {
         // The spare bits of each last byte are noise too.
         let bits = sizes.map(|size| input.bits(size.next_multiple_of(8)));
         let parts = std::array::from_fn(|i| &bits[i][..sizes[i]]);
-        let sr = grant.uci_bits <= 2 && !input.one_in(3);
+        let sr = grant.uci_bits <= if grant.repetition.slots > 1 { 0 } else { 2 } && !input.one_in(3);
         let codeword = to_bytes(&pucch.codeword(parts));
         let untouched = Complex64::new(UNTOUCHED.re.into(), UNTOUCHED.im.into());
         let grid = pucch.grid(parts, sr).into_iter().map(|element| element.unwrap_or(untouched)).collect();

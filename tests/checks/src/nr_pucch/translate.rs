@@ -49,7 +49,20 @@ pub fn config(carrier: &Carrier, grant: &Grant) -> Result<Config, Undefined> {
     };
     set_allocation(&mut config, grant.resource.allocation, bwp_prbs)?;
     set_format(&mut config, grant.resource.format)?;
+    set_repetition(&mut config, grant)?;
     if config.interlace0.is_some() == carrier.interlaced { Ok(config) } else { Err("a cell cannot mix the two kinds") }
+}
+
+fn set_repetition(config: &mut Config, grant: &Grant) -> Result<(), Undefined> {
+    let repetition = grant.repetition;
+    let interval = within(repetition.hopping_interval, 1, if repetition.inter_slot_hopping { 10 } else { 1 })?;
+    config.inter_slot = repetition.inter_slot_hopping.then_some((repetition.age.into(), interval));
+    match repetition.slots {
+        1 if repetition.age == 0 && !repetition.inter_slot_hopping => Ok(()),
+        2 | 4 | 8 if grant.sr_occasion && grant.uci_bits > 0 => Err("a repeated PUCCH has one type of UCI"),
+        2 | 4 | 8 => Ok(()),
+        _ => Err("there is no such repetition"),
+    }
 }
 
 fn set_allocation(config: &mut Config, allocation: Allocation, bwp_prbs: usize) -> Result<(), Undefined> {
@@ -80,11 +93,12 @@ fn set_format(config: &mut Config, format: Format) -> Result<(), Undefined> {
         }
         Format::Three(three) => {
             (config.format, config.interlace1) = (3, three.second_interlace.map(usize::from));
-            config.additional_dmrs = three.additional_dmrs;
+            (config.additional_dmrs, config.dmrs_transform_precoding) = (three.additional_dmrs, three.low_papr_dmrs);
             set_coding(config, three.max_code_rate, three.occ, three.pi2_bpsk)?;
         }
         Format::Four(four) => {
             (config.format, config.additional_dmrs) = (4, four.additional_dmrs);
+            config.dmrs_transform_precoding = four.low_papr_dmrs;
             set_coding(config, four.max_code_rate, Some(four.occ), four.pi2_bpsk)?;
         }
         _ => unreachable!(),

@@ -1,24 +1,28 @@
 //! The NR PUCCH's receiver on the literal reference's grids, and on grids that hold no signal.
 
 #[cfg(test)]
+mod repetition_tests;
+#[cfg(test)]
 mod tests;
 
 use num_complex::Complex32;
 use ulphy::nr::Carrier;
-use ulphy::nr::pucch::{Format, Grant, Plan, Receiver, Reception};
+use ulphy::nr::pucch::{Combiner, Format, Grant, Plan, Receiver, Reception};
 use ulphy::{Isa, Verdict};
 
 use crate::nr_pucch::{draw, reference};
 use crate::{Input, to_bytes};
 
-/// Receives two grants with one receiver on each instruction set: through a channel without noise, then spoilt.
+/// Receives two grants with one receiver on each instruction set: through a channel without noise, then spoilt,
+/// and then both as repetitions.
 pub fn check(input: &mut Input) {
     let (carrier, antennas) = (draw::carrier(input), input.int(1..=4));
     let mut receivers: Vec<_> =
         Isa::available().map(|isa| (isa, Receiver::with_isa(&carrier, antennas, isa).unwrap())).collect();
+    let mut combiner = Combiner::new();
     for _ in 0..2 {
         let mut grant = draw::grant(input, &carrier);
-        grant.sr_occasion = input.one_in(2);
+        grant.sr_occasion = input.one_in(2) && grant.repetition.slots == 1;
         let Some(sent) = Sent::new(&carrier, &grant, input) else { continue };
         let mut grid = vec![Complex32::ZERO; usize::from(antennas) * carrier.symbols() * carrier.subcarriers()];
         let gain = 2_f32.powi(input.int(-100..=100));
@@ -28,6 +32,7 @@ pub fn check(input: &mut Input) {
             sent.assert_received(&mut receiver.receive(&sent.plan, &grid).unwrap(), isa);
         }
 
+        let clean = grid.clone();
         let is_hopeless = spoil(&sent, &mut grid, input);
         for (isa, receiver) in &mut receivers {
             let mut reception = receiver.receive(&sent.plan, &grid).unwrap();
@@ -41,6 +46,14 @@ pub fn check(input: &mut Input) {
                 assert!(verdict != Verdict::Failed || bytes.iter().all(|&byte| byte == 0), "{isa:?} {grant:?}");
             }
             assert!(seen.detected || reception.sr() != Ok(true), "{isa:?} {grant:?}");
+
+            combiner.clear();
+            receiver.add_repetition(&sent.plan, &clean, &mut combiner).unwrap();
+            let mut reception = receiver.receive_repetition(&sent.plan, &grid, &mut combiner).unwrap();
+            assert!(reception.measurements().snr_db().is_finite(), "{isa:?} {grant:?}");
+            if is_hopeless {
+                sent.assert_received(&mut reception, (*isa, "combined"));
+            }
         }
     }
 }

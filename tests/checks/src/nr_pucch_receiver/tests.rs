@@ -10,42 +10,42 @@ use crate::nr_pucch::draw::{format2, format3};
 use crate::property;
 
 const SPACING: f32 = 30e3;
-const BLOCK: Allocation = Allocation::contiguous(1, 1);
-const HOPPING: Allocation = Allocation::hopping(0, 1, 3);
+pub(super) const BLOCK: Allocation = Allocation::contiguous(1, 1);
+pub(super) const HOPPING: Allocation = Allocation::hopping(0, 1, 3);
 
-fn interlace() -> Allocation {
+pub(super) fn interlace() -> Allocation {
     Allocation::interlaced(Interlaces::new(&[0]).unwrap(), ulphy::PrbRange::new(0, 50))
 }
 
-fn zero(shift: u8) -> Format {
+pub(super) fn zero(shift: u8) -> Format {
     Format::Zero(Format0::new(shift))
 }
 
-fn one(shift: u8, code: u8) -> Format {
+pub(super) fn one(shift: u8, code: u8) -> Format {
     Format::One(Format1::new(shift, code))
 }
 
-fn two(length: u8, index: u8) -> Format {
+pub(super) fn two(length: u8, index: u8) -> Format {
     Format::Two(format2(None, Some(Occ { length, index }), None))
 }
 
-fn three(length: u8, index: u8) -> Format {
+pub(super) fn three(length: u8, index: u8) -> Format {
     Format::Three(format3(None, Some(Occ { length, index }), None))
 }
 
-fn four(length: u8, index: u8) -> Format {
+pub(super) fn four(length: u8, index: u8) -> Format {
     Format::Four(Format4::new(Occ { length, index }))
 }
 
 /// A resource and the size of its payload.
-type Setting = (Allocation, u8, Format, u16);
+pub(super) type Setting = (Allocation, u8, Format, u16);
 
-fn grant((allocation, symbols, format, bits): Setting, rnti: u16) -> Grant {
+pub(super) fn grant((allocation, symbols, format, bits): Setting, rnti: u16) -> Grant {
     Grant::new(rnti, Resource::new(allocation, SymbolRange::new(0, symbols), format), bits)
 }
 
 /// The narrowest carrier that suits the grant, and a seeded payload on it.
-fn send(grant: &Grant) -> Sent {
+pub(super) fn send(grant: &Grant) -> Sent {
     let interlaced = matches!(grant.resource.allocation, Allocation::Interlaced { .. });
     let mut carrier = Carrier::new(1, SubcarrierSpacing::Khz30, if interlaced { 50 } else { 4 });
     carrier.interlaced = interlaced;
@@ -53,24 +53,24 @@ fn send(grant: &Grant) -> Sent {
 }
 
 /// A receiver and an empty grid.
-fn station(sent: &Sent, antennas: u8) -> (Receiver, Vec<Complex32>) {
+pub(super) fn station(sent: &Sent, antennas: u8) -> (Receiver, Vec<Complex32>) {
     (Receiver::new(sent.plan.carrier(), antennas).unwrap(), sent.plan.carrier().grid(antennas).unwrap().to_vec())
 }
 
 /// Gaussian, of unit power.
-fn noise(rng: &mut Rng) -> Complex32 {
+pub(super) fn noise(rng: &mut Rng) -> Complex32 {
     Complex32::from_polar((-(1.0 - rng.f32()).ln()).sqrt(), TAU * rng.f32())
 }
 
 /// Replaces the REs of `sent`'s resource with noise.
-fn fill_with_noise(sent: &Sent, grid: &mut [Complex32], rng: &mut Rng) {
+pub(super) fn fill_with_noise(sent: &Sent, grid: &mut [Complex32], rng: &mut Rng) {
     for grid in grid.chunks_mut(14 * sent.plan.carrier().subcarriers()) {
         sent.elements.iter().for_each(|&(at, _)| grid[at] = noise(rng));
     }
 }
 
 /// One path at an SNR of `db`, with a phase for each antenna.
-fn path(db: f32, seconds: f32, hertz: f32) -> impl Fn(usize, usize, usize) -> Complex32 {
+pub(super) fn path(db: f32, seconds: f32, hertz: f32) -> impl Fn(usize, usize, usize) -> Complex32 {
     move |antenna, symbol, subcarrier| {
         let turns = hertz * symbol as f32 * 0.5e-3 / 14.0 - seconds * SPACING * subcarrier as f32;
         Complex32::from_polar(10_f32.powf(db / 20.0), TAU * turns + db * antenna as f32)
@@ -219,5 +219,21 @@ fn the_size_of_part_2_may_come_from_part_1() {
         }
         reception.set_csi2_bits(actual).unwrap();
         sent.assert_received(&mut reception, assumed);
+    }
+}
+
+#[test]
+fn the_low_papr_dmrs_gives_the_channel_and_the_noise() {
+    let mut format = format3(None, None, None);
+    (format.pi2_bpsk, format.low_papr_dmrs, format.additional_dmrs) = (true, true, true);
+    for prbs in [1, 2, 4] {
+        let sent = send(&grant((Allocation::contiguous(0, prbs), 14, Format::Three(format), 90), 1));
+        let (mut receiver, mut grid) = station(&sent, 4);
+        fill_with_noise(&sent, &mut grid, &mut Rng::with_seed(5));
+        sent.add_to(&mut grid, path(20.0, 200e-9, 0.0));
+        let mut reception = receiver.receive(&sent.plan, &grid).unwrap();
+        sent.assert_received(&mut reception, prbs);
+        let seen = reception.measurements();
+        assert!((seen.snr_db() - 20.0).abs() < 2.0 && (seen.timing_offset_s - 200e-9).abs() < 40e-9, "{seen:?}");
     }
 }

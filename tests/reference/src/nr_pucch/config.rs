@@ -1,6 +1,8 @@
 //! One transmission, in the specifications' own symbols. Each field must lie in its own range; the combinations that
 //! the specifications leave undefined are found by [`Pucch::new`](super::Pucch::new).
 
+use super::Undefined;
+
 /// A PUCCH transmission and its carrier.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
@@ -22,8 +24,11 @@ pub struct Config {
     pub rb_start: usize,
     /// `nrofPRBs`, or the RB set's size.
     pub prbs: usize,
-    /// `secondHopPRB`, with intra-slot hopping.
+    /// `secondHopPRB`.
     pub second_hop: Option<usize>,
+    /// With `interslotFrequencyHopping`, the number of this slot, where the first repetition's is 0, and
+    /// N_PUCCH^interval.
+    pub inter_slot: Option<(usize, usize)>,
     /// `interlace0`, with interlaced mapping.
     pub interlace0: Option<usize>,
     /// `interlace1`.
@@ -52,6 +57,8 @@ pub struct Config {
     pub qm: usize,
     /// `additionalDMRS`.
     pub additional_dmrs: bool,
+    /// `dmrs-UplinkTransformPrecodingPUCCH`.
+    pub dmrs_transform_precoding: bool,
     /// `maxCodeRate` in hundredths.
     pub rate_percent: Option<usize>,
     /// The bits of HARQ-ACK, SR and CSI part 1 together, and of CSI part 2.
@@ -86,6 +93,18 @@ pub struct Proposals {
 }
 
 impl Config {
+    /// The same PUCCH with the PRBs that TS 38.213 §9.2.6 gives this slot.
+    pub(super) fn in_slot(&self) -> Result<Self, Undefined> {
+        let Some((number, n_interval)) = self.inter_slot else { return Ok(self.clone()) };
+        let second_hop_prb = self.second_hop.ok_or("hopping across slots needs secondHopPRB")?;
+        let mut interval = 0;
+        while (interval + 1) * n_interval <= number {
+            interval += 1;
+        }
+        let rb_start = if interval % 2 == 0 { self.rb_start } else { second_hop_prb };
+        Ok(Self { rb_start, second_hop: None, inter_slot: None, ..self.clone() })
+    }
+
     /// n_hop of the transmission's symbol `l`.
     pub(super) fn hop(&self, l: usize) -> usize {
         usize::from(self.second_hop.is_some() && l >= self.symbols / 2)

@@ -7,9 +7,9 @@ use num_complex::Complex64;
 use super::Config;
 use super::coding::dmrs_symbols;
 use super::prbs::Prb;
-use super::sequence::sequence;
+use super::sequence::{group_and_number, sequence};
 use super::tables::{DATA_SYMBOLS, DMRS_SYMBOLS, PHI};
-use crate::common::{dft, gold, modulate};
+use crate::common::{dft, gold, modulate, nr_low_papr_type2};
 
 type Symbols = Vec<Vec<Complex64>>;
 
@@ -78,15 +78,19 @@ fn walsh(config: &Config, prb: &Prb) -> &'static [f64] {
     table[(config.occ_index + n_irb) % config.n_sf]
 }
 
+/// c_init of the DM-RS in the transmission's symbol `l` (§6.4.1.3.2.1).
+fn c_init(config: &Config, l: usize) -> u32 {
+    let (time, n_id) = ((config.slot_symbols * config.slot + config.start_symbol + l + 1) as u64, config.n_id_0 as u64);
+    (((1 << 17) * time * (2 * n_id + 1) + 2 * n_id) % (1 << 31)) as u32
+}
+
 /// §6.3.2.5.2 to §6.3.2.5.3, and §6.4.1.3.2.
 pub fn format_2(config: &Config, prbs: &[Prb], codeword: &[u8]) -> Symbols {
-    let (d, n_sf, n_id) = (modulate(codeword, 2), config.n_sf, config.n_id_0 as u64);
+    let (d, n_sf) = (modulate(codeword, 2), config.n_sf);
     let mut symbols = vec![Vec::new(); config.symbols];
     let mut next = 0;
     for l in 0..config.symbols {
-        let time = (config.slot_symbols * config.slot + config.start_symbol + l + 1) as u64;
-        let c_init = ((1 << 17) * time * (2 * n_id + 1) + 2 * n_id) % (1 << 31);
-        let r = modulate(&gold(c_init as u32, 8 * (config.carrier_start + config.carrier_prbs)), 2);
+        let r = modulate(&gold(c_init(config, l), 8 * (config.carrier_start + config.carrier_prbs)), 2);
         for prb in prbs {
             let (w, n_crb) = (walsh(config, prb), prb.n_crb[config.hop(l)]);
             for k in 12 * n_crb..12 * (n_crb + 1) {
@@ -124,6 +128,9 @@ pub fn format_3_or_4(config: &Config, prbs: &[Prb], codeword: &[u8]) -> Symbols 
     // Table 6.4.1.3.3.1-1.
     let m_0 = [0, 6, 3, 9][config.occ_index];
     let symbol = |l| match dmrs_symbols(config).contains(&l) {
+        true if config.dmrs_transform_precoding => {
+            nr_low_papr_type2(group_and_number(config, config.hop(l)).0, c_init(config, l), m_sc)
+        }
         true => sequence(config, l, m_0, m_sc),
         false => z.next().expect("the codeword fills the symbols"),
     };

@@ -27,6 +27,7 @@ pub struct Pucch {
 impl Pucch {
     /// Works out every size and position.
     pub fn new(config: &Config) -> Result<Self, Undefined> {
+        let config = &config.in_slot()?;
         check_format(config)?;
         let prbs = prbs::prbs(config)?;
         let coded_bits = if config.format < 2 { [0, 0] } else { coding::lengths(config, prbs.len())? };
@@ -103,6 +104,7 @@ fn check_format(config: &Config) -> Result<(), Undefined> {
     ensure(config.symbols > 1 || config.second_hop.is_none(), "one symbol cannot hop")?;
     ensure((o_1 <= 2) == (format < 2), "the format has no such number of bits")?;
     ensure(o_2 == 0 || format > 2, "only formats 3 and 4 have a second part")?;
+    ensure(config.qm == 1 || !config.dmrs_transform_precoding, "the DM-RS of type 2 is for π/2-BPSK")?;
     ensure(config.n_sf > 1 || format < 4, "format 4 is spread")?;
     let factors = if format == 1 { formats::spreading_factors(config).concat() } else { vec![config.n_sf] };
     ensure(factors.iter().all(|&n_sf| config.occ_index < n_sf), "there is no such cover code")

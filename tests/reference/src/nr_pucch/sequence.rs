@@ -16,7 +16,7 @@ pub fn sequence(config: &Config, l: usize, m: usize, len: usize) -> Vec<Complex6
 }
 
 /// u and v (§6.3.2.2.1).
-fn group_and_number(config: &Config, n_hop: usize) -> (usize, usize) {
+pub fn group_and_number(config: &Config, n_hop: usize) -> (usize, usize) {
     let (n_id, at) = (config.hopping_id, 2 * config.slot + n_hop);
     let (f_gh, v) = match config.group_hopping {
         GroupHopping::Neither => (0, 0),
