@@ -642,6 +642,16 @@ typedef struct ulphy_nr_pusch_tx ulphy_nr_pusch_tx;
 // A `stretch` is part of one symbol, from the start of the interlace's first PRB to the end of its last.
 typedef struct ulphy_nr_sequencer ulphy_nr_sequencer;
 
+// A validated NR SRS grant, with its symbols and PRBs in one slot. Allocate one at start-up and set it in each
+// slot. In one that the UE does not sound, it has no symbol.
+typedef struct ulphy_nr_srs_plan ulphy_nr_srs_plan;
+
+// The receiver of an NR SRS, for one UE at a time.
+typedef struct ulphy_nr_srs_rx ulphy_nr_srs_rx;
+
+// The transmitter of an NR SRS. It serves any carrier of the same width and cyclic prefix.
+typedef struct ulphy_nr_srs_tx ulphy_nr_srs_tx;
+
 // The unitary DFT of transform precoding, for NR and LTE, and its inverse.
 typedef struct ulphy_precoder ulphy_precoder;
 
@@ -1372,6 +1382,98 @@ typedef struct ulphy_nr_dci_widths {
   // The UL-SCH indicator.
   uint32_t ulsch;
 } ulphy_nr_dci_widths;
+
+// One SRS resource, and the slot to plan it for. The defaults give an aperiodic SRS on one port in the slot's last
+// symbol: set `freq_hopping_c_srs`, and for a periodic one the periodicity, its offset, `frame` and `slot`.
+typedef struct ulphy_nr_srs_grant {
+  // The struct's size.
+  uint32_t size;
+  // The system frame number, 0..=1023.
+  uint32_t frame;
+  // The slot's number in its frame.
+  uint32_t slot;
+  // `nrofSRS-Ports`: 1, 2 or 4. Default 1.
+  uint32_t nrof_srs_ports;
+  // K_TC: 2, 4 or 8. Default 2.
+  uint32_t transmission_comb_size;
+  // `combOffset`, below the comb's size.
+  uint32_t transmission_comb_comb_offset;
+  // `cyclicShift`, 0..=11; up to 7 on a comb of 2, and 5 on a comb of 8.
+  uint32_t transmission_comb_cyclic_shift;
+  // `startPosition`, 0..=13: the first symbol, counted back from the slot's last. Default `ULPHY_NONE`: the SRS ends
+  // with the slot.
+  uint32_t resource_mapping_start_position;
+  // `nrofSymbols`: 1, 2, 4, 8, 10, 12 or 14. Default 1.
+  uint32_t resource_mapping_nrof_symbols;
+  // `repetitionFactor`, the symbols of each hop: a divisor of those. Default `ULPHY_NONE`: all of them.
+  uint32_t resource_mapping_repetition_factor;
+  // `freqDomainPosition`, 0..=67.
+  uint32_t freq_domain_position;
+  // `freqDomainShift`, 0..=268: from CRB 0, or from the bandwidth part if that starts above it.
+  uint32_t freq_domain_shift;
+  // `c-SRS`, 0..=63. Every PRB that the SRS can hop to must lie in the bandwidth part.
+  uint32_t freq_hopping_c_srs;
+  // `b-SRS`, 0..=3.
+  uint32_t freq_hopping_b_srs;
+  // `b-hop`, 0..=3. The SRS hops if this is less than `freq_hopping_b_srs`.
+  uint32_t freq_hopping_b_hop;
+  // A `ulphy_hopping`: `groupOrSequenceHopping`.
+  uint32_t group_or_sequence_hopping;
+  // `sequenceId`, 0..=1023. Default `ULPHY_NONE`: the cell's identity.
+  uint32_t sequence_id;
+  // T_SRS in slots, as `SRS-PeriodicityAndOffset` has them, from 1 to 2560. Default `ULPHY_NONE`: aperiodic.
+  uint32_t periodicity_and_offset_periodicity;
+  // T_offset in slots, below the periodicity.
+  uint32_t periodicity_and_offset_offset;
+} ulphy_nr_srs_grant;
+
+// The place and the sizes of an NR SRS.
+typedef struct ulphy_nr_srs_info {
+  // The struct's size.
+  uint32_t size;
+  // The REs of the grid that the transmitter needs: ports × symbols × subcarriers.
+  uint32_t grid_len;
+  // The antenna ports.
+  uint32_t ports;
+  // The slots after which it sounds again: 1 for an aperiodic SRS.
+  uint32_t period;
+  // The REs of one port in one symbol.
+  uint32_t sequence_length;
+  // The symbols that sound, which follow each other. There is none in a slot that the periodicity does not select.
+  uint32_t srs_symbols;
+  // The number of the first in the slot.
+  uint32_t first_symbol;
+  // The PRBs of each.
+  uint32_t prbs;
+  // The lowest PRB of each, counted from the carrier's first.
+  uint32_t prb_start[14];
+} ulphy_nr_srs_info;
+
+// What a UE's `PUSCH-Config` allows of the codebook. The defaults allow all of it, with CP-OFDM.
+typedef struct ulphy_nr_precoding_limits {
+  // The struct's size.
+  uint32_t size;
+  // A `ulphy_nr_codebook_subset`.
+  uint32_t codebook_subset;
+  // `maxRank`, 1..=4. Default 4. Nor does the rank exceed the ports, or the antennas that hear the UE.
+  uint32_t max_rank;
+  // Flag: the PUSCH has transform precoding, and so one layer and a codebook of its own.
+  uint32_t transform_precoding;
+} ulphy_nr_precoding_limits;
+
+// The best layers and matrix for a PUSCH.
+typedef struct ulphy_nr_precoding_choice {
+  // The struct's size.
+  uint32_t size;
+  // The rank.
+  uint32_t layers;
+  // The TPMI on the SRS's ports, or `ULPHY_NONE` if it has only one.
+  uint32_t tpmi;
+  // The bits in an RE: the sum of log2(1 + SINR) over the layers after an MMSE equaliser, as a mean over the band.
+  float capacity;
+  // The linear SINR at which each layer would carry its share of those in a flat channel.
+  float sinr;
+} ulphy_nr_precoding_choice;
 
 // One LTE PUSCH. The defaults give a first transmission of data alone, on one layer and the whole subframe: set
 // `subframe`, `rnti`, `prb_start`, `prb_count` and `mcs_index`.
@@ -2692,6 +2794,71 @@ ulphy_status ulphy_nr_dci_switch_bwp(ulphy_nr_dci *dci,
                                      const ulphy_nr_dci_widths *active,
                                      const ulphy_nr_dci_widths *indicated);
 
+// Allocates an empty plan.
+ulphy_status ulphy_nr_srs_plan_new(ulphy_nr_srs_plan **plan);
+
+// Frees a plan.
+void ulphy_nr_srs_plan_free(ulphy_nr_srs_plan *plan);
+
+// Checks and plans `grant`. A failure leaves the plan empty, so that an old grant is never used by mistake.
+ulphy_status ulphy_nr_srs_plan_set(ulphy_nr_srs_plan *plan,
+                                   const ulphy_nr_carrier *carrier,
+                                   const ulphy_nr_srs_grant *grant);
+
+// Gives the plan's place and sizes.
+ulphy_status ulphy_nr_srs_plan_info(const ulphy_nr_srs_plan *plan, ulphy_nr_srs_info *info);
+
+// Builds a transmitter. It reads the option `isa`.
+ulphy_status ulphy_nr_srs_tx_new(const ulphy_nr_carrier *carrier,
+                                 const ulphy_options *options,
+                                 ulphy_nr_srs_tx **tx);
+
+// Frees a transmitter.
+void ulphy_nr_srs_tx_free(ulphy_nr_srs_tx *tx);
+
+// Writes the REs of each port's comb, and no others, into `grid`, whose length is the plan's `grid_len`. If the plan
+// has no symbol, it writes nothing.
+ulphy_status ulphy_nr_srs_transmit(ulphy_nr_srs_tx *tx,
+                                   const ulphy_nr_srs_plan *plan,
+                                   ulphy_cf32 *grid,
+                                   size_t grid_len);
+
+// Builds a receiver. It reads the options `isa` and `antennas`; any number of antennas can receive any ports.
+ulphy_status ulphy_nr_srs_rx_new(const ulphy_nr_carrier *carrier,
+                                 const ulphy_options *options,
+                                 ulphy_nr_srs_rx **rx);
+
+// Frees a receiver.
+void ulphy_nr_srs_rx_free(ulphy_nr_srs_rx *rx);
+
+// Sets how often noise alone may be taken for an SRS, between 0 and 1. It starts at 0.001.
+ulphy_status ulphy_nr_srs_set_false_alarm_rate(ulphy_nr_srs_rx *rx, double rate);
+
+// Promises that other UEs on the comb are at least so many cyclic `shifts` from each port, 1..=12, which widens the
+// range of timing offsets. It starts at 1: at 30 kHz, ±1.04 µs on a comb of 2, and ±0.35 µs on a comb of 4 or 8.
+ulphy_status ulphy_nr_srs_set_shift_spacing(ulphy_nr_srs_rx *rx, uint32_t shifts);
+
+// Estimates the channel, with the timing offset taken out. `grid` holds one slot for each antenna, at any gain.
+//
+// `matrix` gets the wideband channel: antennas × ports entries, antenna by antenna. `per_prb` gets such a matrix for
+// each PRB of the carrier, with zeros where it was not sounded. A length of 0 asks for neither, and `measurements` may be
+// null. Unless its `detected` is set, the matrices hold noise or zeros.
+ulphy_status ulphy_nr_srs_receive(ulphy_nr_srs_rx *rx,
+                                  const ulphy_nr_srs_plan *plan,
+                                  const ulphy_cf32 *grid,
+                                  size_t grid_len,
+                                  ulphy_cf32 *matrix,
+                                  size_t matrix_len,
+                                  ulphy_cf32 *per_prb,
+                                  size_t per_prb_len,
+                                  ulphy_measurements *measurements);
+
+// Gives the rank and TPMI of the highest capacity in the channel that `rx` last estimated, or returns `ULPHY_NOTHING`
+// if no SRS was detected. Null `limits` allow the whole codebook. It may be called again with other limits.
+ulphy_status ulphy_nr_srs_select_precoding(const ulphy_nr_srs_rx *rx,
+                                           const ulphy_nr_precoding_limits *limits,
+                                           ulphy_nr_precoding_choice *choice);
+
 // Sets the `clusters_` members of `grant` from the DCI's combinatorial index `field`, and clears `prb_start` and
 // `prb_count`.
 ulphy_status ulphy_lte_pusch_grant_set_clusters(ulphy_lte_pusch_grant *grant,
@@ -3536,6 +3703,9 @@ ulphy_status ulphy_submitter_add_nr_pucch(ulphy_submitter *submitter,
                                           const ulphy_nr_pucch_grant *grant,
                                           const ulphy_nr_pucch_payload *payload);
 
+// Adds an NR SRS, with a layer for each port. A periodic one sends nothing outside its slots.
+ulphy_status ulphy_submitter_add_nr_srs(ulphy_submitter *submitter, const ulphy_nr_srs_grant *grant);
+
 // Adds an LTE PUSCH likewise.
 ulphy_status ulphy_submitter_add_lte_pusch(ulphy_submitter *submitter,
                                            const ulphy_lte_pusch_grant *grant,
@@ -3890,6 +4060,20 @@ static inline ulphy_nr_multiplexer_sizes ulphy_nr_multiplexer_sizes_default(void
   return value;
 }
 
+ulphy_status ulphy_nr_precoding_choice_init(ulphy_nr_precoding_choice *value, uint32_t size);
+static inline ulphy_nr_precoding_choice ulphy_nr_precoding_choice_default(void) {
+  ulphy_nr_precoding_choice value;
+  ulphy_nr_precoding_choice_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_precoding_limits_init(ulphy_nr_precoding_limits *value, uint32_t size);
+static inline ulphy_nr_precoding_limits ulphy_nr_precoding_limits_default(void) {
+  ulphy_nr_precoding_limits value;
+  ulphy_nr_precoding_limits_init(&value, sizeof value);
+  return value;
+}
+
 ulphy_status ulphy_nr_pucch_grant_init(ulphy_nr_pucch_grant *value, uint32_t size);
 static inline ulphy_nr_pucch_grant ulphy_nr_pucch_grant_default(void) {
   ulphy_nr_pucch_grant value;
@@ -3950,6 +4134,20 @@ ulphy_status ulphy_nr_sequence_init(ulphy_nr_sequence *value, uint32_t size);
 static inline ulphy_nr_sequence ulphy_nr_sequence_default(void) {
   ulphy_nr_sequence value;
   ulphy_nr_sequence_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_srs_grant_init(ulphy_nr_srs_grant *value, uint32_t size);
+static inline ulphy_nr_srs_grant ulphy_nr_srs_grant_default(void) {
+  ulphy_nr_srs_grant value;
+  ulphy_nr_srs_grant_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_srs_info_init(ulphy_nr_srs_info *value, uint32_t size);
+static inline ulphy_nr_srs_info ulphy_nr_srs_info_default(void) {
+  ulphy_nr_srs_info value;
+  ulphy_nr_srs_info_init(&value, sizeof value);
   return value;
 }
 

@@ -127,6 +127,9 @@ fn decode(runner: &mut Runner, vector: &Value) -> Result<(), String> {
     let report = capture.and_then(|capture: Capture| runner.decode(&capture));
     let result: Value = serde_json::from_str(&report.map_err(|error| error.to_string())?.to_string()).unwrap();
     if job["channel"].as_str().unwrap().ends_with("-srs") {
+        if rms(&samples(vector["expect"]["grid"].as_str().unwrap())) == 0.0 {
+            return compare("channel_matrix", &result["channel_matrix"], &Value::Null);
+        }
         return compare_with_identity(&result["channel_matrix"], job["nrof_srs_ports"].as_u64().unwrap_or(1) as usize);
     }
     sent.iter().try_for_each(|(field, bits)| {

@@ -30,6 +30,7 @@ mod nr_pucch;
 mod nr_pucch_sequence;
 mod nr_pusch;
 mod nr_repetition;
+mod nr_srs;
 mod nr_uci;
 mod nr_ulsch;
 mod nr_ulsch_decoder;
@@ -72,6 +73,7 @@ fn main() {
     nr_pucch_sequence::bench(&mut criterion);
     nr_pusch::bench(&mut criterion);
     nr_repetition::bench(&mut criterion);
+    nr_srs::bench(&mut criterion);
     nr_uci::bench(&mut criterion);
     nr_ulsch::bench(&mut criterion);
     nr_ulsch_decoder::bench(&mut criterion);

@@ -28,6 +28,7 @@ mod options;
 mod uci;
 
 mod reception;
+mod sounding;
 
 mod code_blocks;
 

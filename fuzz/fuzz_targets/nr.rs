@@ -19,6 +19,8 @@ const CHECKS: &[Check] = &[
     ("nr_pusch", ulphy_checks::nr_pusch::check),
     ("nr_pusch_receive", ulphy_checks::nr_pusch::receive::check),
     ("nr_repetition", ulphy_checks::nr_repetition::check),
+    ("nr_srs", ulphy_checks::nr_srs::check),
+    ("nr_srs_receive", ulphy_checks::nr_srs::check_receiver),
     ("nr_uci", ulphy_checks::nr_uci::check),
     ("nr_ulsch", ulphy_checks::nr_ulsch::check),
     ("nr_ulsch_decoder", ulphy_checks::nr_ulsch_decoder::check),

@@ -2,6 +2,7 @@
 
 mod element_map;
 pub(crate) mod explanation;
+mod sounding;
 
 pub use element_map::{Element, ElementMap};
 pub use explanation::Explanation;

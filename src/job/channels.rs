@@ -6,8 +6,15 @@ use super::node::Node;
 use super::{JobError, lte, nr};
 
 /// Every value of `channel`.
-pub(super) const CHANNELS: &[ChannelSpec] =
-    &[lte::prach::SPEC, lte::pucch::SPEC, lte::pusch::SPEC, lte::srs::SPEC, nr::pucch::SPEC, nr::pusch::SPEC];
+pub(super) const CHANNELS: &[ChannelSpec] = &[
+    lte::prach::SPEC,
+    lte::pucch::SPEC,
+    lte::pusch::SPEC,
+    lte::srs::SPEC,
+    nr::pucch::SPEC,
+    nr::pusch::SPEC,
+    nr::srs::SPEC,
+];
 
 /// One value of `channel`.
 #[derive(Debug)]

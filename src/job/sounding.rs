@@ -1,10 +1,41 @@
-//! What the receiver of an SRS finds, in LTE and NR.
+//! What the SRS jobs of LTE and NR share: some fields, the counts, and what the receiver finds.
 
 use num_complex::Complex32;
 use serde_json::{Value, json};
 
+use super::JobError;
 use super::decoded::{DecodedFields, Finding};
-use crate::ChannelEstimate;
+use super::fields::{Field, Kind};
+use super::node::Node;
+use crate::signal::sounding::{FreqHopping, TransmissionComb};
+use crate::{ChannelEstimate, PrbRange};
+
+pub(super) const SHIFT_SPACING: Field = Field::new(
+    "shift_spacing",
+    Kind::Range(1, 12),
+    "For the receiver: other UEs on the comb are at least so many cyclic shifts from each port. It widens the range of \
+    timing offsets",
+)
+.or("1");
+
+pub(super) fn read_freq_hopping(job: &Node) -> Result<FreqHopping, JobError> {
+    let node = job.child("freq_hopping");
+    Ok(FreqHopping { c_srs: node.get("c_srs")?, b_srs: node.get("b_srs")?, b_hop: node.get("b_hop")? })
+}
+
+pub(super) fn read_transmission_comb(job: &Node) -> Result<TransmissionComb, JobError> {
+    let node = job.child("transmission_comb");
+    let (size, comb_offset) = (node.get("size")?, node.get("comb_offset")?);
+    Ok(TransmissionComb { size, comb_offset, cyclic_shift: node.get("cyclic_shift")? })
+}
+
+/// The numbers that `run` reports, from each symbol's PRBs and the length of the sequence.
+pub(super) fn counts(allocations: impl Iterator<Item = (usize, PrbRange)>, len: usize) -> Vec<(&'static str, usize)> {
+    let all: Vec<_> = allocations.collect();
+    let first =
+        all.iter().take(1).flat_map(|(_, prbs)| [("prb_start", prbs.start.into()), ("prbs", prbs.count.into())]);
+    [("srs_symbols", all.len()), ("sequence_length", len)].into_iter().chain(first).collect()
+}
 
 /// The wideband channel.
 #[derive(Debug, Default)]

@@ -16,6 +16,7 @@ pub mod pucch;
 pub mod pusch;
 mod rbg;
 pub mod repetition;
+pub mod srs;
 pub(crate) mod uci;
 pub(crate) mod ulsch;
 

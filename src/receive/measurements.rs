@@ -53,7 +53,6 @@ pub struct AntennaPowers {
 
 impl AntennaPowers {
     /// Takes each antenna's signal and noise power.
-    #[allow(dead_code)]
     pub(crate) fn new(powers: impl IntoIterator<Item = (f32, f32)>) -> Self {
         let mut all = Self::default();
         for (power, (signal, noise)) in all.powers.iter_mut().zip(powers) {

@@ -15,6 +15,7 @@ mod nr_pucch;
 mod nr_pusch;
 mod nr_repetition;
 mod nr_shared_spectrum;
+mod nr_srs;
 mod nr_ulsch_decoder;
 mod sample_channel;
 mod slot;

@@ -20,12 +20,12 @@ fn hopping(changes: Value) -> String {
 }
 
 #[track_caller]
-fn result(job: &str) -> Value {
+pub fn result(job: &str) -> Value {
     ulphy(&["run", "--taps", "grid,waveform"], job).succeeded().results().remove(0)
 }
 
 #[track_caller]
-fn recorded_and_decoded(jobs: &[String], options: &[&str]) -> Vec<Value> {
+pub fn recorded_and_decoded(jobs: &[String], options: &[&str]) -> Vec<Value> {
     let folder = tempdir().unwrap();
     generate(&folder, "take", &jobs.join("\n"), options).succeeded();
     ulphy(&["decode", folder.path().join("take").to_str().unwrap()], "").succeeded().results()
@@ -33,7 +33,7 @@ fn recorded_and_decoded(jobs: &[String], options: &[&str]) -> Vec<Value> {
 
 /// That the `matrix` is a multiple of the identity, with one of so many `ports` on each antenna.
 #[track_caller]
-fn assert_diagonal(matrix: &Value, ports: usize) {
+pub fn assert_diagonal(matrix: &Value, ports: usize) {
     let matrix: Vec<Vec<[f64; 2]>> = serde_json::from_value(matrix.clone()).unwrap();
     let gain = matrix[0][0][0];
     for (antenna, row) in matrix.iter().enumerate() {

@@ -20,6 +20,7 @@ mod nr_pusch;
 mod nr_pusch_modes;
 mod nr_repetition;
 mod nr_shared_spectrum;
+mod nr_srs;
 mod plot;
 mod released;
 mod run;

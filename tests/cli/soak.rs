@@ -11,8 +11,17 @@ fn names(object: &Value) -> Vec<&str> {
 #[test]
 fn every_slot_of_every_channel_is_accounted_for() {
     let lte = json!({"channel": "lte-pusch", "cell": {"n_prb": 6}, "mcs": {"index": 2}}).to_string();
-    let files = ["nr-u-pucch", "nr-pucch", "nr-pusch-repetition", "lte-pusch-laa", "lte-pucch", "lte-prach", "lte-srs"]
-        .map(|name| format!("examples/{name}.json"));
+    let files = [
+        "nr-u-pucch",
+        "nr-pucch",
+        "nr-pusch-repetition",
+        "lte-pusch-laa",
+        "lte-pucch",
+        "lte-prach",
+        "lte-srs",
+        "nr-srs",
+    ]
+    .map(|name| format!("examples/{name}.json"));
     let given = [job(json!({"slot": 19, "rnti": 65_519})), lte].map(|job| ("-", job));
     for (file, input) in given.into_iter().chain(files.iter().map(|file| (file.as_str(), String::new()))) {
         let arguments = ["soak", file, "--slots", "45", "--ahead", "64", "--json"];

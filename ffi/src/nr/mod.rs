@@ -20,6 +20,7 @@ mod pucch_tx;
 mod pucch_rx;
 
 mod dci;
+mod srs;
 
 pub use carrier::*;
 pub use dci::*;
@@ -32,3 +33,4 @@ pub use pusch_plan::*;
 pub use pusch_rx::*;
 pub use pusch_tx::*;
 pub use repetition::*;
+pub use srs::*;

@@ -119,6 +119,15 @@ pub unsafe extern "C" fn ulphy_submitter_add_nr_pucch(
     })
 }
 
+/// Adds an NR SRS, with a layer for each port. A periodic one sends nothing outside its slots.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_submitter_add_nr_srs(
+    submitter: *mut ulphy_submitter,
+    grant: *const ulphy_nr_srs_grant,
+) -> ulphy_status {
+    call(|args| Ok(args.handle_mut("submitter", submitter)?.nr()?.0.push_srs(&read("grant", grant)?.convert()?)?))
+}
+
 /// Adds an LTE PUSCH likewise.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_submitter_add_lte_pusch(

@@ -19,6 +19,7 @@ mod nr_dci;
 mod nr_pucch;
 mod nr_pusch;
 mod nr_repetition;
+mod nr_srs;
 mod ofdm;
 mod pipeline;
 mod random;

@@ -43,6 +43,7 @@ fn a_stepped_nr_pipeline_sends_and_counts() {
     ok!(ulphy_submitter_begin(submitter));
     ok!(ulphy_submitter_add_nr_pusch(submitter, &c_pusch, &payload));
     ok!(ulphy_submitter_add_nr_pucch(submitter, &c_pucch, &with!(ulphy_nr_pucch_payload::default(), sr = 1)));
+    ok!(ulphy_submitter_add_nr_srs(submitter, &with!(ulphy_nr_srs_grant::default(), freq_domain_shift = 2)));
     ok!(ulphy_submitter_extend_prefix(submitter, &with!(ulphy_nr_extension::default(), index = 1)));
     fails!(
         ULPHY_ERROR_STATE,
@@ -62,6 +63,7 @@ fn a_stepped_nr_pipeline_sends_and_counts() {
     let mut rust = Pipeline::<_, Complex32>::new(encoder, clock.clone(), &Default::default()).unwrap();
     rust.submitter.begin().push_pusch(&pusch, &pusch::Payload::new(&data)).unwrap();
     rust.submitter.work().push_pucch(&pucch, &pucch::Payload::default().with_sr(true)).unwrap();
+    rust.submitter.work().push_srs(&with!(ulphy::nr::srs::Grant::new(0), freq_domain_shift = 2)).unwrap();
     rust.submitter.work().extend_prefix(PrefixExtension::scheduled(1, 0, None, None).unwrap());
     rust.submitter.submit(their_time).unwrap();
     rust.worker.step().unwrap();

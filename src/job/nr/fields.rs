@@ -83,4 +83,9 @@ pub(super) mod cp_extension {
     pub const C2: Field = Field::new("c2", Within(1, 28), "`cp-ExtensionC2`; at least 2 at 60 kHz").or_derived(MOST).clause(RRC);
     pub const C3: Field =
         Field::new("c3", Within(1, 28), "`cp-ExtensionC3`; at least 2 at 30 kHz and 3 at 60 kHz").or_derived(MOST).clause(RRC);
+    /// That of a transmission which only a DCI can schedule.
+    pub const SCHEDULED: Field = Field::object("cp_extension", ABOUT, &[
+        Field::new("index", Range(0, 3), "The row of Table 5.3.1-1").required().clause(CLAUSE),
+        TIMING_ADVANCE, C2, C3,
+    ]);
 }

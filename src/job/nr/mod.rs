@@ -5,6 +5,7 @@ mod carrier;
 mod fields;
 pub mod pucch;
 pub mod pusch;
+pub mod srs;
 
 use super::node::Node;
 use super::scalar::Choice;

@@ -3,21 +3,12 @@
 use super::schedule::Schedule;
 use super::{FreqHopping, Plan};
 use crate::describe::explanation::{counted, numbered};
-use crate::describe::{Element, ElementMap, Explanation};
-use crate::signal::{PrbAllocation, PrbRange};
+use crate::describe::{ElementMap, Explanation};
 
 impl Plan {
     /// The REs that each port sounds. Unlike the rest of a plan, this allocates.
     pub fn element_map(&self) -> ElementMap {
-        let mut map = ElementMap::new(self.ports().into(), self.cell.symbols(), self.cell.subcarriers(), false);
-        for (symbol, PrbRange { start, count }) in self.allocations() {
-            let prbs = PrbAllocation::contiguous([start; 2], count);
-            for (p, port) in self.sounding.ports().iter().enumerate() {
-                let is_on_comb = |index: usize| index % self.sounding.comb.size() == usize::from(port.comb_offset);
-                map.fill((p, symbol), (&prbs, 0), |index| is_on_comb(index).then_some(Element::Srs));
-            }
-        }
-        map
+        ElementMap::of_sounding(&self.sounding, self.cell.symbols(), self.cell.subcarriers())
     }
 
     /// The plan in words. Unlike the rest of a plan, this allocates.
@@ -31,22 +22,13 @@ impl Plan {
         let time = format!("frame {frame}, subframe {subframe}");
         words.say("Cell", format_args!("{width} PRBs, {prefix}, {duplex}, identity {}, {time}", cell.id));
         self.explain_schedule(&mut words);
-        for (symbol, PrbRange { start, count }) in self.allocations() {
-            words.say_allocation(&PrbAllocation::contiguous([start; 2], count), &[symbol], cell.symbols());
-        }
+        words.say_sounded_prbs(sounding);
         if self.is_crowded_out {
             words.say("Not sent", "a symbol of UpPTS that would overlap the PRACH or leave the cell's bandwidth");
         } else if !self.sounds() {
             words.say("Not sent", "the schedule selects no symbol of this subframe");
         }
-        let Some(symbol) = sounding.symbols().first() else { return words };
-        let (len, u, v) = (sounding.len(), symbol.u, symbol.v);
-        words.say("Sequence", format_args!("length {len}, group {u}, base sequence {v} (TS 36.211 §5.5.3.1.1)"));
-        for (p, port) in sounding.ports().iter().enumerate() {
-            let (offset, shift, shifts) = (port.comb_offset, port.cyclic_shift, sounding.comb.shifts());
-            words.say("Ports", format_args!("port {p}: comb offset {offset}, cyclic shift {shift} of {shifts}"));
-        }
-        words.say_elements(&self.element_map());
+        words.say_sounding(sounding, super::SEQUENCE, &self.element_map());
         words
     }
 

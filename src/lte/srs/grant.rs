@@ -3,7 +3,7 @@
 use super::{MAPPING, PROCEDURE, SEQUENCE};
 use crate::error::{Error, check_range, require};
 use crate::lte::Duplex;
-use crate::signal::sounding::Comb;
+use crate::signal::sounding::{Comb, FreqHopping, TransmissionComb};
 
 /// One UE's SRS configuration, and the subframe to plan it for.
 ///
@@ -41,30 +41,6 @@ pub struct Grant {
     pub duplex: Duplex,
     /// The special subframes of TDD. In FDD it must stay at its default.
     pub uppts: UpPts,
-}
-
-/// The bandwidth of an SRS, and that over which it hops (TS 36.211 §5.5.3.2.1).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct FreqHopping {
-    /// C_SRS (`srs-BandwidthConfig`), 0..=7. Its widest bandwidth must fit into the cell.
-    pub c_srs: u8,
-    /// B_SRS (`srs-Bandwidth`), 0..=3.
-    pub b_srs: u8,
-    /// b_hop (`srs-HoppingBandwidth`), 0..=3. A periodic SRS hops if this is less than `b_srs`.
-    pub b_hop: u8,
-}
-
-/// The subcarriers of an SRS, and its cyclic shift.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct TransmissionComb {
-    /// K_TC (`transmissionCombNum`): 2, the default, or 4.
-    pub size: u8,
-    /// k̄_TC (`transmissionComb`), below `size`.
-    pub comb_offset: u8,
-    /// n_SRS^cs (`cyclicShift`): 0..=7, or 0..=11 with a comb of 4.
-    pub cyclic_shift: u8,
 }
 
 /// The UpPTS of a TDD cell's special subframes.
@@ -110,31 +86,23 @@ impl Grant {
 
     /// Checks all but the timing and `c_srs`, and returns the comb.
     pub(super) fn validate(&self) -> Result<Comb, Error> {
-        let TransmissionComb { size, comb_offset, cyclic_shift } = self.transmission_comb;
+        let size = self.transmission_comb.size;
         let comb = match size {
             2 => Comb::Two,
             4 => Comb::Four,
             _ => return Err(Error::not_allowed("transmission_comb.size", size, "2 or 4", SEQUENCE)),
         };
-        check_range("transmission_comb.comb_offset", comb_offset, 0..=size - 1, MAPPING)?;
-        check_range("transmission_comb.cyclic_shift", cyclic_shift, 0..=comb.shifts() as u8 - 1, SEQUENCE)?;
+        self.transmission_comb.check(comb, MAPPING, SEQUENCE)?;
         match (self.nrof_srs_ports, comb) {
             (1 | 2, _) | (4, Comb::Two) => {}
             (ports, Comb::Two) => return Err(Error::not_allowed("nrof_srs_ports", ports, "1, 2 or 4", PROCEDURE)),
             (ports, _) => return Err(Error::not_allowed("nrof_srs_ports", ports, "1 or 2 on a comb of 4", PROCEDURE)),
         }
         check_range("freq_domain_position", self.freq_domain_position, 0..=23, MAPPING)?;
-        check_range("freq_hopping.b_srs", self.freq_hopping.b_srs, 0..=3, MAPPING)?;
-        check_range("freq_hopping.b_hop", self.freq_hopping.b_hop, 0..=3, MAPPING)?;
+        self.freq_hopping.check_levels(MAPPING)?;
         check_range("delta_ss", self.delta_ss, 0..=29, "TS 36.211 §5.5.1.3")?;
         check_range("n_id", self.n_id.unwrap_or(0), 0..=503, "TS 36.211 §5.5.1.5")?;
         Ok(comb)
-    }
-}
-
-impl Default for TransmissionComb {
-    fn default() -> Self {
-        Self { size: 2, comb_offset: 0, cyclic_shift: 0 }
     }
 }
 

@@ -32,12 +32,14 @@ mod receiver;
 mod schedule;
 mod transmitter;
 
-pub use grant::{FreqHopping, Grant, TransmissionComb, UpPts};
+pub use grant::{Grant, UpPts};
 pub use plan::Plan;
 pub use procedure::{Config, Decision, Pucch, Pusch, Subframe};
 pub use receiver::Receiver;
 pub use schedule::Trigger;
 pub use transmitter::Transmitter;
+
+pub use crate::signal::sounding::{FreqHopping, TransmissionComb};
 
 const SEQUENCE: &str = "TS 36.211 §5.5.3.1.1";
 const MAPPING: &str = "TS 36.211 §5.5.3.2.1";

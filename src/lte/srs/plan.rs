@@ -83,16 +83,12 @@ impl Plan {
 
     /// Each symbol that sounds, with its PRBs. There is at most one, or two in UpPTS.
     pub fn allocations(&self) -> impl Iterator<Item = (usize, PrbRange)> + '_ {
-        self.sounding.symbols().iter().map(|symbol| (symbol.index.into(), self.sounding.prb_range(symbol)))
+        self.sounding.allocations()
     }
 
     /// From the first symbol that sounds to the last. It is empty if there is none.
     pub fn symbols(&self) -> Range<usize> {
-        let symbols = self.sounding.symbols();
-        symbols
-            .first()
-            .zip(symbols.last())
-            .map_or(0..0, |(first, last)| first.index.into()..usize::from(last.index) + 1)
+        self.sounding.span()
     }
 
     /// M_sc,b^RS, the REs of one port in one symbol.

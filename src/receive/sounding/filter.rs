@@ -1,119 +1,169 @@
-//! The channel of each port at the middle of each PRB.
+//! The way from a row to the channel of each port at the middle of each PRB.
 //!
-//! Elements that lie n_SRS^cs,max apart see every cyclic shift with the same phase. Each such class of elements is
-//! interpolated to the PRB's middle by a cubic, and a DFT over the classes then parts the shifts. Together that is one
-//! filter, with a flat top and a fourfold zero at every other shift.
+//! The ports of a comb are whole quarter turns an element apart. So one set of taps serves them all: it sums every fourth
+//! element, and a DFT of the four sums parts the ports.
 
-use bytemuck::{cast, cast_slice};
+use bytemuck::{Pod, Zeroable, cast, cast_slice, cast_slice_mut};
 use num_complex::Complex32;
 
-use super::estimate::Matrices;
-use super::rows::{MARGIN, Row};
+use super::rows::{MARGIN, Rows};
 use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::signal::sounding::{Comb, MAX_PORTS, Sounding};
-use crate::simd::{Isa, dispatch};
+use crate::simd::{FloatSimd, Isa, MAX_LANES, Portable, dispatch};
 
-/// K_TC PRBs hold this many elements, and so the taps repeat after them.
-const PERIOD: usize = SUBCARRIERS_PER_PRB;
+/// The most elements that a filter takes for one PRB.
+pub(super) const MAX_TAPS: usize = 72;
+/// K_TC PRBs hold this many elements.
+pub(super) const PERIOD: usize = SUBCARRIERS_PER_PRB;
 
-/// The real and imaginary parts of four elements in a row, or a tap for each. The ports of a comb are whole quarter
-/// turns an element apart, so four sums hold them all.
-type Quartet = [f32; 2 * MAX_PORTS];
+/// The elements that fill the widest register.
+const OCTET: usize = MAX_LANES / 2;
 
-#[derive(Debug)]
-pub(super) struct Filter {
-    isa: Isa,
-    comb: Comb,
-    /// The taps of each PRB of a period, which start [`Filter::reach`] elements before the period.
-    taps: Box<[Box<[Quartet]>]>,
-    noise_gain: f32,
+/// The real and imaginary parts of eight elements in a row, or one part of a tap for each.
+type Octet = [f32; 2 * OCTET];
+/// Two complex numbers, in the narrowest register.
+type Pair = <Portable as FloatSimd>::Floats;
+
+/// The taps for one PRB. Each part is there twice, for the two parts of its element.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Taps {
+    re: [Octet; MAX_TAPS / OCTET],
+    im: [Octet; MAX_TAPS / OCTET],
 }
 
-impl Filter {
-    pub fn new(isa: Isa, comb: Comb) -> Self {
-        let (shifts, reach) = (comb.shifts() as f32, Self::reach(comb));
-        let of_prb = |prb: usize| -> Box<[Quartet]> {
-            let middle = reach as f32 + (prb as f32 + 0.5) * PERIOD as f32 / comb.size() as f32 - 0.5;
-            let tap = |element: usize| cubic((element as f32 - middle).abs() / shifts) / shifts;
-            let starts = (0..PERIOD + 2 * reach).step_by(MAX_PORTS);
-            starts.map(|start| std::array::from_fn(|part| tap(start + part / 2))).collect()
-        };
-        let taps: Box<[_]> = (0..comb.size()).map(of_prb).collect();
-        let noise_gain = taps[0].as_flattened().iter().map(|tap| tap * tap).sum::<f32>() / 2.0;
-        Self { isa, comb, taps, noise_gain }
+impl Taps {
+    pub fn set(&mut self, at: usize, tap: Complex32) {
+        self.re.as_flattened_mut()[2 * at..][..2].fill(tap.re);
+        self.im.as_flattened_mut()[2 * at..][..2].fill(tap.im);
     }
 
-    /// The elements that the filter takes on either side.
-    fn reach(comb: Comb) -> usize {
-        2 * comb.shifts()
-    }
-
-    /// The noise in a port's output, for unit noise in an RE.
+    /// The noise in a port's output, for unit noise in an element.
     pub fn noise_gain(&self) -> f32 {
-        self.noise_gain
+        self.re.iter().chain(&self.im).flatten().step_by(2).map(|part| part * part).sum()
     }
+}
 
-    /// Adds what `row` tells of its ports to the `matrices` of its PRBs.
-    pub fn add(&self, sounding: &Sounding, row: Row, matrices: &mut Matrices) {
-        let (shifts, ports, leader) = (self.comb.shifts(), sounding.ports(), row.leading_port);
-        // For each port on this comb, the quarter turns an element by which it leads the first.
-        let mut quarters = [None; MAX_PORTS];
-        for (quarters, port) in quarters.iter_mut().zip(ports).filter(|it| it.1.comb_offset == leader.comb_offset) {
-            let lead = usize::from(port.cyclic_shift) + shifts - usize::from(leader.cyclic_shift);
-            *quarters = Some(MAX_PORTS * lead / shifts);
-        }
-        extend(row.padded, shifts, Self::reach(self.comb));
-        let parts: &[f32] = cast_slice(&row.padded[MARGIN - Self::reach(self.comb)..]);
-        let (quartets, first) = (parts.as_chunks::<{ 2 * MAX_PORTS }>().0, row.antenna * ports.len());
-        let (period_mask, period_shift) = (self.comb.size() - 1, self.comb.size().ilog2());
-        dispatch!(self.isa, |_simd| for (prb, matrix) in matrices.of(sounding.prb_range(row.symbol)).enumerate() {
-            let start = (prb >> period_shift) * (PERIOD / MAX_PORTS);
-            let by_quarters = transform(weigh(&self.taps[prb & period_mask], &quartets[start..]));
-            for (entry, quarters) in matrix[first..][..ports.len()].iter_mut().zip(quarters) {
-                if let Some(quarters) = quarters {
-                    *entry += by_quarters[quarters % MAX_PORTS];
-                }
+/// Which taps a PRB takes, and where they start in a padded row. They start on an element of the first port's phase.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Place {
+    pub start: u16,
+    pub taps: u16,
+}
+
+/// The filter for one comb.
+pub(super) struct Filter<'a> {
+    pub isa: Isa,
+    pub taps: &'a [Taps],
+    /// How many of each PRB's taps are in use.
+    pub len: usize,
+    /// One for each PRB, or for each of a period.
+    pub places: &'a [Place],
+    /// The taps are real, repeat every [`PERIOD`] elements, and reach beyond the row's ends.
+    pub is_periodic: bool,
+    /// The mean of the taps' [`Taps::noise_gain`].
+    pub noise_gain: f32,
+}
+
+/// The middle of `prb` in elements of a comb with this `offset`.
+pub(super) fn middle(comb: Comb, offset: u8, prb: usize) -> f64 {
+    ((prb as f64 + 0.5) * SUBCARRIERS_PER_PRB as f64 - 0.5 - f64::from(offset)) / comb.size() as f64
+}
+
+impl Filter<'_> {
+    /// Writes what the rows of one `comb` in one `symbol` tell of their ports into `matrices`, one for each PRB.
+    pub fn apply(
+        &self,
+        sounding: &Sounding,
+        rows: &mut Rows,
+        (comb, symbol): (usize, usize),
+        matrices: &mut [Complex32],
+    ) {
+        let (ports, combs, len) = (sounding.ports().len(), sounding.leading_ports().len(), rows.len);
+        let entries = rows.antennas() * ports;
+        for antenna in 0..rows.antennas() {
+            let row = rows.padded(comb * sounding.symbols().len() + symbol, antenna);
+            let out = Columns { matrices, entries, first: antenna * ports + comb, step: combs };
+            if self.is_periodic {
+                extend(row, len, sounding.comb.shifts());
             }
-        });
-    }
-}
-
-/// The weight of a point at `distance` spacings in Lagrange's interpolation through the four nearest.
-fn cubic(distance: f32) -> f32 {
-    let common = (distance - 1.0) * (distance - 2.0);
-    match distance {
-        ..1.0 => common * (distance + 1.0) / 2.0,
-        1.0..2.0 => common * (3.0 - distance) / 6.0,
-        _ => 0.0,
-    }
-}
-
-/// Continues each class along a straight line for `reach` elements into the margins. A class of one stays level.
-fn extend(padded: &mut [Complex32], classes: usize, reach: usize) {
-    let end = padded.len() - MARGIN;
-    let far = if end - MARGIN > classes { 2 * classes } else { classes };
-    for step in 0..reach {
-        let (low, high) = (MARGIN - 1 - step, end + step);
-        padded[low] = padded[low + classes] * 2.0 - padded[low + far];
-        padded[high] = padded[high - classes] * 2.0 - padded[high - far];
-    }
-}
-
-#[inline(always)]
-fn weigh(taps: &[Quartet], quartets: &[Quartet]) -> [Complex32; MAX_PORTS] {
-    let mut sums: Quartet = [0.0; _];
-    for (taps, parts) in taps.iter().zip(quartets) {
-        for ((sum, tap), part) in sums.iter_mut().zip(taps).zip(parts) {
-            *sum += tap * part;
+            dispatch!(self.isa, |simd| match (ports / combs, self.is_periodic) {
+                (1, true) => self.run::<_, 1, false>(simd, row, out),
+                (2, true) => self.run::<_, 2, false>(simd, row, out),
+                (_, true) => self.run::<_, 4, false>(simd, row, out),
+                (1, false) => self.run::<_, 1, true>(simd, row, out),
+                (2, false) => self.run::<_, 2, true>(simd, row, out),
+                (_, false) => self.run::<_, 4, true>(simd, row, out),
+            });
         }
     }
-    cast(sums)
+
+    #[inline(always)]
+    fn run<S: FloatSimd, const PORTS: usize, const IS_COMPLEX: bool>(&self, simd: S, row: &[Complex32], out: Columns) {
+        let (octets, prbs) = (self.len.div_ceil(OCTET).min(MAX_TAPS / OCTET), out.matrices.len() / out.entries);
+        for (first_prb, place) in self.places.iter().enumerate() {
+            let (taps, mut start) = (&self.taps[usize::from(place.taps)], usize::from(place.start));
+            let mut prb = first_prb;
+            while prb < prbs {
+                let parts = cast_slice(&row[start..start + OCTET * octets]);
+                let [mut low, mut high] = weigh(simd, &taps.re[..octets], parts);
+                if IS_COMPLEX {
+                    let [other_low, other_high] = weigh(simd, &taps.im[..octets], parts);
+                    (low, high) = (low + times_j(other_low), high + times_j(other_high));
+                }
+                let ([even, odd], at): ([Complex32; 2], _) = (cast(low + high), prb * out.entries + out.first);
+                match PORTS {
+                    1 => out.matrices[at] = even + odd,
+                    2 => (out.matrices[at], out.matrices[at + out.step]) = (even + odd, even - odd),
+                    _ => {
+                        let [difference, other]: [Complex32; 2] = cast(low - high);
+                        let turned = Complex32::new(other.im, -other.re);
+                        let (first, second): (Pair, Pair) = (cast([even, difference]), cast([odd, turned]));
+                        let ports: [Complex32; MAX_PORTS] = cast([first + second, first - second]);
+                        out.matrices[at..at + MAX_PORTS].copy_from_slice(&ports);
+                    }
+                }
+                (prb, start) = (prb + self.places.len(), start + PERIOD);
+            }
+        }
+    }
 }
 
-/// The DFT of length 4.
+/// The entries of each matrix that one row gives: from `first` on, `step` apart.
+struct Columns<'a> {
+    matrices: &'a mut [Complex32],
+    entries: usize,
+    first: usize,
+    step: usize,
+}
+
+/// Continues each class of elements that lie `lag` apart along a straight line, for two steps into the margins. A class of
+/// one stays level.
+fn extend(padded: &mut [Complex32], len: usize, lag: usize) {
+    let far = if len > lag { 2 * lag } else { lag };
+    for step in 0..2 * lag {
+        let (low, high) = (MARGIN - 1 - step, MARGIN + len + step);
+        padded[low] = padded[low + lag] * 2.0 - padded[low + far];
+        padded[high] = padded[high - lag] * 2.0 - padded[high - far];
+    }
+}
+
+/// The sums of the products by their elements' numbers modulo 4.
 #[inline(always)]
-fn transform([a, b, c, d]: [Complex32; MAX_PORTS]) -> [Complex32; MAX_PORTS] {
-    let (even, odd, difference) = (a + c, b + d, a - c);
-    let turned = Complex32::new(b.im - d.im, d.re - b.re);
-    [even + odd, difference + turned, even - odd, difference - turned]
+fn weigh<S: FloatSimd>(simd: S, taps: &[Octet], octets: &[Octet]) -> [Pair; 2] {
+    let mut sums = [simd.splat(0.0); MAX_LANES / Portable::LANES];
+    for (taps, parts) in taps.iter().zip(octets) {
+        for (at, sum) in sums[..MAX_LANES / S::LANES].iter_mut().enumerate() {
+            let (taps, parts) = (simd.load_floats(&taps[at * S::LANES..]), simd.load_floats(&parts[at * S::LANES..]));
+            *sum = simd.mul_add(taps, parts, *sum);
+        }
+    }
+    let mut pairs = [Pair::ZERO; 4];
+    cast_slice_mut::<_, f32>(&mut pairs).copy_from_slice(cast_slice(&sums[..MAX_LANES / S::LANES]));
+    [pairs[0] + pairs[2], pairs[1] + pairs[3]]
+}
+
+#[inline(always)]
+fn times_j(pair: Pair) -> Pair {
+    Portable.swap_parts(pair) * Portable.splat_complex(Complex32::new(-1.0, 1.0))
 }

@@ -2,29 +2,67 @@
 //!
 //! With the sequence taken off, a cyclic shift looks like a delay, so each shift owns a window of the delay profile.
 //! The profile gives the noise, the timing and the detection. The timing is then taken out, and a short filter, which
-//! has a zero at every other shift, gives each PRB's matrix.
+//! has a zero at every other shift, gives each PRB's matrix. Where that filter would leave more error than noise, as with
+//! long echoes, a late neighbour or a tone, one is designed from the profile instead.
 
+mod adaptive;
+mod antennas;
+mod capacity;
+mod cubic;
 mod estimate;
 mod filter;
 mod profile;
+mod repeats;
+mod roughness;
 mod rows;
+mod survey;
 mod timing;
 
+use num_complex::Complex32;
+
+use self::adaptive::Adaptive;
+pub(crate) use self::capacity::Capacity;
+use self::cubic::Cubic;
 pub use self::estimate::ChannelEstimate;
 use self::estimate::Matrices;
-use self::filter::Filter;
-use self::profile::{Noise, Profile, Taper, Transforms};
-pub(crate) use self::rows::Received;
+use self::repeats::Repeats;
+use self::roughness::Roughness;
 use self::rows::Rows;
-use super::Measurements;
+use self::survey::{Survey, Surveyor};
+use super::{Measurements, check_antennas, check_false_alarm_rate};
+use crate::error::{Error, check_len, check_range};
 use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::signal::sounding::{Comb, Sounding};
 use crate::simd::Isa;
 
-/// From this many bins in a window on, the tapered profile tells a UE from its neighbours.
-const MIN_TAPERED_WINDOW: usize = 6;
-/// From this many on, the taper leaves enough bins to the noise even if every shift is in use.
-const MIN_ROOMY_WINDOW: usize = 32;
+/// How often tones are erased and the profile is taken again. Each time the noise falls, and weaker ones show.
+const MAX_ERASURE_ROUNDS: usize = 4;
+
+/// The grids that an estimator takes, ordered \[antenna\]\[symbol\]\[subcarrier\].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    pub n_prb: u16,
+    /// The symbols of a slot or subframe.
+    pub symbols: usize,
+    /// The most of them that one SRS has.
+    pub most_sounded: usize,
+    pub antennas: u8,
+}
+
+impl Shape {
+    fn subcarriers(self) -> usize {
+        usize::from(self.n_prb) * SUBCARRIERS_PER_PRB
+    }
+
+    /// The longest sequence.
+    fn longest(self) -> usize {
+        self.subcarriers() / Comb::Two.size()
+    }
+
+    fn grid_len(self) -> usize {
+        usize::from(self.antennas) * self.symbols * self.subcarriers()
+    }
+}
 
 /// How the delay profile of a sounding is divided.
 #[derive(Clone, Copy, Debug)]
@@ -35,8 +73,6 @@ struct Layout {
     windows: usize,
     /// The ports on each comb. They lie evenly spaced in the profile, the first at bin 0.
     ports: usize,
-    /// The rows whose powers a profile sums: one for each symbol, comb and antenna.
-    rows: usize,
 }
 
 impl Layout {
@@ -44,147 +80,133 @@ impl Layout {
     fn window(&self) -> usize {
         self.bins / self.windows
     }
-}
 
-/// What the delay profile tells.
-struct Survey {
-    /// The delay, as the turns that the phase loses from one element of the sequence to the next.
-    delay: f64,
-    noise: Noise,
-    /// The probability that noise alone gives such a path.
-    p_value: f64,
+    /// The bins from one port to the next.
+    fn stride(&self) -> usize {
+        self.bins / self.ports
+    }
 }
 
 /// An estimator for one carrier and number of antennas. Only its construction allocates.
 #[derive(Debug)]
 pub(crate) struct Estimator {
-    /// How often noise alone may be taken for an SRS.
-    pub false_alarm_rate: f64,
     /// Other UEs on the same comb are at least this many cyclic shifts from each port.
     pub shift_spacing: u8,
+    /// How often noise alone may be taken for an SRS.
+    false_alarm_rate: f64,
+    shape: Shape,
     rows: Rows,
-    transforms: Transforms,
-    profile: Profile,
-    filters: [Filter; Comb::ALL.len()],
+    surveyor: Surveyor,
+    roughness: Roughness,
+    cubic: Cubic,
+    adaptive: Adaptive,
+    repeats: Repeats,
     matrices: Matrices,
+    measurements: Measurements,
 }
 
 impl Estimator {
     pub const DEFAULT_FALSE_ALARM_RATE: f64 = 1e-3;
 
-    pub fn new(isa: Isa, n_prb: u16, antennas: u8) -> Self {
-        let subcarriers = usize::from(n_prb) * SUBCARRIERS_PER_PRB;
-        let longest = subcarriers / Comb::Two.size();
-        Self {
-            false_alarm_rate: Self::DEFAULT_FALSE_ALARM_RATE,
+    /// Builds an estimator and runs it on `warm_up`, so that the first real slot does not wait for code to be paged in.
+    pub fn new(isa: Isa, shape: Shape, warm_up: &Sounding) -> Result<Self, Error> {
+        check_antennas(shape.antennas)?;
+        let mut estimator = Self {
             shift_spacing: 1,
-            rows: Rows::new(isa, subcarriers),
-            transforms: Transforms::new(isa, longest),
-            profile: Profile::new(isa, longest),
-            filters: Comb::ALL.map(|comb| Filter::new(isa, comb)),
-            matrices: Matrices::new(n_prb, antennas),
-        }
-    }
-
-    /// Estimates the channel of `sounding`. Nothing is detected if it has no symbol, or its PRBs hold nothing but zeros
-    /// or a number that is not finite.
-    pub fn estimate(&mut self, sounding: &Sounding, received: &Received) -> ChannelEstimate<'_> {
-        self.matrices.clear(sounding);
-        let Some(scale) = self.rows.normalise(sounding, received) else {
-            return self.matrices.view(Measurements::default());
+            false_alarm_rate: Self::DEFAULT_FALSE_ALARM_RATE,
+            shape,
+            rows: Rows::new(isa, shape),
+            surveyor: Surveyor::new(isa, shape),
+            roughness: Roughness::new(isa, shape),
+            cubic: Cubic::new(isa),
+            adaptive: Adaptive::new(isa, shape),
+            repeats: Repeats::new(isa, shape),
+            matrices: Matrices::new(isa, shape),
+            measurements: Measurements::default(),
         };
-        let layout = self.layout(sounding, received);
-        let survey = self.survey(sounding, received, &layout);
-
-        let (filter, matrices) = (&self.filters[sounding.comb as usize], &mut self.matrices);
-        self.rows.visit(sounding, received, survey.delay, |row| filter.add(sounding, row, matrices));
-        let noise = survey.noise.power;
-        let signal = matrices.finish(noise * filter.noise_gain(), (sounding.ports().len() as f32).sqrt() / scale);
-
-        let [signal_power, noise_power] = unscaled([signal, noise], scale);
-        let element_spacing_hz = f64::from(received.spacing_hz) * sounding.comb.size() as f64;
-        self.matrices.view(Measurements {
-            detected: survey.p_value <= self.false_alarm_rate,
-            signal_power,
-            noise_power,
-            timing_offset_s: (survey.delay / element_spacing_hz) as f32,
-            ..Measurements::default()
-        })
-    }
-
-    fn layout(&self, sounding: &Sounding, received: &Received) -> Layout {
-        let (shifts, combs) = (sounding.comb.shifts(), sounding.leading_ports().count());
-        let ports = sounding.ports().len() / combs;
-        let fits = |&windows: &usize| shifts.is_multiple_of(windows) && windows.is_multiple_of(ports);
-        Layout {
-            bins: self.transforms.longest_within(sounding.len(), shifts),
-            windows: (shifts.div_ceil(self.shift_spacing.into())..shifts).find(fits).unwrap_or(shifts),
-            ports,
-            rows: sounding.symbols().len() * combs * received.antennas,
+        for value in [Complex32::ONE, Complex32::ZERO] {
+            estimator.estimate(warm_up, &vec![value; shape.grid_len()], 1.0)?;
         }
+        Ok(estimator)
     }
 
-    fn survey(&mut self, sounding: &Sounding, received: &Received, layout: &Layout) -> Survey {
-        if layout.window() < MIN_TAPERED_WINDOW {
-            return self.survey_narrow(sounding, received, layout);
-        }
-        let mut noise = self.measure(sounding, received, layout, 0.0, Taper::Hann);
-        let peak = self.profile.peak(layout, 0.0);
-        let delay = peak.map_or(0.0, |peak| timing::mean_delay(&self.profile, layout, peak, noise));
-        let path = peak.and_then(|peak| self.profile.path(layout, peak));
-        if layout.window() < MIN_ROOMY_WINDOW {
-            noise = self.measure(sounding, received, layout, delay, Taper::None).or_much_lower(noise);
-        }
-        Survey { delay, noise, p_value: noise.p_value(layout, path) }
+    pub fn set_false_alarm_rate(&mut self, rate: f64) -> Result<(), Error> {
+        check_false_alarm_rate(rate)?;
+        self.false_alarm_rate = rate;
+        Ok(())
     }
 
-    /// A taper would blur neighbouring windows, so the delay comes from the sequence itself. Once it is taken out, the
-    /// ports lie on whole bins.
-    fn survey_narrow(&mut self, sounding: &Sounding, received: &Received, layout: &Layout) -> Survey {
-        let mut drift = timing::Drift::new(layout, sounding.len());
-        self.rows.visit(sounding, received, 0.0, |row| drift.add(row.values()));
-        let mut delay = drift.delay();
-
-        let has_one_bin = layout.window() == 1;
-        let tapered = (!has_one_bin).then(|| self.measure(sounding, received, layout, 0.0, Taper::Hann));
-        // UEs that are on time leak once even a small delay is taken out.
-        let on_time = self.measure(sounding, received, layout, 0.0, Taper::None);
-        let path_on_time = self.profile.path(layout, 0);
-        let aligned = self.measure(sounding, received, layout, delay, Taper::None);
-        let noise = tapered.into_iter().chain([on_time]).fold(aligned, Noise::or_much_lower);
-        let path = match has_one_bin {
-            // Other UEs have misled the estimate of the delay.
-            true if noise != aligned => {
-                delay = 0.0;
-                path_on_time
-            }
-            true => self.profile.path(layout, 0),
-            false => self.profile.peak(layout, delay).and_then(|peak| self.profile.path(layout, peak)),
-        };
-        Survey { delay, noise, p_value: noise.p_value(layout, path) }
-    }
-
-    /// Fills the profile with `delay` taken out, and returns the noise in it.
-    fn measure(
+    /// Estimates the channel of `sounding`, on subcarriers that lie `spacing_hz` apart. Nothing is detected if it has no
+    /// symbol, or its REs hold nothing but zeros or a number that is not finite.
+    pub fn estimate(
         &mut self,
         sounding: &Sounding,
-        received: &Received,
-        layout: &Layout,
-        delay: f64,
-        taper: Taper,
-    ) -> Noise {
-        let (transforms, profile) = (&mut self.transforms, &mut self.profile);
-        profile.clear(layout);
-        self.rows
-            .visit(sounding, received, delay, |row| profile.add(transforms.run(&row.values()[..layout.bins]), taper));
-        profile.noise(layout, taper)
+        grid: &[Complex32],
+        spacing_hz: f32,
+    ) -> Result<ChannelEstimate<'_>, Error> {
+        check_len("grid", grid.len(), self.shape.grid_len())?;
+        self.matrices.start(sounding);
+        if !self.rows.load(sounding, grid) {
+            self.matrices.fill_with_zeros(sounding);
+            self.measurements = Measurements::default();
+            return Ok(self.last());
+        }
+        let layout = self.surveyor.layout(sounding, self.shift_spacing);
+        let (survey, roughness) = self.survey(sounding, &layout);
+        let detected = survey.p_value <= self.false_alarm_rate;
+        let is_adapted = detected
+            && roughness.is_some_and(|roughness| self.adaptive.refine(&self.rows, &layout, &survey, roughness));
+
+        let (lag, mut noise_gain) = (repeats::lag(sounding), 0.0);
+        for comb in 0..sounding.leading_ports().len() {
+            let filter =
+                if is_adapted { self.adaptive.design(sounding, &layout, comb) } else { self.cubic.of(sounding, comb) };
+            noise_gain = filter.noise_gain;
+            for (at, symbol) in sounding.symbols().iter().enumerate() {
+                let out = match lag {
+                    Some(_) => self.repeats.of(sounding, at),
+                    None => self.matrices.of(sounding.prb_range(symbol)),
+                };
+                filter.apply(sounding, &mut self.rows, (comb, at), out);
+            }
+        }
+        let turns = lag.map(|lag| self.repeats.merge(sounding, lag, &mut self.matrices));
+        let powers = self.matrices.finish(sounding, &self.rows, survey.noise.power, noise_gain);
+
+        // A slot lasts as long as 15 symbols without their prefixes.
+        let symbols_per_s = spacing_hz * self.shape.symbols as f32 / 15.0;
+        self.measurements = Measurements {
+            detected,
+            timing_offset_s: (survey.delay / (f64::from(spacing_hz) * sounding.comb.size() as f64)) as f32,
+            frequency_offset_hz: turns.filter(|_| lag == Some(1)).map(|turns| turns * symbols_per_s),
+            ..powers
+        };
+        Ok(self.last())
+    }
+
+    /// The last estimate.
+    pub fn last(&self) -> ChannelEstimate<'_> {
+        self.matrices.view(self.measurements)
+    }
+
+    /// Surveys the rows and clears them of tones. If they are still too rough for the cubic filter, it says how rough, and
+    /// leaves their spectrum in the adaptive one.
+    fn survey(&mut self, sounding: &Sounding, layout: &Layout) -> (Survey, Option<f32>) {
+        let mut rounds = 0..MAX_ERASURE_ROUNDS;
+        loop {
+            let survey = self.surveyor.run(sounding, &mut self.rows, layout);
+            let Some(roughness) = self.roughness.beyond_noise(sounding, &self.rows, &survey) else {
+                return (survey, None);
+            };
+            self.adaptive.fit(sounding, self.surveyor.profile(), layout, &survey);
+            if rounds.next().is_none() || !self.adaptive.erase_tones(&mut self.rows, layout) {
+                return (survey, Some(roughness));
+            }
+        }
     }
 }
 
-/// The `powers` of a signal before it was multiplied by `scale`. Beyond the range of `f32` they keep their ratio.
-fn unscaled(powers: [f32; 2], scale: f32) -> [f32; 2] {
-    let [signal, noise] = powers.map(f64::from);
-    let (least, most) = (f64::from(f32::MIN_POSITIVE) / noise, f64::from(f32::MAX) / 2.0 / signal.max(noise));
-    let factor = f64::from(scale).powi(-2).max(least).min(most);
-    [signal, noise].map(|power| (power * factor) as f32)
+/// Returns `shifts` if a receiver can be told of that spacing. `clause` defines the cyclic shifts.
+pub(crate) fn check_shift_spacing(shifts: u8, clause: &'static str) -> Result<u8, Error> {
+    check_range("shift_spacing", shifts, 1..=Comb::Four.shifts() as u8, clause).map(|()| shifts)
 }

@@ -83,7 +83,7 @@ fn from_table(isa: Isa, phi: &[i8], shift: i32, amplitude: f32, out: &mut [Compl
 
 /// `amplitude` times the points of `chirp`, from n = 0 on.
 pub(super) fn from_chirp(isa: Isa, chirp: Chirp, amplitude: f32, out: &mut [Complex32]) {
-    dispatch!(isa, |simd| phasors::chirp(simd, chirp, amplitude, out));
+    dispatch!(isa, |simd| phasors::chirp::<_, 1>(simd, chirp, amplitude, 0, out.as_chunks_mut().0));
 }
 
 /// q of TS 38.211 §5.2.2.1.
@@ -92,17 +92,18 @@ fn root(n_zc: i32, u: i32, v: i32) -> i32 {
     (twice_mean + 1) / 2 + if twice_mean % 2 == 0 { v } else { -v }
 }
 
-/// A sequence of [`MIN_ZADOFF_CHU_LEN`] or more, with a cyclic shift of 2π · `shift` / `shifts`. The SRS's combs have 6, 8
-/// or 12 `shifts`.
-pub(super) fn generate_long(
+/// A sequence of [`MIN_ZADOFF_CHU_LEN`] or more, with a cyclic shift of 2π · `shift` / `shifts`, at place `offset` of each
+/// group in `out`. The SRS's combs have 6, 8 or 12 `shifts`.
+pub(super) fn generate_long<const GROUP: usize>(
     isa: Isa,
     (u, v): (u8, u8),
     (shift, shifts): (u8, usize),
-    amplitude: f32,
-    out: &mut [Complex32],
+    offset: usize,
+    out: &mut [[Complex32; GROUP]],
 ) {
     let n_zc = PRIME_BELOW[out.len()].into();
-    from_chirp(isa, zadoff_chu(n_zc, root(n_zc, u.into(), v.into()), 0, (shift.into(), shifts as i32)), amplitude, out);
+    let chirp = zadoff_chu(n_zc, root(n_zc, u.into(), v.into()), 0, (shift.into(), shifts as i32));
+    dispatch!(isa, |simd| phasors::chirp(simd, chirp, 1.0, offset, out));
 }
 
 /// x_q(n + `first`) with a cyclic shift of 2π · `shift` / `shifts`, where `shifts` is even. The formula has period N_ZC,

@@ -5,15 +5,13 @@
 
 use std::f32::consts::TAU;
 
+use bytemuck::{cast, cast_slice};
 use num_complex::Complex32;
 
-use crate::simd::FloatSimd;
+use crate::simd::{FloatSimd, MAX_LANES, SplitSimd, number_in_lane};
 
-/// The widest register.
-const MAX_LANES: usize = 16;
 /// The most phases in a list: whole registers.
 pub(super) const MAX_LISTED: usize = 2 * MAX_LANES;
-const LANE_NUMBERS: [f32; MAX_LANES] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
 
 /// How many registers are made between two reductions of the phase. It grows by at most 265 turns in that time.
 const UNREDUCED_STEPS: usize = 32;
@@ -35,12 +33,18 @@ pub(in crate::signal) struct Chirp {
     pub constant: i32,
 }
 
-/// Each lane follows its own n by first and second differences.
+/// Writes point n to place `offset` of group n in `out`. Each lane follows its own n by first and second differences.
 #[inline(always)]
-pub(super) fn chirp<S: FloatSimd>(simd: S, chirp: Chirp, amplitude: f32, out: &mut [Complex32]) {
+pub(super) fn chirp<S: SplitSimd, const GROUP: usize>(
+    simd: S,
+    chirp: Chirp,
+    amplitude: f32,
+    offset: usize,
+    out: &mut [[Complex32; GROUP]],
+) {
     let circle = Circle::new(simd, chirp.steps, amplitude);
     let (square, linear, lanes) = (chirp.square as f32, chirp.linear as f32, S::LANES as f32);
-    let n = simd.load_floats(&LANE_NUMBERS);
+    let n = simd.load_floats(&const { lane_numbers(S::LANES) });
     let slope = simd.mul_add(n, simd.splat(square), simd.splat(linear));
     let mut phase = circle.reduce(simd.mul_add(n, slope, simd.splat(chirp.constant as f32)));
     let first_rise = simd.splat((square * lanes + linear) * lanes);
@@ -50,13 +54,42 @@ pub(super) fn chirp<S: FloatSimd>(simd: S, chirp: Chirp, amplitude: f32, out: &m
     let (whole, rest) = out.split_at_mut(out.len() / S::LANES * S::LANES);
     for stretch in whole.chunks_mut(UNREDUCED_STEPS * S::LANES) {
         for register in stretch.chunks_exact_mut(S::LANES) {
-            circle.store(circle.reduce(phase), register);
+            place(simd, circle.points(circle.reduce(phase)), offset, register);
             phase = simd.add(phase, rise);
             rise = simd.add(rise, bend);
         }
         (phase, rise) = (circle.reduce(phase), circle.reduce(rise));
     }
-    circle.store_part(phase, rest);
+    if !rest.is_empty() {
+        place(simd, circle.points(phase), offset, rest);
+    }
+}
+
+/// The order in which [`SplitSimd::join`] needs its numbers. It spares the shuffles across the halves of a register.
+const fn lane_numbers(lanes: usize) -> [f32; MAX_LANES] {
+    let (mut numbers, mut lane) = ([0.0; MAX_LANES], 0);
+    while lane < lanes {
+        numbers[lane] = number_in_lane(lanes, lane) as f32;
+        lane += 1;
+    }
+    numbers
+}
+
+#[inline(always)]
+fn place<S: SplitSimd, const GROUP: usize>(
+    simd: S,
+    [re, im]: [S::Floats; 2],
+    offset: usize,
+    out: &mut [[Complex32; GROUP]],
+) {
+    let joined = simd.join(re, im);
+    if GROUP == 1 && out.len() == S::LANES {
+        return out.as_flattened_mut().copy_from_slice(cast_slice(&joined));
+    }
+    // As one `f64`, a point takes one store.
+    for (group, point) in out.iter_mut().zip(cast_slice::<_, f64>(&joined)) {
+        group[offset % GROUP] = cast(*point);
+    }
 }
 
 /// The first `out.len()` of `phases`, where `steps` make a turn.
@@ -70,7 +103,8 @@ pub(super) fn listed<S: FloatSimd>(
 ) {
     let circle = Circle::new(simd, steps, amplitude);
     for (phases, out) in phases.chunks_exact(S::LANES).zip(out.chunks_mut(S::LANES)) {
-        circle.store_part(circle.reduce(simd.load_floats(phases)), out);
+        let [re, im] = circle.points(circle.reduce(simd.load_floats(phases)));
+        out.copy_from_slice(&cast_slice(&simd.zip_floats(re, im))[..out.len()]);
     }
 }
 
@@ -97,27 +131,15 @@ impl<S: FloatSimd> Circle<S> {
         simd.mul_add(turns, self.minus_steps, phase)
     }
 
-    /// Writes a point for each lane of a reduced `phase`.
+    /// The real and imaginary parts of a point for each lane of a reduced `phase`.
     #[inline(always)]
-    fn store(&self, phase: S::Floats, out: &mut [Complex32]) {
+    fn points(&self, phase: S::Floats) -> [S::Floats; 2] {
         let simd = self.simd;
         let x = simd.mul(phase, self.turns_per_step);
         let x_squared = simd.mul(x, x);
         let re = simd.mul(polynomial(simd, &COSINE, x_squared), self.amplitude);
         let im = simd.mul(polynomial(simd, &SINE, x_squared), simd.mul(x, self.amplitude));
-        let [low, high] = simd.zip_floats(re, im);
-        simd.store_floats(out, low);
-        simd.store_floats(&mut out[S::LANES / 2..], high);
-    }
-
-    /// As [`Circle::store`], for the first `out.len()` lanes.
-    #[inline(always)]
-    fn store_part(&self, phase: S::Floats, out: &mut [Complex32]) {
-        if !out.is_empty() {
-            let mut points = [Complex32::ZERO; MAX_LANES];
-            self.store(phase, &mut points);
-            out.copy_from_slice(&points[..out.len()]);
-        }
+        [re, im]
     }
 }
 

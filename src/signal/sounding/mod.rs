@@ -1,12 +1,16 @@
 //! What the sounding reference signals (SRS) of LTE and NR share: cyclic shifts of a low-PAPR sequence on a comb, and
 //! the tree in which they hop (TS 36.211 §5.5.3, TS 38.211 §6.4.1.4).
 
+mod config;
 mod generator;
+mod rotation;
 mod tree;
 
 use std::ops::Range;
 
-pub(crate) use self::generator::{BLOCK, Generator, load_block, store_block};
+pub use self::config::{FreqHopping, TransmissionComb};
+pub(crate) use self::generator::Generator;
+pub(crate) use self::rotation::{BLOCK, Rotation};
 pub(crate) use self::tree::Tree;
 use super::low_papr::Family;
 use super::{PrbRange, SUBCARRIERS_PER_PRB};
@@ -14,7 +18,7 @@ use super::{PrbRange, SUBCARRIERS_PER_PRB};
 /// The most antenna ports.
 pub(crate) const MAX_PORTS: usize = 4;
 /// The most symbols: a whole slot.
-const MAX_SYMBOLS: usize = 14;
+pub(crate) const MAX_SYMBOLS: usize = 14;
 
 /// K_TC: an SRS takes every second, fourth or eighth subcarrier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +65,7 @@ pub(crate) struct Symbol {
 
 /// The SRS of one UE in one slot or subframe.
 ///
-/// Each comb that is in use holds equally many ports, whose cyclic shifts are evenly spaced.
+/// The ports take turns on the one or two combs that are in use. Those of a comb have evenly spaced, rising cyclic shifts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Sounding {
     pub family: Family,
@@ -101,14 +105,24 @@ impl Sounding {
     }
 
     /// The first port on each comb that is in use.
-    pub fn leading_ports(&self) -> impl Iterator<Item = Port> + '_ {
-        let ports = self.ports();
-        let leads = move |&p: &usize| ports[..p].iter().all(|earlier| earlier.comb_offset != ports[p].comb_offset);
-        (0..ports.len()).filter(leads).map(move |p| ports[p])
+    pub fn leading_ports(&self) -> &[Port] {
+        let has_two_combs = self.port_count > 1 && self.ports[0].comb_offset != self.ports[1].comb_offset;
+        &self.ports[..1 + usize::from(has_two_combs)]
     }
 
     pub fn prb_range(&self, symbol: &Symbol) -> PrbRange {
         PrbRange::new(symbol.first_prb, self.prbs)
+    }
+
+    /// Each symbol's number, with its PRBs.
+    pub fn allocations(&self) -> impl Iterator<Item = (usize, PrbRange)> + '_ {
+        self.symbols().iter().map(|symbol| (symbol.index.into(), self.prb_range(symbol)))
+    }
+
+    /// From the first symbol to the last. It is empty if there is none.
+    pub fn span(&self) -> Range<usize> {
+        let ends = self.symbols().first().zip(self.symbols().last());
+        ends.map_or(0..0, |(first, last)| first.index.into()..usize::from(last.index) + 1)
     }
 
     /// The subcarriers of all the PRBs of `symbol`.

@@ -1,4 +1,4 @@
-//! An NR slot: PUSCHs and PUCCHs on one grid.
+//! An NR slot: PUSCHs, PUCCHs and SRSs on one grid.
 
 use num_complex::Complex32;
 
@@ -8,7 +8,7 @@ use super::{Encoder, EncoderConfig, Work};
 use crate::Sample;
 use crate::error::{Error, require};
 use crate::nr::repetition::Schedule;
-use crate::nr::{Carrier, Modulator, OfdmConfig, PrefixExtension, SymbolRange, pucch, pusch};
+use crate::nr::{Carrier, Modulator, OfdmConfig, PrefixExtension, SymbolRange, pucch, pusch, srs};
 use crate::slot::time::Framing;
 use crate::slot::waveform::{Shape, Starts};
 use crate::slot::{RULE, SlotTime, Waveform};
@@ -17,6 +17,7 @@ use crate::slot::{RULE, SlotTime, Waveform};
 enum Transmission {
     Pusch(pusch::Grant),
     Pucch { grant: pucch::Grant, sr: bool },
+    Srs(srs::Grant),
 }
 
 /// The transmissions of an NR slot. If two use the same RE, the one added later overwrites it.
@@ -49,6 +50,11 @@ impl NrWork {
         self.store.push(Transmission::Pucch { grant: *grant, sr: payload.sr }, [payload.uci, payload.csi2, &[], &[]])
     }
 
+    /// Adds an SRS, with a layer of the encoder for each port. A periodic one sends nothing outside its slots.
+    pub fn push_srs(&mut self, grant: &srs::Grant) -> Result<(), Error> {
+        self.store.push(Transmission::Srs(*grant), Default::default())
+    }
+
     /// Applies an NR-U cyclic prefix extension to the slot's earliest transmission.
     #[doc(alias = "CP extension")]
     pub fn extend_prefix(&mut self, extension: PrefixExtension) {
@@ -74,6 +80,7 @@ pub struct NrEncoder {
     carrier: Carrier,
     pusch: pusch::Transmitter,
     pucch: pucch::Transmitter,
+    srs: srs::Transmitter,
     modulator: Modulator,
     grid: TrackedGrid,
     capacity: Capacity,
@@ -96,6 +103,7 @@ impl NrEncoder {
             carrier: *carrier,
             pusch: pusch::Transmitter::with_isa(carrier, config.layers, config.isa)?,
             pucch: pucch::Transmitter::with_isa(carrier, config.isa)?,
+            srs: srs::Transmitter::with_isa(carrier, config.isa)?,
             modulator,
             grid,
             capacity,
@@ -114,7 +122,8 @@ impl NrEncoder {
     }
 
     /// Puts one transmission on the grid, and returns its symbols.
-    fn write(&mut self, slot: u16, transmission: &Transmission, fields: [&[u8]; 4]) -> Result<SymbolRange, Error> {
+    fn write(&mut self, time: SlotTime, transmission: &Transmission, fields: [&[u8]; 4]) -> Result<SymbolRange, Error> {
+        let slot = time.slot();
         match *transmission {
             Transmission::Pusch(grant) => {
                 let plan = pusch::Plan::new(&self.carrier, &pusch::Grant { slot, ..grant })?;
@@ -129,6 +138,11 @@ impl NrEncoder {
                 let grid = self.grid.open(1, grant.resource.symbols.range())?;
                 self.pucch.transmit(&plan, &pucch::Payload { uci, csi2, sr }, grid)?;
                 Ok(grant.resource.symbols)
+            }
+            Transmission::Srs(grant) => {
+                let plan = srs::Plan::new(&self.carrier, &srs::Grant { frame: time.frame(), slot, ..grant })?;
+                self.srs.transmit(&plan, self.grid.open(plan.ports(), plan.symbols())?)?;
+                Ok(SymbolRange::new(plan.symbols().start as u8, plan.symbols().len() as u8))
             }
         }
     }
@@ -150,8 +164,8 @@ impl Encoder for NrEncoder {
         let (slot, mut earliest) = (time.slot(), None::<u8>);
         self.grid.clear();
         for (transmission, fields) in work.store.iter() {
-            let start = self.write(slot, transmission, fields)?.start;
-            earliest = Some(earliest.map_or(start, |earliest| earliest.min(start)));
+            let symbols = self.write(time, transmission, fields)?;
+            earliest = earliest.into_iter().chain((symbols.count > 0).then_some(symbols.start)).min();
         }
 
         let (symbol, extension) = (earliest.unwrap_or(0), earliest.and(work.extension));

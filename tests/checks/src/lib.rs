@@ -8,6 +8,7 @@ mod compare;
 mod element_map;
 mod fields;
 mod input;
+mod sounding;
 
 pub use compare::*;
 pub use input::*;
@@ -50,6 +51,7 @@ pub mod nr_pucch_receiver;
 pub mod nr_pucch_sequence;
 pub mod nr_pusch;
 pub mod nr_repetition;
+pub mod nr_srs;
 pub mod nr_uci;
 pub mod nr_ulsch;
 pub mod nr_ulsch_decoder;

@@ -21,3 +21,4 @@ pub mod nr_pucch;
 pub mod nr_pusch;
 pub mod nr_repetition;
 pub mod nr_shared_spectrum;
+pub mod nr_srs;

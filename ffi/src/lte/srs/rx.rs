@@ -4,6 +4,7 @@ use ulphy::lte::srs::Receiver;
 
 use crate::args::{call, create, free};
 use crate::members::narrow;
+use crate::sounding::SoundingReport;
 use crate::*;
 
 /// The receiver of an LTE SRS, for one UE at a time.
@@ -64,27 +65,10 @@ pub unsafe extern "C" fn ulphy_lte_srs_receive(
 ) -> ulphy_status {
     call(|args| {
         let (rx, plan) = (args.handle_mut("rx", rx)?, ulphy_lte_srs_plan::get(args, plan)?);
-        let (grid, entries) = (args.input("grid", grid, grid_len)?, rx.antennas * usize::from(plan.ports()));
-        let mut output = |field, start, len: usize, expected: usize| {
-            if len != 0 && len != expected {
-                let rule = format_args!("has length {len}, but must have length {expected} or 0");
-                return Err(Failure::new(ULPHY_ERROR_LENGTH, field, rule));
-            }
-            args.output(field, start, len)
-        };
-        let matrix = output("matrix", matrix, matrix_len, entries)?;
-        let per_prb = output("per_prb", per_prb, per_prb_len, usize::from(plan.cell().n_prb) * entries)?;
-        let measurements = args.optional_report("measurements", measurements)?;
-
-        let estimate = rx.receiver.receive(plan, grid)?;
-        matrix.iter_mut().zip(estimate.matrix()).for_each(|(to, entry)| *to = *entry);
-        for (prb, to) in (0..).zip(per_prb.chunks_exact_mut(entries)) {
-            match estimate.prb_matrix(prb) {
-                Some(matrix) => to.copy_from_slice(matrix),
-                None => to.fill(ulphy_cf32::ZERO),
-            }
-        }
-        report_measurements(measurements, estimate.measurements(), false);
+        let grid = args.input("grid", grid, grid_len)?;
+        let size = (rx.antennas * usize::from(plan.ports()), plan.cell().n_prb);
+        let out = SoundingReport::new(args, size, (matrix, matrix_len), (per_prb, per_prb_len), measurements)?;
+        out.write(&rx.receiver.receive(plan, grid)?);
         Ok(())
     })
 }

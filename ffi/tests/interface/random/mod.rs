@@ -72,6 +72,7 @@ mod lte_pucch;
 mod lte_srs;
 mod nr;
 mod nr_dci;
+mod nr_srs;
 mod ofdm;
 mod pipeline;
 
@@ -93,6 +94,7 @@ pub fn check(bytes: &[u8]) -> bool {
         lte_procedures::feedback,
         lte_pucch::pucch,
         lte_srs::srs,
+        nr_srs::srs,
         nr::repetition,
         nr_dci::process,
     ];

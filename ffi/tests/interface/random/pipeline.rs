@@ -46,6 +46,7 @@ pub fn one_slot(draw: &mut Draw) -> Option<()> {
             ))
         }
         2 => _ = attempt!(ulphy_submitter_add_lte_srs(submitter, &draw.mutate(Default::default(), 3))),
+        6 => _ = attempt!(ulphy_submitter_add_nr_srs(submitter, &draw.mutate(Default::default(), 3))),
         3 => {
             call!(ulphy_submitter_begin(submitter));
             attempt!(ulphy_submitter_add_lte_prach(submitter, &draw.mutate(Default::default(), 3)));

@@ -3,10 +3,11 @@
 use crate::job::fields::Kind::{OneOf, Range, Within};
 use crate::job::fields::{Field, Group};
 use crate::job::lte::fields::{CELL, TDD_CONFIG};
+use crate::job::sounding::SHIFT_SPACING;
 
 pub(super) const GROUPS: &[Group] = &[CELL, SIGNAL, TIMING];
 
-const SEQUENCE: &str = "TS 36.211 §5.5.3.1.1";
+pub(super) const SEQUENCE: &str = "TS 36.211 §5.5.3.1.1";
 const MAPPING: &str = "TS 36.211 §5.5.3.2.1";
 const PROCEDURE: &str = "TS 36.213 §8.2";
 const FRAME: &str = "TS 36.211 §4.2";
@@ -30,8 +31,7 @@ const SIGNAL: Group = Group { title: "LTE SRS signal", fields: &[
     Field::new("delta_ss", Range(0, 29), "`groupAssignmentPUSCH`. It seeds the sequence hopping, and does not change the group")
         .or("0").clause("TS 36.211 §5.5.1.3"),
     Field::new("n_id", Range(0, 503), "`srs-VirtualCellID`, in place of the cell's identity").clause("TS 36.211 §5.5.1.5"),
-    Field::new("shift_spacing", Range(1, 12), "For the receiver: other UEs on the comb are at least so many cyclic shifts from \
-        each port. It widens the range of timing offsets").or("1").clause(SEQUENCE),
+    SHIFT_SPACING.clause(SEQUENCE),
 ] };
 
 #[rustfmt::skip]

@@ -59,11 +59,7 @@ impl Channel for Srs {
     }
 
     fn counts(&self) -> Result<Vec<(&'static str, usize)>, Error> {
-        let (symbols, first) = (self.plan.allocations().count(), self.plan.allocations().next());
-        let mut counts = vec![("srs_symbols", symbols), ("sequence_length", self.plan.sequence_len())];
-        counts
-            .extend(first.iter().flat_map(|(_, prbs)| [("prb_start", prbs.start.into()), ("prbs", prbs.count.into())]));
-        Ok(counts)
+        Ok(sounding::counts(self.plan.allocations(), self.plan.sequence_len()))
     }
 
     fn element_map(&self, _: &[Bits]) -> Result<ElementMap, Error> {

@@ -98,10 +98,7 @@ const PAYLOAD: Group = Group { title: "NR PUCCH payload", fields: &[
 
 #[rustfmt::skip]
 const EXTENSION: Group = Group { title: "NR PUCCH cyclic prefix extension", fields: &[
-    Field::object("cp_extension", cp_extension::ABOUT, &[
-        Field::new("index", Range(0, 3), "The row of Table 5.3.1-1").required().clause(cp_extension::CLAUSE),
-        cp_extension::TIMING_ADVANCE, cp_extension::C2, cp_extension::C3,
-    ]),
+    cp_extension::SCHEDULED,
 ] };
 
 #[rustfmt::skip]

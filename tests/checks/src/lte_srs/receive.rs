@@ -1,94 +1,27 @@
 //! The LTE SRS's receiver on the reference's grids, and on grids that hold no signal at all.
 
-use std::f64::consts::TAU;
-
-use num_complex::{Complex32, Complex64};
-use ulphy::lte::srs::{Plan, Receiver};
-use ulphy::{ChannelEstimate, Isa};
+use ulphy::Isa;
+use ulphy::lte::srs::Receiver;
 
 use super::{draw, plan_both};
+use crate::Input;
 use crate::air::rubbish;
-use crate::{Input, assert_close};
+use crate::sounding::{Flat, Plan, assert_finite};
 
 /// Receives two grants, each after rubbish, through a flat channel of any gain and delay without noise.
 pub fn check(input: &mut Input) {
-    let (cell, antennas) = (draw::cell(input), input.int(1..=4u8));
+    let (cell, antennas) = (draw::cell(input), input.int(1..=8u8));
     let mut receivers: Vec<_> = Isa::available().map(|isa| Receiver::with_isa(&cell, antennas, isa).unwrap()).collect();
     for _ in 0..2 {
         let Some((plan, sent)) = plan_both(&cell, &draw::grant(input, &cell)) else { continue };
-        let flat = Flat::draw(input, &plan, antennas.into());
-        let (grid, rubbish) =
-            (flat.carry(&plan, &sent), rubbish(input, usize::from(antennas) * sent.len() / flat.ports));
+        let either = Plan::Lte(plan);
+        let flat = Flat::draw(input, &either, antennas.into());
+        let grid = flat.carry(&either, &sent);
+        let rubbish = rubbish(input, grid.len());
         for receiver in &mut receivers {
             assert!(receiver.receive(&plan, &grid[1..]).is_err(), "a short grid in {plan:?}");
-            assert_finite(&receiver.receive(&plan, &rubbish).unwrap(), &plan);
-            flat.assert_found(&receiver.receive(&plan, &grid).unwrap(), &plan);
-        }
-    }
-}
-
-fn assert_finite(estimate: &ChannelEstimate, plan: &Plan) {
-    let found = estimate.measurements();
-    let mut entries = estimate.prb_matrices().flat_map(|(_, matrix)| matrix).chain(estimate.matrix());
-    let numbers = [found.signal_power, found.noise_power, found.timing_offset_s, found.snr_db()];
-    assert!(entries.all(|entry| entry.is_finite()) && numbers.iter().all(|it| it.is_finite()), "{found:?} {plan:?}");
-}
-
-#[derive(Debug)]
-struct Flat {
-    ports: usize,
-    gain: f64,
-    /// By antenna and port, without the gain.
-    matrix: Vec<Complex64>,
-    delay_s: f64,
-}
-
-impl Flat {
-    fn draw(input: &mut Input, plan: &Plan, antennas: usize) -> Self {
-        let ports = usize::from(plan.ports());
-        let mut entry = || Complex64::from_polar(f64::from(input.int(2..=8u8)) / 8.0, input.int(0..=255u8).into());
-        let matrix = (0..antennas * ports).map(|_| entry()).collect();
-        let reach_s = if plan.grant().transmission_comb.size == 2 { 1.7e-6 } else { 0.55e-6 };
-        let delay_s = reach_s * f64::from(input.int(-100..=100i8)) / 100.0;
-        Self { ports, gain: 10f64.powi(input.pick(&[0, 0, -3, 4, -15, 15, -30, 30])), matrix, delay_s }
-    }
-
-    /// The delay turns the phase about the middle of port 0's REs.
-    fn carry(&self, plan: &Plan, sent: &[Option<Complex64>]) -> Vec<Complex32> {
-        let (plane, width) = (sent.len() / self.ports, plan.cell().subcarriers());
-        let subcarriers: Vec<_> = (0..plane).filter(|&at| sent[at].is_some()).map(|at| at % width).collect();
-        let middle = subcarriers.iter().sum::<usize>() as f64 / subcarriers.len() as f64;
-        let element = |row: &[Complex64], at: usize| {
-            let sum: Complex64 = (0..self.ports).filter_map(|p| Some(row[p] * sent[p * plane + at]?)).sum();
-            if sum == Complex64::ZERO {
-                return Complex32::ZERO;
-            }
-            let value =
-                sum * Complex64::from_polar(self.gain, -TAU * 15e3 * self.delay_s * ((at % width) as f64 - middle));
-            Complex32::new(value.re as f32, value.im as f32)
-        };
-        self.matrix.chunks(self.ports).flat_map(|row| (0..plane).map(move |at| element(row, at))).collect()
-    }
-
-    fn assert_found(&self, estimate: &ChannelEstimate, plan: &Plan) {
-        let found = estimate.measurements();
-        let case = (found, self, plan.cell(), plan.grant());
-        assert_eq!(found.detected, plan.sounds(), "{case:?}");
-        let mut prbs: Vec<_> = plan.allocations().flat_map(|(_, prbs)| prbs.start..prbs.start + prbs.count).collect();
-        prbs.sort_unstable();
-        prbs.dedup();
-        assert_eq!(estimate.prb_matrices().map(|(prb, _)| prb).collect::<Vec<_>>(), prbs, "{case:?}");
-        if !plan.sounds() {
-            return;
-        }
-        assert!(found.snr_db() > 40.0 && (f64::from(found.timing_offset_s) - self.delay_s).abs() < 5e-9, "{case:?}");
-        for matrix in estimate.prb_matrices().map(|(_, matrix)| matrix).chain([estimate.matrix()]) {
-            let matrix: Vec<_> = matrix.iter().map(|entry| entry * self.gain.recip() as f32).collect();
-            assert_close(&matrix, &self.matrix, 0.01, case);
-        }
-        if (1e-9..1e16).contains(&self.gain) {
-            let power = self.matrix.iter().map(Complex64::norm_sqr).sum::<f64>() / self.matrix.len() as f64;
-            assert!((f64::from(found.signal_power) / (power * self.gain * self.gain) - 1.0).abs() < 0.01, "{case:?}");
+            assert_finite(&receiver.receive(&plan, &rubbish).unwrap(), &either);
+            flat.assert_found(&receiver.receive(&plan, &grid).unwrap(), &either);
         }
     }
 }

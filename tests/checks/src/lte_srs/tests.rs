@@ -158,6 +158,6 @@ fn a_refusal_names_its_field() {
     assert_eq!(receiver.receive(&plan, &grid).unwrap_err().field(), "cell.cp");
     assert_eq!(receiver.set_false_alarm_rate(f64::NAN).unwrap_err().field(), "false_alarm_rate");
     assert_eq!(receiver.set_shift_spacing(0).unwrap_err().field(), "shift_spacing");
-    assert_eq!(Receiver::new(&CELL, 5).unwrap_err().field(), "antennas");
+    assert_eq!(Receiver::new(&CELL, 9).unwrap_err().field(), "antennas");
     assert_eq!(Transmitter::new(&Cell::new(0, 5)).unwrap_err().field(), "cell.n_prb");
 }

@@ -12,6 +12,7 @@ mod nr_low_papr;
 mod nr_low_papr_type2;
 mod nr_ofdm;
 mod short_block;
+mod srs_hopping;
 pub(crate) mod table;
 
 pub use carried::Carried;
@@ -29,6 +30,7 @@ pub(crate) use nr_ofdm::cyclic_prefix;
 pub use nr_ofdm::nr_ofdm;
 pub(crate) use short_block::block_code;
 pub use short_block::short_encode;
+pub(crate) use srs_hopping::f_b;
 
 /// The placeholder "x" of the short codes.
 pub const PLACEHOLDER_X: u8 = 2;

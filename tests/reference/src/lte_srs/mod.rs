@@ -10,7 +10,7 @@ use num_complex::Complex64;
 pub use self::procedure::{Outcome, Pucch, Situation, decide};
 pub use self::timing::Frame;
 use self::timing::{Instance, Kind};
-use crate::common::{Undefined, ensure, gold, table};
+use crate::common::{Undefined, ensure, f_b, gold, table};
 use crate::lte_coding::low_papr;
 
 /// The parameters of one UE's SRS, by their names in the text.
@@ -126,16 +126,6 @@ fn position(config: &Config, instance: &Instance) -> Option<(usize, usize)> {
     let is_prach = |prb: i64| (0..n_ra as i64).any(|f_ra| (n_prb_ra(f_ra)..n_prb_ra(f_ra) + 6).contains(&prb));
     let is_blocked = in_uppts && prbs.into_iter().any(|prb| prb >= n_rb as i64 || is_prach(prb));
     (!is_blocked).then_some((k_0, m_sc(b_srs)))
-}
-
-fn f_b(mut n: [usize; 4], b_hop: usize, b: usize, n_srs: usize) -> usize {
-    n[b_hop] = 1;
-    let product = |last: usize| n[b_hop..=last].iter().product::<usize>();
-    if n[b].is_multiple_of(2) {
-        (n[b] / 2) * ((n_srs % product(b)) / product(b - 1)) + (n_srs % product(b)) / (2 * product(b - 1))
-    } else {
-        (n[b] / 2) * (n_srs / product(b - 1))
-    }
 }
 
 /// §5.5.1.3 and §5.5.1.4.
