@@ -5,6 +5,9 @@ use num_complex::Complex32;
 
 use crate::simd::{Aligned, FloatSimd, MAX_LANES};
 
+/// The registers of samples that are summed over the symbols at a time.
+const BLOCK: usize = 3;
+
 /// The parts, I and Q by turns, of some samples x and of the samples y one transform later.
 pub(super) type Pair<'a, T> = [&'a [T]; 2];
 
@@ -21,8 +24,12 @@ impl Correlation {
     #[inline(always)]
     pub fn of<S: FloatSimd, T: Pod + Into<f32>>(simd: S, pair: Pair<T>) -> Self {
         let (mut sums, mut total) = ([S::Floats::zeroed(); 3], Self::default());
-        for at in (0..pair[0].len()).step_by(S::LANES) {
-            accumulate(simd, pair, at, &mut sums);
+        let (x, y) = (pair[0].chunks_exact(S::LANES), pair[1].chunks_exact(S::LANES));
+        if !x.remainder().is_empty() {
+            accumulate(simd, x.remainder(), y.remainder(), &mut sums);
+        }
+        for (x, y) in x.zip(y) {
+            accumulate(simd, x, y, &mut sums);
         }
         let parts: &[[f32; 2]] = cast_slice(&sums);
         for at in 0..S::LANES / 2 {
@@ -52,7 +59,7 @@ impl Correlation {
 /// The correlation at each place around the CP, summed over the symbols.
 #[derive(Clone, Debug)]
 pub(super) struct Profile {
-    /// The three sums of [`accumulate`], padded to whole registers.
+    /// The three sums of [`accumulate`], padded to whole blocks.
     parts: [Aligned<[f32; 2]>; 3],
     /// The energy and the product's two parts, scaled to a mean energy of 1.
     normalized: [Aligned<f32>; 3],
@@ -60,19 +67,30 @@ pub(super) struct Profile {
 
 impl Profile {
     pub fn new(len: usize) -> Self {
-        Self { parts: [len + MAX_LANES; 3].map(Aligned::zeroed), normalized: [len; 3].map(Aligned::zeroed) }
+        Self { parts: [len + BLOCK * MAX_LANES; 3].map(Aligned::zeroed), normalized: [len; 3].map(Aligned::zeroed) }
     }
 
     /// Sums the `pairs` of the symbols, place by place.
     #[inline(always)]
     pub fn measure<S: FloatSimd, T: Pod + Into<f32>>(&mut self, simd: S, pairs: &[Pair<T>]) {
-        for at in (0..2 * self.normalized[0].len()).step_by(S::LANES) {
-            let mut sums = [S::Floats::zeroed(); 3];
-            for &pair in pairs {
-                accumulate(simd, pair, at, &mut sums);
+        for at in (0..2 * self.normalized[0].len()).step_by(BLOCK * S::LANES) {
+            let (mut sums, block) = ([[S::Floats::zeroed(); 3]; BLOCK], at..at + BLOCK * S::LANES);
+            for [x, y] in pairs {
+                if let (Some(x), Some(y)) = (x.get(block.clone()), y.get(block.clone())) {
+                    for (i, sums) in sums.iter_mut().enumerate() {
+                        accumulate(simd, &x[i * S::LANES..][..S::LANES], &y[i * S::LANES..][..S::LANES], sums);
+                    }
+                } else if at < x.len() {
+                    for (i, sums) in sums.iter_mut().enumerate() {
+                        let first = x.len().min(at + i * S::LANES);
+                        accumulate(simd, &x[first..], &y[first..], sums);
+                    }
+                }
             }
-            for (parts, sum) in self.parts.iter_mut().zip(sums) {
-                simd.store_floats(&mut parts[at / 2..], sum);
+            for (i, sums) in sums.into_iter().enumerate() {
+                for (parts, sum) in self.parts.iter_mut().zip(sums) {
+                    simd.store_floats(&mut parts[(at + i * S::LANES) / 2..], sum);
+                }
             }
         }
     }
@@ -81,7 +99,7 @@ impl Profile {
     /// place contributes as its coherence allows; or `None` if the samples are zeros or not finite.
     #[inline(always)]
     pub fn normalize(&mut self, end: usize, beyond: Correlation) -> Option<Complex32> {
-        let ([energies, reals, imaginaries], len) = (&mut self.normalized, self.parts[0].len() - MAX_LANES);
+        let (len, [energies, reals, imaginaries]) = (self.normalized[0].len(), &mut self.normalized);
         let (energies, reals, imaginaries) = (&mut energies[..len], &mut reals[..len], &mut imaginaries[..len]);
         let (energy, straight, crossed) = (&self.parts[0][..len], &self.parts[1][..len], &self.parts[2][..len]);
         let mean = (sum(cast_slice(energy)) + beyond.energy * (len - end) as f32) / len as f32;
@@ -117,30 +135,23 @@ impl Profile {
     }
 }
 
-/// Adds a register of the `pair` from part `at` on to `sums`: x² + y², x y, and x times y with its parts exchanged.
+/// Adds a register of `x` and of `y` to `sums`: x² + y², x y, and x times y with its parts exchanged.
 #[inline(always)]
-fn accumulate<S: FloatSimd, T: Pod + Into<f32>>(simd: S, pair: Pair<T>, at: usize, sums: &mut [S::Floats; 3]) {
-    let (x, y) = (load::<S, T>(pair[0], at), load::<S, T>(pair[1], at));
+fn accumulate<S: FloatSimd, T: Pod + Into<f32>>(simd: S, x: &[T], y: &[T], sums: &mut [S::Floats; 3]) {
+    let (x, y) = (load::<S, T>(x), load::<S, T>(y));
     sums[0] = simd.add(sums[0], simd.mul_add(x, x, simd.mul(y, y)));
     sums[1] = simd.mul_add(x, y, sums[1]);
     sums[2] = simd.mul_add(x, simd.swap_parts(y), sums[2]);
 }
 
-/// A register of `parts` from `at` on, with zeros beyond their end.
+/// The first of `parts` as a register, with zeros beyond their end.
 #[inline(always)]
-fn load<S: FloatSimd, T: Pod + Into<f32>>(parts: &[T], at: usize) -> S::Floats {
-    #[inline(always)]
-    fn convert<S: FloatSimd, T: Pod + Into<f32>>(parts: &[T]) -> S::Floats {
-        let mut register = [S::Floats::zeroed()];
-        for (lane, &part) in cast_slice_mut::<_, f32>(&mut register).iter_mut().zip(parts) {
-            *lane = part.into();
-        }
-        register[0]
+fn load<S: FloatSimd, T: Pod + Into<f32>>(parts: &[T]) -> S::Floats {
+    let mut register = [S::Floats::zeroed()];
+    for (lane, &part) in cast_slice_mut::<_, f32>(&mut register).iter_mut().zip(parts) {
+        *lane = part.into();
     }
-    match parts.get(at..at + S::LANES) {
-        Some(whole) => convert::<S, T>(whole),
-        None => convert::<S, T>(parts.get(at..).unwrap_or_default()),
-    }
+    register[0]
 }
 
 /// A sum in several lanes, which the compiler can vectorise.
