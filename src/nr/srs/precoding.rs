@@ -8,7 +8,7 @@ use crate::nr::carrier::MAX_LAYERS;
 use crate::nr::pusch::{CodebookSubset, Precoding};
 use crate::receive::sounding::Capacity;
 
-/// A later candidate must be better by this factor, so that rounding does not decide among equals.
+/// A higher rank or TPMI must be better by this factor, so that rounding does not decide among equals.
 const BETTER: f32 = 1.0001;
 
 /// What a UE's `PUSCH-Config` allows of the codebook. The default is all of it, with CP-OFDM.
@@ -70,11 +70,18 @@ impl PrecodingLimits {
         }
         let most = if self.transform_precoding { 1 } else { self.max_rank.min(ports).min(channel.antennas) };
         let mut best = None::<PrecodingChoice>;
-        for layers in 1..=most {
+        for layers in (1..=most).rev() {
+            if best.is_some_and(|best| best.capacity > BETTER * channel.bound(layers)) {
+                continue;
+            }
             for precoding in self.codebook_subset.precodings(ports, layers)? {
                 let weights = precoding.weights(layers, self.transform_precoding)?;
                 let capacity = channel.of(weights.columns, weights.factor());
-                if best.is_none_or(|best| capacity > BETTER * best.capacity) {
+                let beats = |best: PrecodingChoice| match best.layers == layers {
+                    true => capacity > BETTER * best.capacity,
+                    false => BETTER * capacity >= best.capacity,
+                };
+                if best.is_none_or(beats) {
                     best = Some(PrecodingChoice { layers, precoding: Some(precoding), capacity });
                 }
             }

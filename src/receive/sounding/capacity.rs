@@ -23,6 +23,8 @@ pub(crate) struct Capacity {
     prbs: usize,
     /// The antennas that hear the UE, which no rank can exceed.
     pub antennas: u8,
+    /// The mean trace of Hᴴ·H.
+    trace: f32,
     /// Hᴴ·H, less the share of the estimate's own noise. Each entry has the real parts of the PRBs, then the imaginary.
     gram: [[[f32; 2 * MAX_PRBS]; MAX_PORTS]; MAX_PORTS],
 }
@@ -48,6 +50,7 @@ impl Capacity {
         let (mut gram, mut matrices, mut passed) = ([[[0.0; _]; _]; _], estimate.prb_matrices(), 0);
         let gains: [f64; MAX_ANTENNAS] =
             std::array::from_fn(|at| estimate.whitening().get(at).map_or(0.0, |gain| gain * shares[at].sqrt()));
+        let mut trace = 0.0;
         for lane in 0..prbs {
             let at = (2 * lane + 1) * sounded / (2 * prbs);
             let (_, matrix) = matrices.nth(at - std::mem::replace(&mut passed, at + 1))?;
@@ -61,13 +64,20 @@ impl Capacity {
                     sums.iter_mut().zip(row).for_each(|(sum, right)| *sum += left.conj() * right);
                 }
             }
+            trace += (0..ports).map(|i| sums[i][i].re).sum::<f32>() / prbs as f32;
             for (i, j) in (0..ports).flat_map(|i| (0..ports).map(move |j| (i, j))) {
                 let entry: &mut [f32; 2 * MAX_PRBS] = &mut gram[i][j];
                 (entry[lane], entry[MAX_PRBS + lane]) =
                     (sums[i][j].re - if i == j { bias } else { 0.0 }, sums[i][j].im);
             }
         }
-        Some(Self { isa: estimate.isa(), ports, prbs, antennas: antennas.max(1), gram })
+        Some(Self { isa: estimate.isa(), ports, prbs, antennas: antennas.max(1), trace, gram })
+    }
+
+    /// What no matrix of this `rank` exceeds, if its columns are orthogonal and share at most unit power equally. Their
+    /// SINRs sum to the trace over the rank at most, and equal ones would carry the most.
+    pub fn bound(&self, rank: u8) -> f32 {
+        f32::from(rank) * (1.0 + self.trace / f32::from(rank * rank)).log2()
     }
 
     /// The mean over the PRBs of Σ log₂(1 + SINR) over the layers, where W is `factor` times these `columns`.
