@@ -38,6 +38,7 @@ pub use error::Error;
 pub use num_complex::{Complex, Complex32};
 pub use receive::harq::{BlockOutcome, HarqBuffer};
 pub use receive::sounding::ChannelEstimate;
+pub use receive::symbols::{EqualizedSymbols, PuschChannel};
 pub use receive::transport_block::{CodeBlock, CodeBlockDecoder, TransportBlock};
 pub use receive::{AntennaPower, AntennaPowers, Hints, Measurements};
 pub use signal::ofdm::Sample;

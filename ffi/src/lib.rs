@@ -29,6 +29,7 @@ mod uci;
 
 mod reception;
 mod sounding;
+mod stages;
 
 mod code_blocks;
 

@@ -55,7 +55,6 @@ pub struct ulphy_hints {
 growable!(ulphy_hints, ulphy_hints_init, last: window_advance_s);
 
 /// Null stands for no hints. A value without its flag is refused, since it would be ignored.
-#[allow(dead_code)]
 pub(crate) unsafe fn read_hints(hints: *const ulphy_hints) -> Outcome<Hints> {
     let given = read_or_default("hints", hints)?;
     let flagged = |field, is_given: bool, value: f32| match is_given {

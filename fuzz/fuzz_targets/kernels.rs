@@ -24,6 +24,7 @@ const CHECKS: &[Check] = &[
     ("ofdm", ulphy_checks::ofdm::check),
     ("polar", ulphy_checks::polar::check),
     ("precoding", ulphy_checks::precoding::check),
+    ("pusch_radio", ulphy_checks::pusch_radio::check),
     ("slot", ulphy_checks::slot::check),
     ("transport_block", ulphy_checks::transport_block::check),
     ("turbo", ulphy_checks::turbo::check),

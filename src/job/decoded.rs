@@ -20,7 +20,6 @@ pub(crate) struct DecodedFields {
     pub findings: Vec<Box<dyn Finding>>,
     pub measurements: Measurements,
     /// What the receiver is told beforehand.
-    #[allow(dead_code)]
     pub hints: Hints,
 }
 

@@ -3,7 +3,7 @@
 use num_complex::Complex32;
 
 use crate::error::{Error, check_range};
-use crate::signal::PrbAllocation;
+use crate::signal::{PrbAllocation, SUBCARRIERS_PER_PRB};
 
 /// The most receive antennas.
 pub const MAX_ANTENNAS: usize = 8;
@@ -37,8 +37,17 @@ impl GridView<'_> {
     /// The allocated REs of one antenna and symbol, in order. PRBs that are not contiguous are gathered into `scratch`.
     #[inline]
     pub fn read<'b>(&'b self, antenna: usize, symbol: usize, scratch: &'b mut [Complex32]) -> &'b [Complex32] {
-        let row = &self.grid[(antenna * self.symbols + symbol) * self.subcarriers..][..self.subcarriers];
-        self.prbs.read(self.hop(symbol), row, scratch)
+        self.prbs.read(self.hop(symbol), self.row(antenna, symbol), scratch)
+    }
+
+    /// The REs of one antenna and symbol from the lowest allocated to the highest, with any gaps.
+    pub fn extent(&self, antenna: usize, symbol: usize) -> &[Complex32] {
+        let prbs = self.prbs.extent(self.hop(symbol));
+        &self.row(antenna, symbol)[SUBCARRIERS_PER_PRB * prbs.start..SUBCARRIERS_PER_PRB * prbs.end]
+    }
+
+    fn row(&self, antenna: usize, symbol: usize) -> &[Complex32] {
+        &self.grid[(antenna * self.symbols + symbol) * self.subcarriers..][..self.subcarriers]
     }
 }
 

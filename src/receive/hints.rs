@@ -10,8 +10,8 @@ pub struct Hints {
     /// spacing. The search for the CFO starts there instead of at zero, and the measured CFO includes it.
     pub frequency_offset_hz: Option<f32>,
     /// The seconds by which the FFT windows of the grid started before the end of the cyclic prefix, up to a quarter of
-    /// a symbol either way. It shapes the inter-carrier interference of a CFO. If it is not given, it is taken to be
-    /// that of a new demodulator unless the DM-RS shows another.
+    /// a symbol either way. It shapes the inter-carrier interference of a CFO. The default is that of a new
+    /// demodulator. The receiver departs from it only where the DM-RS clearly shows another.
     pub window_advance_s: Option<f32>,
 }
 
@@ -27,7 +27,6 @@ impl Hints {
     }
 
     /// Refuses values that are out of range at a subcarrier spacing of `spacing` hertz.
-    #[allow(dead_code)]
     pub(crate) fn check(&self, spacing: f32) -> Result<(), Error> {
         const OWN: &str = "a limit of this library";
         let is_near = self.frequency_offset_hz.is_none_or(|hertz| hertz.abs() <= spacing / 2.0);

@@ -10,6 +10,7 @@ use super::{FloatSimd, Portable, SplitSimd};
 /// What [`Planar`] and its users need beyond [`SplitSimd`].
 pub(crate) trait PlanarSimd: SplitSimd {
     fn quotient(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn root(self, a: Self::Floats) -> Self::Floats;
     /// The larger of two numbers, neither of them NaN.
     fn larger(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     /// The inverse of [`FloatSimd::zip_floats`].
@@ -97,6 +98,14 @@ impl<S: PlanarSimd> Planar<S> {
         Self::new(self.simd, [self.simd.mul_add(a.re, by, self.re), self.simd.mul_add(a.im, by, self.im)])
     }
 
+    /// `self + a · b`.
+    #[inline(always)]
+    pub fn add_product(self, a: Self, b: Self) -> Self {
+        let simd = self.simd;
+        let re = simd.mul_sub_from(a.im, b.im, simd.mul_add(a.re, b.re, self.re));
+        Self::new(simd, [re, simd.mul_add(a.im, b.re, simd.mul_add(a.re, b.im, self.im))])
+    }
+
     /// `self − a · b`.
     #[inline(always)]
     pub fn sub_product(self, a: Self, b: Self) -> Self {
@@ -162,6 +171,11 @@ impl PlanarSimd for Portable {
     }
 
     #[inline(always)]
+    fn root(self, a: Self::Floats) -> Self::Floats {
+        a.sqrt()
+    }
+
+    #[inline(always)]
     fn larger(self, a: Self::Floats, b: Self::Floats) -> Self::Floats {
         a.fast_max(b)
     }
@@ -182,6 +196,7 @@ mod x86 {
     impl PlanarSimd for Avx2 {
         intrinsic_methods! {
             fn quotient(a: __m256, b: __m256) -> __m256 { _mm256_div_ps(a, b) }
+            fn root(a: __m256) -> __m256 { _mm256_sqrt_ps(a) }
             fn larger(a: __m256, b: __m256) -> __m256 { _mm256_max_ps(a, b) }
             fn unzip_floats(a: __m256, b: __m256) -> [__m256; 2] {
                 let (low, high) = (_mm256_permute2f128_ps::<0x20>(a, b), _mm256_permute2f128_ps::<0x31>(a, b));
@@ -193,6 +208,7 @@ mod x86 {
     impl PlanarSimd for Avx512 {
         intrinsic_methods! {
             fn quotient(a: __m512, b: __m512) -> __m512 { _mm512_div_ps(a, b) }
+            fn root(a: __m512) -> __m512 { _mm512_sqrt_ps(a) }
             fn larger(a: __m512, b: __m512) -> __m512 { _mm512_max_ps(a, b) }
             fn unzip_floats(a: __m512, b: __m512) -> [__m512; 2] {
                 let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
@@ -213,6 +229,7 @@ mod arm {
     impl PlanarSimd for Neon {
         intrinsic_methods! {
             fn quotient(a: float32x4_t, b: float32x4_t) -> float32x4_t { vdivq_f32(a, b) }
+            fn root(a: float32x4_t) -> float32x4_t { vsqrtq_f32(a) }
             fn larger(a: float32x4_t, b: float32x4_t) -> float32x4_t { vmaxq_f32(a, b) }
             fn unzip_floats(a: float32x4_t, b: float32x4_t) -> [float32x4_t; 2] { [vuzp1q_f32(a, b), vuzp2q_f32(a, b)] }
         }

@@ -13,6 +13,8 @@ mod tx;
 
 mod rx;
 
+mod pusch_stages;
+
 mod prach;
 mod pucch_grant;
 mod pucch_plan;
@@ -34,6 +36,7 @@ pub use pucch_grant::*;
 pub use pucch_plan::*;
 pub use pucch_rx::*;
 pub use pucch_tx::*;
+pub use pusch_stages::*;
 pub use rx::*;
 pub use srs::*;
 pub use timing::*;

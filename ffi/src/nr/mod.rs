@@ -9,6 +9,7 @@ mod pusch_plan;
 mod pusch_tx;
 
 mod pusch_rx;
+mod pusch_stages;
 
 mod repetition;
 
@@ -31,6 +32,7 @@ pub use pucch_tx::*;
 pub use pusch_grant::*;
 pub use pusch_plan::*;
 pub use pusch_rx::*;
+pub use pusch_stages::*;
 pub use pusch_tx::*;
 pub use repetition::*;
 pub use srs::*;

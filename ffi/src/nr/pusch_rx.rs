@@ -8,9 +8,9 @@ use crate::*;
 
 /// The receiver of an NR PUSCH, with the transmission that it received last.
 pub struct ulphy_nr_pusch_rx {
-    receiver: Lender<Receiver>,
+    pub(super) receiver: Lender<Receiver>,
     /// After a failure the receiver still holds the transmission before, which may be another user's.
-    is_current: bool,
+    pub(super) is_current: bool,
 }
 
 impl ulphy_nr_pusch_rx {

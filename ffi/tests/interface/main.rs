@@ -24,6 +24,7 @@ mod ofdm;
 mod pipeline;
 mod random;
 mod released;
+mod stages;
 
 #[test]
 fn random_structs_and_lengths_cause_no_panic() {

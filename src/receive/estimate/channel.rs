@@ -1,13 +1,14 @@
 //! The estimated channel, laid out for the equaliser.
 
 use std::ops::Range;
+use std::slice::ChunksExact;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex32;
 
 use super::MAX_PILOTS;
-use super::basis::Polynomials;
-use crate::simd::{Aligned, FloatSimd, MAX_LANES, Split};
+use super::polynomials::Polynomials;
+use crate::simd::{Aligned, FloatSimd, MAX_LANES, Planar, PlanarSimd, Split};
 
 /// The channel's variation over one hop: a sum of terms, each multiplied by a polynomial in time.
 #[derive(Clone, Copy, Debug)]
@@ -17,7 +18,7 @@ pub(super) struct Hop {
     outer_pilots: [f64; 2],
     /// The number of terms in use. It is 0 if the hop's channel is unknown.
     pub terms: usize,
-    /// The mean squared error of each term.
+    /// The mean squared error of each term, where the antennas are balanced.
     pub errors: [f32; MAX_PILOTS],
     /// The variance of the channel's t² coefficient, which two DM-RS cannot measure.
     curvature: f32,
@@ -35,6 +36,11 @@ impl Hop {
         }
     }
 
+    /// The weight of each term at the `time` of a DM-RS's first symbol.
+    pub fn weights(&self, time: f64) -> [f32; MAX_PILOTS] {
+        self.polynomials.at(time).map(|weight| weight as f32)
+    }
+
     /// Infers the curvature from the powers of the two terms that two DM-RS give.
     ///
     /// For DM-RS d symbols apart, `level` is E|h₁ + h₂|² / 2 and `change` is E|h₁ − h₂|² / 2. So the channel's power is
@@ -47,29 +53,32 @@ impl Hop {
     }
 }
 
-/// The channel of one symbol, scaled so that noise and estimation error together have unit power.
-pub(super) struct SymbolChannel<'a> {
-    /// By register of subcarriers, then antenna, layer and term.
-    pub values: &'a [f32],
+/// The channel of one symbol.
+pub(super) struct SymbolChannel {
     pub terms: usize,
     pub weights: [f32; MAX_PILOTS],
-    /// Brings the received REs to that scale, and removes the CFO.
-    pub input_gain: Complex32,
+    /// The CFO's phase.
+    pub turn: Complex32,
+    /// The mean squared error of the estimate: from noise, and from the curvature in time that it misses.
+    pub errors: [f32; 2],
 }
 
 #[derive(Debug)]
 pub(super) struct Channel {
-    /// The first hop's terms, and then the second's.
-    values: Aligned<f32>,
+    /// The first hop's terms, and then the second's: by register of subcarriers, then antenna, layer and term.
+    pub values: Aligned<f32>,
     pub hops: [Hop; 2],
     pub subcarriers: usize,
     pub antennas: usize,
     pub layers: usize,
     /// The distance in symbols from the start of a DM-RS to its middle.
     pub pilot_middle: f64,
+    /// The symbols by which the DM-RS's grid starts before the data's.
+    pub lead: usize,
     /// The CFO, in radians per symbol.
     pub drift: f32,
-    pub noise: f32,
+    /// What the data has shown beyond that. Its phase is 0 at each hop's first DM-RS.
+    pub extra_drift: f32,
 }
 
 impl Channel {
@@ -81,15 +90,28 @@ impl Channel {
             antennas: 0,
             layers: 0,
             pilot_middle: 0.0,
+            lead: 0,
             drift: 0.0,
-            noise: 0.0,
+            extra_drift: 0.0,
         }
     }
 
-    fn extent(&self, hop: usize) -> Range<usize> {
+    pub fn extent(&self, hop: usize) -> Range<usize> {
         let per_term = 2 * self.antennas * self.layers * self.subcarriers.next_multiple_of(MAX_LANES);
         let start = hop * self.hops[0].terms * per_term;
         start..start + self.hops[hop].terms * per_term
+    }
+
+    /// For each register of subcarriers, the terms of all links. There are none if the hop's channel is unknown.
+    #[inline(always)]
+    pub fn registers<S: FloatSimd>(&self, hop: usize) -> impl Iterator<Item = &[Split<S>]> {
+        self.registers_in::<S>(&self.values, hop)
+    }
+
+    /// The same from `values` that are laid out like its own.
+    #[inline(always)]
+    pub fn registers_in<'a, S: FloatSimd>(&self, values: &'a [f32], hop: usize) -> ChunksExact<'a, Split<S>> {
+        cast_slice(&values[self.extent(hop)]).chunks_exact((self.antennas * self.layers * self.hops[hop].terms).max(1))
     }
 
     /// One term of one link, from the lowest subcarriers up.
@@ -120,29 +142,34 @@ impl Channel {
     }
 
     /// The channel in `symbol` of `hop`, if it is known.
-    pub fn at(&self, hop: usize, symbol: usize) -> Option<SymbolChannel<'_>> {
+    pub fn at(&self, hop: usize, symbol: usize) -> Option<SymbolChannel> {
         /// The channel is extrapolated up to this many symbols beyond the outermost DM-RS.
         const REACH: f64 = 3.0;
-        let Hop { polynomials, outer_pilots: [first, last], terms, errors, curvature } = self.hops[hop];
+        let (hop @ Hop { outer_pilots: [first, last], terms, .. }, symbol) = (self.hops[hop], symbol + self.lead);
         let time = (symbol as f64 - self.pilot_middle).clamp(first - REACH, last + REACH);
-        let weights = polynomials.at(time).map(|weight| weight as f32);
-        let error: f32 = weights.iter().zip(errors).map(|(weight, error)| weight * weight * error).sum();
+        let weights = hop.weights(time);
+        let from_noise = weights.iter().zip(hop.errors).map(|(weight, error)| weight * weight * error).sum();
         // A straight line through t₁ and t₂ misses a parabola by its t² coefficient times (t − t₁)(t − t₂).
-        let error = error + curvature * ((time - first) * (time - last)).powi(2) as f32;
-        let scale = (self.noise + self.layers as f32 * error).sqrt().recip();
-        (terms > 0).then(|| SymbolChannel {
-            values: &self.values[self.extent(hop)],
-            terms,
-            weights: weights.map(|weight| weight * scale),
-            input_gain: Complex32::from_polar(scale, -self.drift * symbol as f32),
-        })
+        let errors = [from_noise, hop.curvature * ((time - first) * (time - last)).powi(2) as f32];
+        let phase = self.drift * symbol as f32 + self.extra_drift * (symbol as f64 - self.pilot_middle - first) as f32;
+        (terms > 0).then(|| SymbolChannel { terms, weights, turn: Complex32::cis(phase), errors })
     }
-}
 
-impl SymbolChannel<'_> {
-    /// For each register of subcarriers, the terms of all `links`.
+    /// Writes the channel in `symbol` of `hop`, ordered \[antenna\]\[layer\]\[subcarrier\]; zeros if it is unknown.
     #[inline(always)]
-    pub fn registers<S: FloatSimd>(&self, links: usize) -> impl Iterator<Item = &[Split<S>]> {
-        cast_slice(self.values).chunks_exact(links * self.terms)
+    pub fn write<S: PlanarSimd>(&self, simd: S, hop: usize, symbol: usize, out: &mut [Complex32]) {
+        let Some(SymbolChannel { terms, weights, turn, .. }) = self.at(hop, symbol) else {
+            return out.fill(Complex32::ZERO);
+        };
+        for (link, out) in out.chunks_exact_mut(self.subcarriers).enumerate() {
+            for (out, values) in out.chunks_mut(S::LANES).zip(self.registers::<S>(hop)) {
+                let (mut sum, mut lanes) = (Planar::zero(simd), [Complex32::ZERO; MAX_LANES]);
+                for (&term, &weight) in values[link * terms..][..terms].iter().zip(&weights) {
+                    sum = sum + Planar::new(simd, term) * Planar::splat(simd, turn * weight);
+                }
+                sum.store_interleaved(&mut lanes);
+                out.copy_from_slice(&lanes[..out.len()]);
+            }
+        }
     }
 }

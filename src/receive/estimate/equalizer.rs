@@ -1,16 +1,19 @@
 //! MMSE equalisation, with a subcarrier in each SIMD lane.
 //!
-//! The channel H is scaled for noise of unit power, so the MMSE estimate is (HᴴH + I)⁻¹Hᴴy. A layer's mean squared
-//! error e is its entry on the diagonal of (HᴴH + I)⁻¹. Its estimate is biased by the factor 1 − e, and its SINR is (1
-//! − e) / e. After the inverse DFT of transform precoding, the same holds with e averaged over the subcarriers.
+//! The channel H is scaled or whitened for noise of unit power. With tones and the estimate's own error, a subcarrier has
+//! the noise n, and the MMSE estimate is (HᴴH + nI)⁻¹Hᴴy. A layer's mean squared error e is n times its entry on the
+//! diagonal of that inverse. Its estimate is biased by the factor 1 − e, and its SINR is (1 − e) / e. After the inverse
+//! DFT of transform precoding, the same holds with e averaged over the subcarriers.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex32;
 
 use super::MAX_LAYERS;
-use super::channel::SymbolChannel;
-use super::rows::Rows;
+use super::channel::{Channel, SymbolChannel};
+use super::rows::{Rows, load_some};
 use super::solve::System;
+use super::tones::Tones;
+use crate::receive::MAX_ANTENNAS;
 use crate::simd::{Isa, MAX_LANES, Planar, PlanarSimd, Split, dispatch};
 
 /// The floor on the bias 1 − e, by which the estimates are divided.
@@ -24,45 +27,61 @@ pub(super) enum Output<'a> {
     Biased(&'a mut Rows),
 }
 
-/// Equalises the allocated REs, which `received` has for each antenna.
-pub(super) fn equalize(isa: Isa, channel: &SymbolChannel, received: &[&[Complex32]], layers: usize, out: Output) {
-    match layers {
-        1 => dispatch!(isa, |simd| equalize_layers::<_, 1>(simd, channel, received, out)),
-        2 => dispatch!(isa, |simd| equalize_layers::<_, 2>(simd, channel, received, out)),
-        3 => dispatch!(isa, |simd| equalize_layers::<_, 3>(simd, channel, received, out)),
-        _ => dispatch!(isa, |simd| equalize_layers::<_, 4>(simd, channel, received, out)),
+/// What the equaliser needs of one symbol.
+pub(super) struct Input<'a> {
+    pub channel: &'a Channel,
+    /// The channel's own values, or whitened ones.
+    pub values: &'a [f32],
+    pub hop: usize,
+    pub symbol: SymbolChannel,
+    /// The allocated REs of each antenna, and the factor that gives it unit noise.
+    pub received: &'a [&'a [Complex32]],
+    pub scales: [f32; MAX_ANTENNAS],
+    /// A row with each subcarrier's noise as its real part, and its share of the estimate's error as its imaginary.
+    pub noise: &'a [f32],
+}
+
+pub(super) fn equalize(isa: Isa, input: &Input, out: Output) {
+    match input.channel.layers {
+        1 => dispatch!(isa, |simd| equalize_layers::<_, 1>(simd, input, out)),
+        2 => dispatch!(isa, |simd| equalize_layers::<_, 2>(simd, input, out)),
+        3 => dispatch!(isa, |simd| equalize_layers::<_, 3>(simd, input, out)),
+        _ => dispatch!(isa, |simd| equalize_layers::<_, 4>(simd, input, out)),
     }
 }
 
 #[inline(always)]
-fn equalize_layers<S: PlanarSimd, const L: usize>(
-    simd: S,
-    channel: &SymbolChannel,
-    received: &[&[Complex32]],
-    mut out: Output,
-) {
-    let input_gain = Planar::splat(simd, channel.input_gain);
-    let places = (0..received[0].len()).step_by(S::LANES);
-    for (at, terms) in places.zip(channel.registers::<S>(received.len() * L)) {
-        // For one layer, unbiased MMSE is maximum-ratio combining, which needs only one division.
+fn equalize_layers<S: PlanarSimd, const L: usize>(simd: S, input: &Input, mut out: Output) {
+    let (count, [from_noise, from_curvature]) = (input.symbol.terms, input.symbol.errors);
+    let weights = input.scales.map(|scale| input.symbol.weights.map(|weight| weight * scale));
+    let turns = input.scales.map(|scale| input.symbol.turn.conj() * scale);
+    let places = (0..input.received[0].len()).step_by(S::LANES);
+    for (at, terms) in places.zip(input.channel.registers_in::<S>(input.values, input.hop)) {
+        let profile = Planar::load(simd, input.noise, at);
+        let noise = simd.mul_add(profile.im, simd.splat(from_noise), simd.add(profile.re, simd.splat(from_curvature)));
+        // For one layer, unbiased MMSE is maximum-ratio combining.
         let is_mrc = L == 1 && matches!(out, Output::Points { .. });
-        let mut system = System::<S, L>::new(simd, if is_mrc { 0.0 } else { 1.0 });
-        for (antenna, elements) in received.iter().enumerate() {
-            let mut gains = [Planar::zero(simd); L];
-            let terms: &[Split<S>] = &terms[antenna * L * channel.terms..][..L * channel.terms];
-            for (term, &weight) in channel.weights[..channel.terms].iter().enumerate() {
+        let mut system = System::<S, L>::new(simd, if is_mrc { simd.splat(0.0) } else { noise });
+        for (((elements, terms), weights), &turn) in
+            input.received.iter().zip(terms.chunks_exact(L * count)).zip(&weights).zip(&turns)
+        {
+            let (mut gains, terms): (_, &[Split<S>]) = ([Planar::zero(simd); L], terms);
+            for (term, &weight) in weights[..count].iter().enumerate() {
                 for (layer, gain) in gains.iter_mut().enumerate() {
-                    *gain = gain.add_scaled(Planar::new(simd, terms[layer * channel.terms + term]), simd.splat(weight));
+                    *gain = gain.add_scaled(Planar::new(simd, terms[layer * count + term]), simd.splat(weight));
                 }
             }
-            system.observe(&gains, load_some(simd, &elements[at..]) * input_gain);
+            system.observe(&gains, load_some(simd, &elements[at..]) * Planar::splat(simd, turn));
         }
         let power = system.matrix[0][0].re;
-        let (values, errors) = system.solve(if is_mrc { LEAST_BIAS } else { 1.0 });
+        let (values, mut errors) = system.solve(if is_mrc { simd.splat(LEAST_BIAS) } else { noise });
+        for error in &mut errors {
+            *error = simd.mul(*error, noise);
+        }
         match &mut out {
             Output::Points { points, sinr } if is_mrc => {
                 values[0].store_interleaved(&mut points[at..]);
-                simd.store_floats(&mut sinr[at..], power);
+                simd.store_floats(&mut sinr[at..], simd.quotient(power, noise));
             }
             Output::Points { points, sinr } => {
                 store_unbiased(simd, values, errors, &mut points[L * at..], &mut sinr[L * at..]);
@@ -75,22 +94,6 @@ fn equalize_layers<S: PlanarSimd, const L: usize>(
             }
         }
     }
-}
-
-/// A register from the start of `elements`, with zeros for any that it lacks.
-#[inline(always)]
-fn load_some<S: PlanarSimd>(simd: S, elements: &[Complex32]) -> Planar<S> {
-    if elements.len() >= S::LANES {
-        return Planar::load_interleaved(simd, elements);
-    }
-    // Allocations are multiples of four subcarriers, and copies of a fixed size need no call to `memcpy`.
-    let mut padded = [[Complex32::ZERO; 4]; MAX_LANES / 4];
-    for (index, padded) in padded.iter_mut().enumerate() {
-        if let Some(four) = elements.as_chunks().0.get(index) {
-            *padded = *four;
-        }
-    }
-    Planar::load_interleaved(simd, padded.as_flattened())
 }
 
 #[inline(always)]
@@ -135,22 +138,25 @@ fn interleave<S: PlanarSimd, const L: usize>(simd: S, mut registers: [S::Floats;
 }
 
 /// Divides each layer of [`Output::Biased`] by its mean bias, into `spectrum`. Returns the SINR after despreading.
+///
+/// Both leave the `tones` out, since decisions will restore those subcarriers.
 #[inline(always)]
 pub(super) fn unbias_spread<S: PlanarSimd>(
     simd: S,
     rows: &mut Rows,
-    layers: usize,
-    len: usize,
+    [layers, len]: [usize; 2],
+    tones: &Tones,
     spectrum: &mut [Complex32],
 ) -> [f32; MAX_LAYERS] {
     let mut sinr = [0.0; MAX_LAYERS];
     for (layer, sinr) in sinr[..layers].iter_mut().enumerate() {
         let (errors, mut sum) = (rows.row_mut(layers + layer), simd.splat(0.0));
         errors[len..][..MAX_LANES].fill(0.0);
+        tones.iter().for_each(|tone| errors[tone.subcarrier] = 0.0);
         for at in (0..len).step_by(S::LANES) {
             sum = simd.add(sum, simd.load_floats(&errors[at..]));
         }
-        let error = simd.total(sum) / len as f32;
+        let error = (simd.total(sum) / (len - tones.len()) as f32).max(f32::MIN_POSITIVE);
         let bias = (1.0 - error).max(LEAST_BIAS);
         let (values, gain, out) = (rows.row(layer), simd.splat(bias.recip()), &mut spectrum[layer * len..]);
         for at in (0..len).step_by(S::LANES) {

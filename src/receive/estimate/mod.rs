@@ -1,46 +1,41 @@
 //! Channel estimation from the DM-RS, and equalisation.
 //!
-//! # Method
+//! A *link* is a pair of a layer and an antenna, and a *series* is one link's channel across frequency. A pass does this:
 //!
-//! 1. **Least squares.** A *link* is a pair of a layer and an antenna. Each link gets one estimate on every *CDM span*:
-//!    the 4, 6 or 12 subcarriers over which the layers' DM-RS can be separated. This also removes other users on other
-//!    ports, or on cyclic shifts a multiple of 3 away.
-//! 2. **Offsets.** The mean phase change from span to span gives the timing offset, and that from one DM-RS to the next
-//!    gives the CFO. Both are removed from the received DM-RS as far as they are significant, and step 1 is repeated.
-//!    What one layer's slope within a span still leaks into another layer is subtracted.
-//! 3. **Expansion.** Each run of contiguous PRBs is cut into *tiles* of up to 16 spans. The estimates are expanded in
-//!    orthonormal polynomials across the tile and across the hop's DM-RS, and the tiles' means again across up to 16
-//!    tiles. The channel's power is concentrated in the low orders, while noise stays white.
-//! 4. **Noise.** Its power is measured on the highest orders and on the residual of step 1, leaving out any of these
-//!    that is too strong to be noise. The DM-RS is *detected* if the low orders are significantly stronger.
-//! 5. **Smoothing.** Each order gets the Wiener gain of its own measured power. So a flat, static channel is averaged
-//!    over up to 80 PRBs and all DM-RS, a selective or moving one at high SNR is left as it is, and nothing is assumed
-//!    about the delay profile or the speed. The gains also give the estimate's error, which counts as noise, as does
-//!    the curvature in time that two DM-RS cannot measure.
-//! 6. **Equalisation** is unbiased MMSE on each subcarrier, which for one layer is maximum-ratio combining.
+//! 1. **Survey.** The mean phase change across subcarriers gives the timing offset, and that from one DM-RS to the next
+//!    gives the [CFO](cfo). Both are removed as far as they are significant.
+//! 2. **[Expansion](expansion).** Each series is expanded in a [basis](basis) over tiles of a few PRBs, which also removes
+//!    the layers and users on other codes, and in polynomials over the hop's DM-RS. The highest orders measure the noise.
+//! 3. **[Smoothing](smoother).** Each order gets the Wiener gain of its own measured power. So a flat, static channel is
+//!    averaged over up to 80 PRBs and all DM-RS, and a selective or moving one at high SNR is left as it is.
+//! 4. **[Residual](residual).** What the estimate leaves of the DM-RS symbols shows [tones](tones), antennas with more
+//!    noise, and [ICI](ici). Any of them is removed, and the [pass](passes) is repeated.
 //!
-//! # Limits
-//!
-//! - Noise is taken to be white and equal on all antennas: interference is not rejected. The SINR saturates near 50 dB.
-//! - A timing offset is unambiguous up to 1/(2 · span length) of a symbol: 1.8 normal CPs for spans of 4 subcarriers,
-//!   1.2 for 6 and 0.6 for 12. A CFO is unambiguous up to a phase of ±π between neighbouring DM-RS. The inter-carrier
-//!   interference that it causes is not removed, and counts as noise.
-//! - With one DM-RS in a hop, the channel is taken to be constant in time; with two, to change linearly.
-//! - Long delay spreads leave an error floor. In TDLC300 at 30 kHz and 20 dB, one layer needs 0.8 dB more SNR than with
-//!   a known channel on 25 PRBs, 2 dB on isolated PRBs, and 4 to 6 dB with spans of 6 subcarriers.
-//! - A user on a cyclic shift that is not a multiple of 3 away looks like a late path.
+//! The last residual gives the [covariance](covariance) of the interference. If that is coloured, the channel is smoothed
+//! once more, and the [equaliser](equalizer) works on whitened REs. docs/receivers.md has the limits.
 
 mod basis;
+pub(crate) mod cfo;
 mod channel;
+mod covariance;
+mod dmrs;
 mod equalizer;
-mod least_squares;
+mod expansion;
+mod ici;
+mod identity;
 mod offsets;
+mod passes;
+mod pattern;
+mod polynomials;
+mod residual;
 mod rows;
 mod shape;
 mod smoother;
 mod solve;
-mod statistics;
+pub(crate) mod statistics;
 mod tiles;
+mod tones;
+mod weighting;
 
 use std::f32::consts::TAU;
 use std::ops::RangeInclusive;
@@ -48,22 +43,26 @@ use std::ops::RangeInclusive;
 use arrayvec::ArrayVec;
 use num_complex::Complex32;
 
+use self::cfo::Evidence;
 use self::channel::{Channel, Hop};
-use self::equalizer::Output;
-use self::least_squares::LeastSquares;
-use self::offsets::{Observed, PhaseRate};
+use self::covariance::Covariance;
+use self::dmrs::{Alignment, Dmrs};
+use self::equalizer::{Input, Output};
+use self::expansion::Expansion;
+pub use self::pattern::Pattern;
+use self::residual::Residual;
 use self::rows::{Rows, padded};
 use self::shape::Shape;
 use self::smoother::Smoother;
-use super::{GridView, MAX_ANTENNAS, Measurements};
+use self::tones::Tones;
+use self::weighting::Weighting;
+use super::{GridView, Hints, MAX_ANTENNAS, Measurements};
 use crate::signal::{SUBCARRIERS_PER_PRB, SymbolSet};
-use crate::simd::{Aligned, Isa, PlanarSimd, dispatch};
+use crate::simd::{Aligned, Isa, dispatch};
 
-const MAX_LAYERS: usize = 4;
+pub(crate) const MAX_LAYERS: usize = 4;
 /// The most symbols with DM-RS in a transmission.
 const MAX_PILOTS: usize = 4;
-/// The possible lengths of a CDM span in subcarriers, rising.
-const SPAN_LENS: [usize; 3] = [4, 6, 12];
 /// The mean powers whose sums and ratios fit single precision. Any other power is treated as DTX.
 const USABLE_POWER: RangeInclusive<f32> = 1e-24..=1e24;
 /// Floors on the noise power relative to the signal: one for the measurement, and a higher one for the equaliser, where
@@ -78,11 +77,14 @@ pub struct Pilots {
     pub symbols: SymbolSet,
     /// The symbols in each DM-RS: 1 or 2.
     pub length: usize,
-    /// The number of subcarriers, 4, 6 or 12, over which the layers' DM-RS can be separated, taking all `length`
-    /// symbols together. With 4 or 6, the layers' DM-RS must be orthogonal.
-    pub cdm_span: usize,
+    /// How it lies across a PRB.
+    pub pattern: Pattern,
+    /// The subcarriers of a PRB, a bit each, that carry data in those symbols.
+    pub data_places: u16,
     /// The number of layers: 1 to 4, and at most the number of antennas.
     pub layers: usize,
+    /// The symbols by which the DM-RS's grid starts before the grid that is equalised.
+    pub lead: usize,
 }
 
 /// Estimates one transmission's channel, and then equalises its symbols.
@@ -90,153 +92,212 @@ pub struct Pilots {
 pub struct Estimator {
     isa: Isa,
     shape: Shape,
-    least_squares: LeastSquares,
+    dmrs: Dmrs,
+    /// The channel on each span.
+    spans: Rows,
+    alignment: Alignment,
+    /// Whether other codes are in use on a layer's subcarriers.
+    is_shared: bool,
+    /// Whether echoes lie beyond the usual basis, as the extended prefix allows.
+    is_stretched: bool,
+    expansion: Expansion,
     smoother: Smoother,
     channel: Channel,
-    /// An allocation's subcarriers for each antenna.
+    residual: Residual,
+    evidence: Evidence,
+    /// The CFO that the estimate assumes, in subcarriers.
+    offset: f32,
+    /// Whether the DM-RS leaves no doubt of it, and whether the data has given it.
+    is_decisive: bool,
+    is_settled: bool,
+    filter: ici::Filter,
+    /// These three have one for each hop.
+    tones: [Tones; 2],
+    covariances: [Covariance; 2],
+    weightings: [Weighting; 2],
+    /// The whitened channel.
+    whitened: Aligned<f32>,
+    /// An allocation's subcarriers for each antenna, twice.
     lines: Aligned<Complex32>,
-    /// Holds [`Output::Biased`] during equalisation, and a mask of spans during estimation.
+    /// Holds [`Output::Biased`] during equalisation, and single rows during estimation.
     scratch: Rows,
 }
 
 impl Estimator {
     /// An estimator for allocations of up to `max_subcarriers`.
     pub fn new(isa: Isa, max_subcarriers: usize, antennas: usize, max_layers: usize) -> Self {
+        let (prbs, links) = (max_subcarriers / SUBCARRIERS_PER_PRB, antennas * max_layers);
+        let channel = Channel::new(max_subcarriers, links);
         Self {
             isa,
-            shape: Shape::new(max_subcarriers / SUBCARRIERS_PER_PRB),
-            least_squares: LeastSquares::new(max_subcarriers, antennas, max_layers),
-            smoother: Smoother::new(max_subcarriers, antennas * max_layers),
-            channel: Channel::new(max_subcarriers, antennas * max_layers),
-            lines: Aligned::zeroed(antennas * max_subcarriers),
+            shape: Shape::new(prbs),
+            dmrs: Dmrs::new(max_subcarriers, antennas, max_layers),
+            spans: Rows::new(MAX_PILOTS * links, padded(max_subcarriers / 4)),
+            alignment: Alignment::NONE,
+            is_shared: false,
+            is_stretched: false,
+            expansion: Expansion::new(isa, prbs, links),
+            smoother: Smoother::new(prbs, links),
+            whitened: channel.values.clone(),
+            channel,
+            residual: Residual::new(max_subcarriers, antennas),
+            evidence: Evidence::default(),
+            offset: 0.0,
+            is_decisive: false,
+            is_settled: false,
+            filter: ici::Filter::new(isa, max_subcarriers),
+            tones: Default::default(),
+            covariances: std::array::from_fn(|_| Covariance::new(isa, prbs, antennas)),
+            weightings: std::array::from_fn(|_| Weighting::new(max_subcarriers, antennas)),
+            lines: Aligned::zeroed(2 * antennas * padded(max_subcarriers)),
             scratch: Rows::new(2 * max_layers, padded(max_subcarriers)),
         }
     }
 
-    /// Estimates the channel.
+    /// Estimates the channel. The `hints` have been checked.
     ///
     /// `reference(symbol, layer, out)` writes what that layer sent across the allocation in that symbol, with its power
-    /// boost, and zeros where it sent no DM-RS. It is called symbol by symbol, layer 0 first. Every span and layer must
-    /// have the same energy, and a layer must use the same subcarriers in every span.
+    /// boost, and zeros where it sent no DM-RS. It is called symbol by symbol, layer 0 first.
     pub fn estimate(
         &mut self,
         view: &GridView,
         pilots: &Pilots,
-        mut reference: impl FnMut(usize, usize, &mut [Complex32]),
+        hints: &Hints,
+        reference: &mut dyn FnMut(usize, usize, &mut [Complex32]),
     ) -> Measurements {
-        self.shape.set(view, pilots);
-        self.least_squares.load(&self.shape, view, &mut self.lines, &mut reference);
-        self.estimate_loaded(view)
+        self.reset(view, pilots);
+        self.dmrs.load_sent(self.isa, &self.shape, &mut self.lines, reference);
+        self.offset = hints.frequency_offset_hz.unwrap_or(0.0) / view.spacing;
+        self.evidence.expected = self.offset;
+        // A demodulator starts a quarter of the prefix early.
+        let prefix = if view.symbols < 14 { 0.25 } else { 9.0 / 128.0 };
+        let advance = hints.window_advance_s.map_or(prefix / 4.0, |seconds| seconds * view.spacing);
+        // A sample stands for the time from half a period before it. The usual FFT is a third wider than the carrier.
+        self.filter.advance = advance + 0.375 / view.subcarriers as f32;
+        self.finish(view)
     }
 
-    fn estimate_loaded(&mut self, view: &GridView) -> Measurements {
-        let hops = self.shape.hops.clone().map(|pilots| Hop::new(&self.shape.starts[pilots]));
-        self.reset(view, view.antennas, self.shape.layers, hops);
-        let Some((power, slope, drift)) = dispatch!(self.isa, |simd| self.remove_offsets(simd)) else {
-            return Measurements::default();
-        };
-        let Self { isa, shape, least_squares, smoother, channel, .. } = self;
-        let residual = dispatch!(isa, |simd| least_squares.refine(simd, shape));
-        dispatch!(isa, |simd| smoother.expand(simd, shape, &least_squares.channel, &channel.hops));
-        let found = smoother.assess(shape, residual, LEAST_MEASURED_NOISE * power);
-        if !found.noise.is_finite() {
-            return Measurements::default();
-        }
-        dispatch!(isa, |simd| smoother.shrink(simd, shape, found.noise, &mut channel.hops));
-        dispatch!(isa, |simd| smoother.interpolate(simd, shape, least_squares, slope.significant(), channel));
-
-        let signal_power = (power - found.noise).max(0.0) * shape.layers as f32;
-        let noise_power = found.noise / least_squares.noise_gain;
-        channel.noise = noise_power.max(LEAST_EQUALIZED_NOISE * signal_power);
-        channel.drift = drift.map_or(0.0, PhaseRate::significant);
-        channel.pilot_middle = (shape.length - 1) as f64 / 2.0;
-        // With their cyclic prefixes, the 14 or 12 symbols last as long as 15 without.
-        let symbol_rate = view.spacing * view.symbols as f32 / 15.0;
-        Measurements {
-            detected: found.detected,
-            signal_power,
-            noise_power,
-            timing_offset_s: -slope.angle / (TAU * view.spacing),
-            frequency_offset_hz: drift.map(|drift| drift.angle / TAU * symbol_rate),
-            ..Measurements::default()
-        }
+    fn finish(&mut self, view: &GridView) -> Measurements {
+        self.run_passes(view).unwrap_or_else(|| {
+            self.channel.hops = [Hop::new(&[]); 2];
+            Measurements::default()
+        })
     }
 
-    /// Makes the least-squares estimates with the timing offset and CFO removed. Returns their mean power, and the
-    /// phase change per subcarrier and per symbol.
-    #[inline(always)]
-    fn remove_offsets<S: PlanarSimd>(&mut self, simd: S) -> Option<(f32, PhaseRate, Option<PhaseRate>)> {
-        let (shape, mut rates) = (&self.shape, None);
-        loop {
-            self.least_squares.separate(simd, shape);
-            let observed = Observed::new(simd, shape, &self.least_squares.channel);
-            let power = Some(observed.power).filter(|power| USABLE_POWER.contains(power))?;
-            if let Some((slope, drift)) = rates {
-                return Some((power, slope, drift));
-            }
-            let (slope, drift) = (observed.slope(simd, self.scratch.row_mut(0)), observed.drift(simd));
-            let removed = [slope.significant(), drift.map_or(0.0, PhaseRate::significant)];
-            if removed == [0.0; 2] {
-                return Some((power, slope, drift));
-            }
-            self.least_squares.derotate(simd, shape, removed[0], removed[1]);
-            rates = Some((slope, drift));
-        }
-    }
-
-    fn reset(&mut self, view: &GridView, antennas: usize, layers: usize, hops: [Hop; 2]) {
+    fn reset(&mut self, view: &GridView, pilots: &Pilots) {
         let channel = &mut self.channel;
-        (channel.subcarriers, channel.antennas, channel.layers) = (view.prbs.subcarriers(), antennas, layers);
-        (channel.hops, channel.drift) = (hops, 0.0);
+        self.shape.set(view, pilots);
+        (channel.subcarriers, channel.antennas, channel.layers) =
+            (view.prbs.subcarriers(), view.antennas, pilots.layers);
+        (channel.pilot_middle, channel.lead, channel.drift) = ((pilots.length - 1) as f64 / 2.0, pilots.lead, 0.0);
+        channel.extra_drift = 0.0;
         self.scratch.set_width(padded(channel.subcarriers));
+        // With their cyclic prefixes, the 14 or 12 symbols last as long as 15 without.
+        self.evidence = Evidence { radians_per_symbol: TAU * 15.0 / view.symbols as f32, ..Evidence::default() };
+        (self.alignment, self.offset, self.is_decisive, self.is_settled) = (Alignment::NONE, 0.0, false, false);
+        (self.filter.offset, self.tones) = (0.0, Default::default());
+        (self.is_shared, self.is_stretched) = (false, false);
     }
 
-    /// Replaces [`estimate`](Self::estimate) for a transmission without DM-RS. Antenna i is taken to hold layer i at
-    /// one real gain, which is measured from the power of `symbols`. The SNR is taken to be 30 dB.
-    pub fn assume_equalized(&mut self, view: &GridView, layers: usize, symbols: SymbolSet) -> Measurements {
-        const NOISE: f32 = 1e-3;
-        self.reset(view, layers, layers, [Hop::new(&[0]); 2]);
-        let mut energy = 0.0;
-        for (antenna, symbol) in (0..layers).flat_map(|antenna| symbols.iter().map(move |symbol| (antenna, symbol))) {
-            energy += view.read(antenna, symbol, &mut self.lines).iter().map(Complex32::norm_sqr).sum::<f32>();
+    /// What the DM-RS tells of the CFO, unless it leaves no doubt.
+    pub(crate) fn doubt(&self) -> Option<&Evidence> {
+        (!self.is_decisive).then_some(&self.evidence)
+    }
+
+    /// The CFO that turns the symbols back, and that whose ICI is removed, in subcarriers.
+    pub(crate) fn offsets(&self) -> [f32; 2] {
+        [self.offset, self.filter.offset]
+    }
+
+    /// The symbols from the middle of the first DM-RS of its hop to `symbol`, if that hop has one.
+    pub(crate) fn distance(&self, view: &GridView, symbol: usize) -> Option<f32> {
+        let first = self.shape.starts[self.shape.hops[view.hop(symbol)].clone()].first()?;
+        Some((symbol + self.channel.lead) as f32 - *first as f32 - self.channel.pilot_middle as f32)
+    }
+
+    /// Takes the CFO that the data has shown. If a [turn](Self::turn) of each symbol would not do, it estimates again
+    /// from the DM-RS's `view`, and returns the new measurements.
+    pub(crate) fn settle(&mut self, view: &GridView, offset: f32) -> Option<Measurements> {
+        let is_alias = (offset - self.offset).abs() > 0.04 && self.evidence.has_pairs();
+        (self.update_filter(offset, None) || is_alias).then(|| {
+            (self.offset, self.is_settled) = (offset, true);
+            self.finish(view)
+        })
+    }
+
+    /// Adds `change` to the CFO, and keeps the phase of each hop's first DM-RS.
+    pub(crate) fn turn(&mut self, change: f32) {
+        self.offset += change;
+        self.channel.extra_drift += change * self.evidence.radians_per_symbol;
+    }
+
+    /// The subcarriers of the allocation that have a tone in `hop`.
+    pub(crate) fn tones(&self, hop: usize) -> impl Iterator<Item = usize> {
+        self.tones[hop].iter().map(|tone| tone.subcarrier)
+    }
+
+    /// The antennas and the layers of the estimate.
+    pub fn links(&self) -> [usize; 2] {
+        [self.channel.antennas, self.channel.layers]
+    }
+
+    /// Writes the channel in `symbol` of `hop`, ordered \[antenna\]\[layer\]\[subcarrier\]; zeros if it is unknown.
+    pub fn write_channel(&self, hop: usize, symbol: usize, out: &mut [Complex32]) {
+        dispatch!(self.isa, |simd| self.channel.write(simd, hop, symbol, out));
+    }
+
+    /// Writes the covariance of noise and interference on the allocation's `prb` in `hop`, row by row.
+    pub fn write_covariance(&self, hop: usize, prb: usize, out: &mut [Complex32]) {
+        let (antennas, weighting) = (self.channel.antennas, &self.weightings[hop]);
+        out.fill(Complex32::ZERO);
+        if self.channel.hops[hop].terms > 0 && weighting.is_whitened {
+            self.covariances[hop].write(prb, out);
+        } else if self.channel.hops[hop].terms > 0 {
+            let noises = weighting.scales.map(|scale| if scale > 0.0 { scale.powi(-2) } else { 0.0 });
+            out.iter_mut().step_by(antennas + 1).zip(noises).for_each(|(out, noise)| out.re = noise);
         }
-        let power = energy / (layers * symbols.len() * view.prbs.subcarriers()) as f32;
-        if !USABLE_POWER.contains(&power) {
-            return Measurements::default();
-        }
-        self.channel.noise = NOISE * power;
-        dispatch!(self.isa, |simd| self.channel.set_identity(simd, power.sqrt()));
-        Measurements { detected: true, signal_power: power, noise_power: NOISE * power, ..Measurements::default() }
     }
 
     /// Writes the unbiased MMSE `points` of every subcarrier of the allocation, with the layers interleaved, and their
     /// `sinr`. Both have slack. `view` may be a different grid from the estimated one, if it has the same PRBs.
     pub fn equalize(&mut self, view: &GridView, symbol: usize, points: &mut [Complex32], sinr: &mut [f32]) {
-        let Self { isa, channel, lines, .. } = self;
-        if !equalize(*isa, channel, view, symbol, lines, Output::Points { points, sinr }) {
-            points[..channel.layers * channel.subcarriers].fill(Complex32::ZERO);
-            sinr[..channel.layers * channel.subcarriers].fill(0.0);
+        if !self.equalize_into(view, symbol, Some(Output::Points { points, sinr })) {
+            let len = self.channel.layers * self.channel.subcarriers;
+            points[..len].fill(Complex32::ZERO);
+            sinr[..len].fill(0.0);
         }
     }
 
     /// Equalises a transform-precoded symbol into `spectrum`, which has slack, one layer after another. It is scaled so
     /// that the unitary inverse DFT gives unbiased points. Returns each layer's SINR after that transform.
     pub fn equalize_spread(&mut self, view: &GridView, symbol: usize, spectrum: &mut [Complex32]) -> [f32; MAX_LAYERS] {
-        let Self { isa, channel, lines, scratch, .. } = self;
-        let (layers, len) = (channel.layers, channel.subcarriers);
-        if !equalize(*isa, channel, view, symbol, lines, Output::Biased(scratch)) {
+        let size @ [layers, len] = [self.channel.layers, self.channel.subcarriers];
+        if !self.equalize_into(view, symbol, None) {
             spectrum[..layers * len].fill(Complex32::ZERO);
             return [0.0; MAX_LAYERS];
         }
-        dispatch!(isa, |simd| equalizer::unbias_spread(simd, scratch, layers, len, spectrum))
+        let tones = &self.tones[view.hop(symbol)];
+        dispatch!(self.isa, |simd| equalizer::unbias_spread(simd, &mut self.scratch, size, tones, spectrum))
     }
-}
 
-/// Equalises `symbol` if its channel is known, and tells whether it was.
-fn equalize(isa: Isa, channel: &Channel, view: &GridView, symbol: usize, lines: &mut [Complex32], out: Output) -> bool {
-    let Some(symbol_channel) = channel.at(view.hop(symbol), symbol) else { return false };
-    let lines = lines.chunks_exact_mut(channel.subcarriers).take(channel.antennas).enumerate();
-    let received: ArrayVec<_, MAX_ANTENNAS> = lines.map(|(antenna, line)| view.read(antenna, symbol, line)).collect();
-    equalizer::equalize(isa, &symbol_channel, &received, channel.layers, out);
-    true
+    /// Equalises `symbol` into `out`, or else into `scratch`, if its channel is known. Tells whether it was.
+    fn equalize_into(&mut self, view: &GridView, symbol: usize, out: Option<Output>) -> bool {
+        let Self { isa, shape, channel, filter, lines, scratch, .. } = self;
+        let (hop, pitch) = (view.hop(symbol), padded(channel.subcarriers));
+        let (Some(mut at), weighting) = (channel.at(hop, symbol), &self.weightings[hop]) else { return false };
+        at.errors = at.errors.map(|error| error * weighting.error_scale);
+        let (lines, whitened) = lines.split_at_mut(channel.antennas * pitch);
+        let lines = lines.chunks_exact_mut(pitch).enumerate();
+        let mut received: ArrayVec<_, MAX_ANTENNAS> =
+            lines.map(|(antenna, line)| filter.read(shape, view, [antenna, symbol], line)).collect();
+        if weighting.is_whitened {
+            dispatch!(isa, |simd| weighting.whiten(simd, &received, whitened, pitch));
+            received = whitened.chunks(pitch).take(channel.antennas).map(|line| &line[..channel.subcarriers]).collect();
+        }
+        let (values, noise) =
+            (if weighting.is_whitened { &self.whitened } else { &channel.values }, weighting.noise.row(0));
+        let input = Input { channel, values, hop, symbol: at, received: &received, scales: weighting.scales, noise };
+        equalizer::equalize(*isa, &input, out.unwrap_or(Output::Biased(scratch)));
+        true
+    }
 }

@@ -2,34 +2,35 @@
 
 use num_complex::Complex32;
 
+use super::cfo::Pair;
 use super::rows::Rows;
 use super::shape::Shape;
 use crate::simd::{Planar, PlanarSimd};
 
-/// A phase change in radians per subcarrier or per symbol, with the variance of its estimate.
+/// A phase change per subcarrier or per symbol, with the variance of its estimate.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct PhaseRate {
-    pub angle: f32,
-    variance: f32,
+pub(super) struct Rate {
+    pub value: f32,
+    pub variance: f32,
 }
 
-impl PhaseRate {
+impl Rate {
     /// Estimates it from the `correlation` ρ of `pairs` pairs of unit-power values that lie `distance` apart. The phase
     /// of a correlation over N pairs has a variance of (1 − |ρ|²) / (2N|ρ|²), its Cramér–Rao bound.
     fn new(correlation: Complex32, pairs: usize, distance: usize) -> Self {
         let (coherence, distance) = (correlation.norm_sqr().clamp(1e-9, 1.0 - 1e-7), distance as f32);
         let variance = (1.0 - coherence) / (2.0 * pairs as f32 * coherence);
-        Self { angle: correlation.arg() / distance, variance: variance / (distance * distance) }
+        Self { value: correlation.arg() / distance, variance: variance / (distance * distance) }
     }
 
-    /// The part of the angle that is worth removing. It is zero if noise alone could explain the angle.
+    /// The part of it that is worth removing. It is zero if noise alone could explain it.
     pub fn significant(self) -> f32 {
         let threshold = 3.0 * self.variance;
-        if self.angle * self.angle > threshold { self.angle - threshold / self.angle } else { 0.0 }
+        if self.value * self.value > threshold { self.value - threshold / self.value } else { 0.0 }
     }
 }
 
-/// The least-squares estimates, and their mean power.
+/// The channel on each span, and their mean power.
 pub(super) struct Observed<'a> {
     shape: &'a Shape,
     channel: &'a Rows,
@@ -51,13 +52,13 @@ impl<'a> Observed<'a> {
     /// The phase change per subcarrier, which is the timing offset. Neighbouring spans give it without ambiguity; spans
     /// ever further apart refine it while the channel stays coherent. `mask` is scratch, as wide as a row.
     #[inline(always)]
-    pub fn slope<S: PlanarSimd>(&self, simd: S, mask: &mut [f32]) -> PhaseRate {
+    pub fn slope<S: PlanarSimd>(&self, simd: S, mask: &mut [f32]) -> Rate {
         let (shape, per_prb) = (self.shape, self.shape.spans_per_prb());
         let period = match shape.runs[..] {
             [_, second, third, ..] => Some((per_prb * second.len, per_prb * (third.place - second.place))),
             _ => None,
         };
-        let (mut rate, mut nearest) = (PhaseRate::default(), None);
+        let (mut rate, mut nearest) = (Rate::default(), None);
         for (lag, distance) in [1, 4, 16, 64, 256].map(|lag| (lag, lag)).into_iter().chain(period) {
             let pairs = mark_pairs(shape, lag, distance, &mut mask[..self.channel.width()]);
             if pairs == 0 || (nearest.is_some() && 4 * pairs < shape.spans()) {
@@ -71,38 +72,33 @@ impl<'a> Observed<'a> {
                     sum = sum.add_inner(lower, Planar::load(simd, row, at + lag));
                 }
             }
-            let (pairs, distance) = (pairs * shape.series(), distance * shape.span_len);
+            let (pairs, distance) = (pairs * shape.series(), distance * shape.pattern.span_len());
             let correlation = sum.total() / (pairs as f32 * self.power);
-            let step = PhaseRate::new(correlation * Complex32::cis(-rate.angle * distance as f32), pairs, distance);
+            let step = Rate::new(correlation * Complex32::cis(-rate.value * distance as f32), pairs, distance);
             let is_better = nearest.is_none_or(|nearest| {
                 let is_unambiguous = rate.variance * ((distance * distance) as f32) < 2.0;
                 is_unambiguous && correlation.norm_sqr() > 0.5 * nearest && step.variance < rate.variance
             });
             nearest = nearest.or(Some(correlation.norm_sqr()));
             if is_better {
-                rate = PhaseRate { angle: rate.angle + step.angle, ..step };
+                rate = Rate { value: rate.value + step.value, ..step };
             }
         }
         rate
     }
 
-    /// The phase change per symbol, which is the CFO, if a hop has two DM-RS.
+    /// The phase change per symbol from the DM-RS before `pilot` to that one.
     #[inline(always)]
-    pub fn drift<S: PlanarSimd>(&self, simd: S) -> Option<PhaseRate> {
-        let (shape, mut angles, mut weights) = (self.shape, 0.0, 0.0);
-        for pilot in shape.hops.iter().flat_map(|hop| hop.clone().skip(1)) {
-            let mut sum = Planar::zero(simd);
-            for series in shape.series_of(pilot) {
-                let (earlier, later) = (self.channel.row(series - shape.links()), self.channel.row(series));
-                for at in (0..shape.spans()).step_by(S::LANES) {
-                    sum = sum.add_inner(Planar::load(simd, earlier, at), Planar::load(simd, later, at));
-                }
+    pub fn pair<S: PlanarSimd>(&self, simd: S, pilot: usize) -> Pair {
+        let (shape, mut sum) = (self.shape, Planar::zero(simd));
+        for series in shape.series_of(pilot) {
+            let (earlier, later) = (self.channel.row(series - shape.links()), self.channel.row(series));
+            for at in (0..shape.spans()).step_by(S::LANES) {
+                sum = sum.add_inner(Planar::load(simd, earlier, at), Planar::load(simd, later, at));
             }
-            let (pairs, distance) = (shape.links() * shape.spans(), shape.starts[pilot] - shape.starts[pilot - 1]);
-            let rate = PhaseRate::new(sum.total() / (pairs as f32 * self.power), pairs, distance);
-            (angles, weights) = (angles + rate.angle / rate.variance, weights + rate.variance.recip());
         }
-        (weights > 0.0).then(|| PhaseRate { angle: angles / weights, variance: weights.recip() })
+        let (pairs, distance) = (shape.links() * shape.spans(), shape.starts[pilot] - shape.starts[pilot - 1]);
+        Pair { rate: Rate::new(sum.total() / (pairs as f32 * self.power), pairs, distance), distance: distance as f32 }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use num_complex::Complex32;
 
-use crate::simd::{Aligned, MAX_LANES};
+use crate::simd::{Aligned, MAX_LANES, Planar, PlanarSimd};
 
 /// Rows of one width, which each transmission sets anew so that a small one stays in a few cache lines.
 #[derive(Debug)]
@@ -53,15 +53,28 @@ impl Rows {
         (row[at], row[width + at]) = (value.re, value.im);
     }
 
-    /// Fills a row with the RE at `place` in each span of `elements`, and pads it with zeros.
+    /// Two different rows.
     #[inline(always)]
-    pub fn gather(&mut self, index: usize, elements: &[Complex32], span_len: usize, place: usize) {
-        let (width, count) = (self.width, elements.len() / span_len);
-        let (re, im) = self.row_mut(index).split_at_mut(width);
-        for ((re, im), span) in re.iter_mut().zip(&mut *im).zip(elements.chunks_exact(span_len)) {
-            (*re, *im) = (span[place].re, span[place].im);
-        }
-        re[count..].fill(0.0);
-        im[count..].fill(0.0);
+    pub fn row_mut_and_row(&mut self, written: usize, read: usize) -> (&mut [f32], &[f32]) {
+        let len = 2 * self.width;
+        let (lower, upper) = self.values.split_at_mut(len * written.max(read));
+        let (lower, upper) = (&mut lower[len * written.min(read)..][..len], &mut upper[..len]);
+        if written < read { (lower, upper) } else { (upper, lower) }
     }
+}
+
+/// A register from the start of `elements`, with zeros for any that it lacks.
+#[inline(always)]
+pub(super) fn load_some<S: PlanarSimd>(simd: S, elements: &[Complex32]) -> Planar<S> {
+    if elements.len() >= S::LANES {
+        return Planar::load_interleaved(simd, elements);
+    }
+    // Allocations are multiples of four subcarriers, and copies of a fixed size need no call to `memcpy`.
+    let mut padded = [[Complex32::ZERO; 4]; MAX_LANES / 4];
+    for (index, padded) in padded.iter_mut().enumerate() {
+        if let Some(four) = elements.as_chunks().0.get(index) {
+            *padded = *four;
+        }
+    }
+    Planar::load_interleaved(simd, padded.as_flattened())
 }

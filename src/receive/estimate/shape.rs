@@ -5,7 +5,7 @@ use std::ops::Range;
 use arrayvec::ArrayVec;
 use num_complex::{Complex32, Complex64};
 
-use super::{MAX_PILOTS, Pilots};
+use super::{MAX_PILOTS, Pattern, Pilots};
 use crate::receive::GridView;
 use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::simd::{MAX_LANES, Planar, PlanarSimd};
@@ -33,8 +33,9 @@ pub(super) struct Shape {
     pub prbs: usize,
     pub antennas: usize,
     pub layers: usize,
-    /// The subcarriers in a CDM span.
-    pub span_len: usize,
+    pub pattern: Pattern,
+    /// The subcarriers of a PRB, a bit each, that carry no data in a DM-RS symbol.
+    pub known_places: u16,
     /// The symbols of one DM-RS.
     pub length: usize,
     /// The first symbol of each DM-RS.
@@ -50,7 +51,8 @@ impl Shape {
 
     pub fn set(&mut self, view: &GridView, pilots: &Pilots) {
         (self.prbs, self.antennas) = (view.prbs.count().into(), view.antennas);
-        (self.layers, self.span_len, self.length) = (pilots.layers, pilots.cdm_span, pilots.length);
+        (self.layers, self.pattern, self.length) = (pilots.layers, pilots.pattern, pilots.length);
+        self.known_places = 0xfff & !pilots.data_places;
         self.starts = pilots.symbols.iter().take(MAX_PILOTS / pilots.length).collect();
         let in_first = self.starts.partition_point(|&symbol| view.hop(symbol) == 0);
         self.hops = [0..in_first, in_first..self.starts.len()];
@@ -68,8 +70,41 @@ impl Shape {
         }
     }
 
+    pub fn subcarriers(&self) -> usize {
+        SUBCARRIERS_PER_PRB * self.prbs
+    }
+
+    /// The subcarriers from the lowest to the highest, with any gaps.
+    pub fn extent(&self) -> usize {
+        self.runs.last().map_or(0, |run| SUBCARRIERS_PER_PRB * (run.place + run.len))
+    }
+
+    pub fn is_known(&self, place: usize) -> bool {
+        self.known_places >> place & 1 == 1
+    }
+
+    /// The number of symbols with DM-RS.
+    pub fn symbols(&self) -> usize {
+        self.starts.len() * self.length
+    }
+
+    /// The `nth` of them.
+    pub fn symbol(&self, nth: usize) -> usize {
+        self.starts[nth / self.length] + nth % self.length
+    }
+
+    pub fn hop_of(&self, nth: usize) -> usize {
+        usize::from(nth / self.length >= self.hops[0].end)
+    }
+
+    /// A hop's part of what is ordered by DM-RS symbol and then antenna.
+    pub fn rows_of(&self, hop: usize) -> Range<usize> {
+        let per_pilot = self.length * self.antennas;
+        per_pilot * self.hops[hop].start..per_pilot * self.hops[hop].end
+    }
+
     pub fn spans_per_prb(&self) -> usize {
-        SUBCARRIERS_PER_PRB / self.span_len
+        SUBCARRIERS_PER_PRB / self.pattern.span_len()
     }
 
     pub fn spans(&self) -> usize {
@@ -92,10 +127,10 @@ impl Shape {
         pilot * self.links()..(pilot + 1) * self.links()
     }
 
-    /// Writes e^(j · `slope` · k) for every `step`th subcarrier k of the allocation to a padded `row`.
+    /// Writes e^(j · `slope` · k) for every subcarrier k of the allocation to a padded `row`.
     #[inline(always)]
-    pub fn write_ramp<S: PlanarSimd>(&self, simd: S, slope: f32, step: usize, row: &mut [f32]) {
-        let (per_prb, angle) = (SUBCARRIERS_PER_PRB / step, f64::from(slope) * step as f64);
+    pub fn write_ramp<S: PlanarSimd>(&self, simd: S, slope: f32, row: &mut [f32]) {
+        let (per_prb, angle) = (SUBCARRIERS_PER_PRB, f64::from(slope));
         let (mut first, mut stride, turn) = ([0.0; 2 * MAX_LANES], Complex64::ONE, Complex64::cis(angle));
         for lane in 0..S::LANES {
             (first[lane], first[MAX_LANES + lane]) = (stride.re as f32, stride.im as f32);

@@ -1,241 +1,216 @@
-//! A Wiener filter from the noisy least-squares estimates to the channel on every subcarrier. Its statistics are
-//! measured from the estimates themselves.
+//! A Wiener filter from the noisy coefficients to the channel on every subcarrier. Its statistics are measured from the
+//! coefficients themselves.
 //!
-//! The estimates from a hop's N DM-RS become N *terms*: the coefficients of polynomials in time. Each term is expanded
-//! in polynomials over *tiles* in frequency, and the tiles' means once more over *groups* of tiles.
-//!
-//! # Derivation
-//!
-//! 1. An estimate is y = h + n, with white noise of variance σ². The polynomials are orthonormal, so each coefficient
-//!    has noise of the same variance, while a smooth channel has its power in the low orders. The top third of the
-//!    orders therefore measures σ².
-//! 2. Let an order have the channel power P. Scaling it by g leaves the squared error (1 − g)²P + g²σ². That is least
+//! 1. Let an order have the channel power P. Scaling it by g leaves the squared error (1 − g)²P + g²σ². That is least
 //!    at the Wiener gain g = P / (P + σ²), where it equals gσ². The order's measured power stands for P + σ²; see
 //!    [`wiener_gains`](super::statistics::wiener_gains).
-//! 3. An orthonormal transform keeps energy. So a term's mean squared error on one of its M spans is σ² · Σg / M,
-//!    summed over all orders of all tiles.
-//! 4. Over a tile of L spans the polynomial of order 0 is 1 / √L. So the tile's mean is that coefficient over √L, and
-//!    its noise variance is σ² / L. The T means go through step 2 with the average σₘ² of those variances, which leaves
-//!    each with the error σₘ² · Σg / T. An error in a tile's mean is an error on each of its spans, so it adds to that
-//!    of step 3, which then covers the orders from 1 on.
+//! 2. An orthonormal transform keeps energy. So a term's mean squared error on one of its M REs is σ² · Σg / M, summed
+//!    over all orders of all tiles. Each order spreads its error as the square of its curve, which is largest at the edges.
+//! 3. A tile's mean is its coefficient of order 0 over that of a constant, l, and has the noise variance σ² / l². The
+//!    means are expanded again, in polynomials over *groups* of tiles, and go through step 1 with the average of those
+//!    variances. An error in a tile's mean is an error on each of its subcarriers.
 
 use std::iter::once;
 
 use super::MAX_PILOTS;
-use super::basis::{Basis, ORDERS, Polynomials};
+use super::basis::{FAMILIES, ORDERS};
 use super::channel::{Channel, Hop};
-use super::least_squares::LeastSquares;
+use super::dmrs::{Alignment, Dmrs};
+use super::expansion::Expansion;
 use super::rows::{Rows, padded};
 use super::shape::Shape;
-use super::statistics::{Energy, pool_noise};
 use super::tiles::{ByOrder, Kept, Tiles};
 use crate::signal::SUBCARRIERS_PER_PRB;
 use crate::simd::{Planar, PlanarSimd};
 
-/// The noise estimate and the DTX decision.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Assessment {
-    /// σ², the noise variance of one least-squares estimate.
-    pub noise: f32,
-    pub detected: bool,
-}
-
 #[derive(Debug)]
 pub(super) struct Smoother {
-    tiles: Tiles,
     groups: Tiles,
     /// The tiles' means of one series.
     means: Rows,
-    /// Two rows across the subcarriers: the timing offset's phase ramp, and one interpolated series.
-    lines: [Rows; 2],
-    /// The measured power of each order, by term.
-    powers: [ByOrder; MAX_PILOTS],
     kept: [Kept; MAX_PILOTS],
+    /// The squared error of each order, summed over the terms. Order 0 has that of the means instead, and the entry
+    /// after the last order has the power that may lie beyond it.
+    errors: [[f32; ORDERS + 1]; ORDERS + 1],
+    /// The degrees of freedom that one antenna's estimate has taken from its DM-RS.
+    pub absorbed: f32,
 }
 
 impl Smoother {
-    pub fn new(subcarriers: usize, links: usize) -> Self {
-        let tiles = (subcarriers / SUBCARRIERS_PER_PRB).div_ceil(2);
-        Self {
-            tiles: Tiles::new(tiles, MAX_PILOTS * links),
-            groups: Tiles::new(tiles.div_ceil(ORDERS), links),
-            means: Rows::new(1, padded(tiles)),
-            lines: std::array::from_fn(|_| Rows::new(1, padded(subcarriers))),
-            powers: Default::default(),
-            kept: Default::default(),
-        }
+    pub fn new(max_prbs: usize, links: usize) -> Self {
+        let tiles = max_prbs.div_ceil(2) + 1;
+        let (groups, means) =
+            (Tiles::new(&FAMILIES.polynomials, tiles.div_ceil(ORDERS), links), Rows::new(1, padded(tiles)));
+        Self { groups, means, kept: Default::default(), errors: [[0.0; ORDERS + 1]; ORDERS + 1], absorbed: 0.0 }
     }
 
-    /// Expands the `estimates` in frequency, and then in time by the polynomials of each of the `hops`.
+    /// Applies the Wiener gains, and records in `hops` how many terms remain and their errors. The means are smoothed
+    /// across the tiles only if the powers are those of the `own_coefficients`, and not of whitened ones.
     #[inline(always)]
-    pub fn expand<S: PlanarSimd>(&mut self, simd: S, shape: &Shape, estimates: &Rows, hops: &[Hop; 2]) {
-        self.tiles.cut(shape.runs.iter().map(|run| run.items(1)), shape.spans_per_prb());
-        self.groups.cut(once(0..self.tiles.ranges.len()), 1);
-        for series in 0..shape.series() {
-            self.tiles.expand(simd, series, estimates.row(series));
-        }
-        for (pilots, hop) in shape.hops.iter().zip(hops).filter(|(pilots, _)| pilots.len() > 1) {
-            let first = shape.series_of(pilots.start).start;
-            self.expand_in_time(simd, shape, first, &shape.starts[pilots.clone()], &hop.polynomials);
-        }
-        for term in 0..shape.starts.len() {
-            self.powers[term] = self.tiles.powers(simd, shape.series_of(term));
-        }
-    }
-
-    #[inline(always)]
-    fn expand_in_time<S: PlanarSimd>(
+    pub fn shrink<S: PlanarSimd>(
         &mut self,
         simd: S,
         shape: &Shape,
-        first: usize,
-        starts: &[usize],
-        polynomials: &Polynomials<MAX_PILOTS>,
+        (expansion, own_coefficients): (&mut Expansion, bool),
+        noise: f32,
+        hops: &mut [Hop; 2],
     ) {
-        let (mut weights, orders) = ([[0.0; MAX_PILOTS]; MAX_PILOTS], &mut self.tiles.orders);
-        for (weights, &start) in weights.iter_mut().zip(starts) {
-            *weights = polynomials.at(start as f64).map(|weight| weight as f32);
-        }
-        for series in first..first + shape.links() {
-            for at in (0..orders.width()).step_by(S::LANES) {
-                let mut terms = [Planar::zero(simd); MAX_PILOTS];
-                for (pilot, weights) in weights[..starts.len()].iter().enumerate() {
-                    let value = Planar::load(simd, orders.row(series + pilot * shape.links()), at);
-                    for (term, &weight) in terms.iter_mut().zip(weights) {
-                        *term = term.add_scaled(value, simd.splat(weight));
-                    }
-                }
-                for (index, term) in terms[..starts.len()].iter().enumerate() {
-                    term.store(orders.row_mut(series + index * shape.links()), at);
-                }
-            }
-        }
-    }
-
-    /// Measures σ², at least `least`, from the top third of the orders and the least-squares `residual` (step 1). The
-    /// DM-RS is detected if the tiles' means, or all the lower orders together, are significantly stronger.
-    pub fn assess(&self, shape: &Shape, residual: Energy, least: f32) -> Assessment {
-        let (mut from_top, mut lower, mut level) =
-            ([Energy::default(); ORDERS / 3], Energy::default(), Energy::default());
-        for hop in &shape.hops {
-            for term in hop.clone() {
-                for (len, count) in self.tiles.lengths() {
-                    let energy = |order: usize| Energy::new(self.powers[term][len][order], count * shape.links());
-                    let top = ((len + 1) / 3).min(from_top.len());
-                    (0..top).for_each(|rank| from_top[rank] += energy(len - 1 - rank));
-                    (0..len - top).for_each(|order| lower += energy(order));
-                    if term == hop.start {
-                        level += energy(0);
-                    }
-                }
-            }
-        }
-        let noise = pool_noise(from_top.into_iter().chain([residual])).at_least(least);
-        Assessment { noise: noise.mean(), detected: level.stands_out_from(noise) || lower.stands_out_from(noise) }
-    }
-
-    /// Applies the Wiener gains (step 2), and records in `hops` how many terms remain and their errors (steps 3 and 4).
-    #[inline(always)]
-    pub fn shrink<S: PlanarSimd>(&mut self, simd: S, shape: &Shape, noise: f32, hops: &mut [Hop; 2]) {
+        let Expansion { tiles, powers, families, .. } = expansion;
+        self.groups.cut(&families.polynomials, once(0..tiles.tiles.len()));
+        tiles.lengths().for_each(|(len, ..)| self.errors[len].fill(0.0));
+        self.absorbed = 0.0;
         for (terms, hop) in shape.hops.iter().zip(hops) {
             for (index, term) in terms.clone().enumerate() {
-                let (means, error_of_means) = self.shrink_means(simd, shape, term, noise, index == 0);
-                let gains = self.tiles.gains(&self.powers[term], shape.links(), noise, 1);
-                self.kept[term] = self.tiles.shrink(simd, shape.series_of(term), &gains);
-                self.restore_means(simd, shape, term, &means);
-                hop.errors[index] = error_of_means + noise * self.kept[term].gain / shape.spans() as f32;
+                let means = if own_coefficients {
+                    Some(self.shrink_means(simd, shape, tiles, term, noise, index == 0))
+                } else {
+                    None
+                };
+                let gains = tiles.gains(&powers[term], shape.links(), noise, own_coefficients.into());
+                self.kept[term] = tiles.shrink(simd, shape.series_of(term), &gains);
+                if let Some((kept, _)) = &means {
+                    self.restore_means(simd, shape, tiles, term, kept);
+                }
+                let error_of_means = means.map_or(0.0, |(_, error)| error);
+                self.add_errors(tiles, &gains, (&powers[term], shape.links()), noise, error_of_means);
+                hop.errors[index] = error_of_means + noise * self.kept[term].share;
                 if hop.errors[index] > 0.0 {
                     hop.terms = index + 1;
                 }
+                self.absorbed +=
+                    hop.errors[index] / noise * (shape.layers * shape.prbs * shape.pattern.per_prb()) as f32;
             }
             if terms.len() == 2 && hop.terms == 2 {
-                let [level, change] = [terms.start, terms.start + 1].map(|term| self.power(shape, term));
-                hop.expect_curvature([level.max(noise), (change - noise).max(0.0)]);
+                let [level, change] =
+                    [terms.start, terms.start + 1].map(|it| signal_power(shape, tiles, &powers[it], noise));
+                hop.expect_curvature([level.max(noise), change]);
             }
         }
     }
 
-    /// The mean power of a term on one span, with its noise.
-    fn power(&self, shape: &Shape, term: usize) -> f32 {
-        let sum: f32 = self.tiles.lengths().flat_map(|(len, _)| &self.powers[term][len]).sum();
-        sum / (shape.links() * shape.spans()) as f32
+    fn add_errors(
+        &mut self,
+        tiles: &Tiles,
+        gains: &ByOrder,
+        (powers, links): (&ByOrder, usize),
+        noise: f32,
+        of_means: f32,
+    ) {
+        for (len, count, basis) in tiles.lengths() {
+            let (errors, gains) = (&mut self.errors[len], &gains[len][..basis.orders]);
+            errors.iter_mut().zip(gains).for_each(|(error, gain)| *error += gain * noise);
+            errors[0] += of_means * basis.level * basis.level;
+            // The first order that was dropped still has some power, or else the channel goes on beyond the last.
+            match gains.iter().rposition(|&gain| gain > 0.0) {
+                None | Some(0) => {}
+                Some(last) if last + 1 < basis.orders => errors[last + 1] += 0.3 * gains[last] * noise,
+                Some(last) => errors[last + 1] += gains[last] * powers[len][last] / (count * links) as f32,
+            }
+        }
     }
 
-    /// Expands a term's tile means over the groups and applies their Wiener gains (step 4). Also returns the mean
+    /// Expands a term's tile means over the groups and applies their Wiener gains (step 3). Also returns the mean
     /// squared error of one mean. `is_level` marks the term that is constant in time.
     #[inline(always)]
     fn shrink_means<S: PlanarSimd>(
         &mut self,
         simd: S,
         shape: &Shape,
+        tiles: &Tiles,
         term: usize,
         noise: f32,
         is_level: bool,
     ) -> (Kept, f32) {
         /// The mean channel keeps at least this gain: even a very weak transmission's LLRs can help in HARQ combining.
         const LEAST_GAIN: f32 = 0.2;
+        let groups = self.groups.tiles.len();
         for (link, series) in shape.series_of(term).enumerate() {
-            for (tile, range) in self.tiles.ranges.iter().enumerate() {
-                self.means.set(
-                    0,
-                    tile,
-                    self.tiles.orders.get(series, tile * ORDERS) * (range.len() as f32).sqrt().recip(),
-                );
+            for (index, tile) in tiles.tiles.iter().enumerate() {
+                let scale = tiles.family.basis(tile.read.len()).level.recip();
+                self.means.set(0, index, tiles.orders.get(series, index * ORDERS) * scale);
             }
-            self.groups.expand(simd, link, self.means.row(0));
+            self.groups.expand(simd, link, self.means.row(0), 0, groups);
         }
-        let count = self.tiles.ranges.len() as f32;
-        let noise = noise * self.tiles.lengths().map(|(len, tiles)| tiles as f32 / len as f32).sum::<f32>() / count;
-        let mut gains = self.groups.gains(&self.groups.powers(simd, 0..shape.links()), shape.links(), noise, 0);
+        // Tiles that overlap share their noise, which then averages out less.
+        let variances = tiles.lengths().map(|(len, count, basis)| (count * len) as f32 / (basis.level * basis.level));
+        let noise = noise * variances.sum::<f32>() / shape.prbs as f32;
+        let powers = self.groups.powers(simd, &self.groups.orders, 0..shape.links(), groups);
+        let mut gains = self.groups.gains(&powers, shape.links(), noise, 0);
         if is_level {
             gains.iter_mut().for_each(|gains| gains[0] = gains[0].max(LEAST_GAIN));
         }
         let kept = self.groups.shrink(simd, 0..shape.links(), &gains);
-        (kept, noise * kept.gain / count)
+        (kept, noise * kept.share)
     }
 
     /// Writes the smoothed means back as each tile's coefficient of order 0.
     #[inline(always)]
-    fn restore_means<S: PlanarSimd>(&mut self, simd: S, shape: &Shape, term: usize, kept: &Kept) {
+    fn restore_means<S: PlanarSimd>(&mut self, simd: S, shape: &Shape, tiles: &mut Tiles, term: usize, kept: &Kept) {
         for (link, series) in shape.series_of(term).enumerate() {
-            self.groups.evaluate(simd, link, kept, Basis::backward, self.means.row_mut(0));
-            for (tile, range) in self.tiles.ranges.iter().enumerate() {
-                self.tiles.orders.set(series, tile * ORDERS, self.means.get(0, tile) * (range.len() as f32).sqrt());
+            self.groups.evaluate(simd, link, kept, 0, self.means.row_mut(0));
+            for (index, tile) in tiles.tiles.iter().enumerate() {
+                let level = tiles.family.basis(tile.read.len()).level;
+                tiles.orders.set(series, index * ORDERS, self.means.get(0, index) * level);
             }
         }
     }
 
-    /// Interpolates the remaining terms to every subcarrier, and restores the timing offset's phase `slope`.
+    /// Interpolates the remaining terms to every subcarrier, and undoes the slope and the gains of the alignment.
     #[inline(always)]
     pub fn interpolate<S: PlanarSimd>(
-        &mut self,
+        &self,
         simd: S,
         shape: &Shape,
-        least_squares: &LeastSquares,
-        slope: f32,
+        (tiles, dmrs): (&Tiles, &mut Dmrs),
+        by: &Alignment,
         out: &mut Channel,
     ) {
-        let [ramp, line] = &mut self.lines;
-        let (ramp, line) = (ramp.row_mut(0), line.row_mut(0));
-        shape.write_ramp(simd, slope, 1, ramp);
+        let (offsets, (ramp, line)) = (dmrs.offsets, dmrs.ramp_and_scratch());
         for (hop, terms) in shape.hops.iter().enumerate() {
             for (index, term) in terms.clone().take(out.hops[hop].terms).enumerate() {
                 for (link, series) in shape.series_of(term).enumerate() {
-                    let (span_len, centre) = (shape.span_len, least_squares.centres[link % shape.layers]);
-                    self.tiles.evaluate(
-                        simd,
-                        series,
-                        &self.kept[term],
-                        |basis| basis.interpolation(span_len, centre),
-                        line,
-                    );
-                    for (register, out) in out.registers_mut::<S>(hop, link, index).enumerate() {
-                        let at = register * S::LANES;
-                        let value = Planar::load(simd, line, at) * Planar::load(simd, ramp, at);
+                    let gain = by.gains[link / shape.layers];
+                    let scale = simd.splat(if gain > 0.0 { gain.recip() } else { 0.0 });
+                    tiles.evaluate(simd, series, &self.kept[term], offsets[link % shape.layers], line);
+                    let places = (0..shape.subcarriers()).step_by(S::LANES);
+                    for (at, out) in places.zip(out.registers_mut::<S>(hop, link, index)) {
+                        let value = Planar::load(simd, line, at).scale(scale) * Planar::load(simd, ramp, at);
                         *out = [value.re, value.im];
                     }
                 }
             }
         }
     }
+
+    /// Writes each subcarrier's squared error, over the `mean` that the hops record. `out` holds ones so far.
+    pub fn write_error_shares(&self, tiles: &Tiles, offsets: &[usize], mean: f32, out: &mut [f32]) {
+        const LONGEST: usize = 8 * SUBCARRIERS_PER_PRB;
+        for (len, _, basis) in tiles.lengths().filter(|&(len, ..)| self.errors[len][1] > 0.0) {
+            let mut shares = [0.0; LONGEST];
+            let shares = &mut shares[..SUBCARRIERS_PER_PRB * len];
+            for (order, &error) in self.errors[len].iter().enumerate().filter(|&(_, &error)| error > 0.0) {
+                let weight = error / (mean * offsets.len() as f32);
+                for curve in offsets.iter().map(|&offset| &basis.curves(offset, 0)[order * basis.pitch..]) {
+                    shares.iter_mut().zip(curve).for_each(|(share, value)| *share += weight * value * value);
+                }
+            }
+            for tile in tiles.tiles.iter().filter(|tile| tile.read.len() == len) {
+                let out = &mut out[SUBCARRIERS_PER_PRB * tile.written.start..SUBCARRIERS_PER_PRB * tile.written.end];
+                out.copy_from_slice(
+                    &shares[SUBCARRIERS_PER_PRB * (tile.written.start - tile.read.start)..][..out.len()],
+                );
+            }
+        }
+    }
+}
+
+/// The mean power of a term's channel on one RE, from the `powers` of its orders.
+fn signal_power(shape: &Shape, tiles: &Tiles, powers: &ByOrder, noise: f32) -> f32 {
+    let (mut energy, mut inputs) = (0.0, 0);
+    for (len, count, basis) in tiles.lengths() {
+        let excess = |power: &f32| power / shape.links() as f32 - count as f32 * noise;
+        energy += powers[len][..basis.orders].iter().map(excess).sum::<f32>();
+        inputs += count * basis.places.len();
+    }
+    energy.max(0.0) / inputs as f32
 }

@@ -12,10 +12,10 @@ pub(super) struct System<S: PlanarSimd, const N: usize> {
 impl<S: PlanarSimd, const N: usize> System<S, N> {
     /// A = `diagonal` · I and b = 0.
     #[inline(always)]
-    pub fn new(simd: S, diagonal: f32) -> Self {
+    pub fn new(simd: S, diagonal: S::Floats) -> Self {
         let mut matrix = [[Planar::zero(simd); N]; N];
         for (i, row) in matrix.iter_mut().enumerate() {
-            row[i].re = simd.splat(diagonal);
+            row[i].re = diagonal;
         }
         Self { simd, matrix, right: [Planar::zero(simd); N] }
     }
@@ -37,13 +37,13 @@ impl<S: PlanarSimd, const N: usize> System<S, N> {
     /// Returns x and the diagonal of A⁻¹, by the factorisation A = L·D·Lᴴ. Pivots are kept at `least` or more, against
     /// rounding.
     #[inline(always)]
-    pub fn solve(self, least: f32) -> ([Planar<S>; N], [S::Floats; N]) {
+    pub fn solve(self, least: S::Floats) -> ([Planar<S>; N], [S::Floats; N]) {
         let Self { simd, mut matrix, mut right } = self;
         let zero = Planar::zero(simd);
         // L⁻¹ below its diagonal, and D⁻¹.
         let (mut inverse, mut pivots) = ([[zero; N]; N], [zero.re; N]);
         for j in 0..N {
-            pivots[j] = simd.quotient(simd.splat(1.0), simd.larger(matrix[j][j].re, simd.splat(least)));
+            pivots[j] = simd.quotient(simd.splat(1.0), simd.larger(matrix[j][j].re, least));
             for i in 0..N {
                 if i > j {
                     let factor = zero - matrix[i][j].scale(pivots[j]);

@@ -1,4 +1,4 @@
-//! Statistical decisions: the noise power, the Wiener gain of each polynomial order, and DTX detection.
+//! Statistical decisions: the noise power, the Wiener gain of each order, outliers, and DTX detection.
 
 use std::ops::{Add, AddAssign};
 
@@ -19,7 +19,16 @@ impl Energy {
     }
 
     pub fn mean(self) -> f32 {
-        self.sum / self.count.max(1.0)
+        self.sum / self.count.max(0.1)
+    }
+
+    pub fn count(self) -> f32 {
+        self.count
+    }
+
+    /// The same mean from a `share` of the values.
+    pub fn times(self, share: f32) -> Self {
+        Self { sum: self.sum * share, count: self.count * share }
     }
 
     /// The same values, with a mean of at least `least`.
@@ -27,17 +36,21 @@ impl Energy {
         Self { sum: self.sum.max(least * self.count.max(1.0)), ..self }
     }
 
-    /// Whether these values are significantly stronger than `noise`.
+    /// Whether these values are so much stronger than `noise` that they count as detected.
+    pub fn stands_out_from(self, noise: Self) -> bool {
+        // Set by simulation, for about 0.1% of false alarms over both detection tests and the search for the offsets.
+        self.exceeds(noise, 6.5)
+    }
+
+    /// Whether these values are stronger than `noise`, by a log-likelihood ratio above `threshold`.
     ///
     /// This is the likelihood ratio test for two variances. n complex Gaussian values of mean power m have a greatest
     /// log-likelihood of −n · ln m plus a constant, so a variance for each set gains Σ n · ln(m_common / m) over a
     /// common one.
-    pub fn stands_out_from(self, noise: Self) -> bool {
-        /// Set by simulation, for about 0.1% of false alarms over both detection tests and the search for the offsets.
-        const THRESHOLD: f32 = 7.5;
+    pub fn exceeds(self, noise: Self, threshold: f32) -> bool {
         let common = (self + noise).mean();
         let evidence = self.count * (common / self.mean()).ln() + noise.count * (common / noise.mean()).ln();
-        self.mean() > noise.mean() && evidence > THRESHOLD
+        self.mean() > noise.mean() && evidence > threshold
     }
 }
 
@@ -71,6 +84,15 @@ pub(super) fn pool_noise(candidates: impl Iterator<Item = Energy>) -> Energy {
         pool + Energy { sum: candidate.sum.min(most), ..candidate }
     });
     pooled.unwrap_or_default()
+}
+
+/// The multiple of its mean that a sum of `samples` noise powers exceeds in about one of 300 sets of `trials` sums.
+///
+/// By Chernoff's bound, the multiple t has a probability of at most exp(−`samples` · (t − 1 − ln t)).
+pub(crate) fn outlier_ratio(samples: usize, trials: usize) -> f32 {
+    let excess = ((trials as f32).ln() + 4.0) / samples as f32;
+    let guess = 1.0 + excess + (2.0 * excess).sqrt();
+    1.0 + excess + (1.0 + excess + guess.ln()).ln()
 }
 
 /// Writes the Wiener gain of each order. `sums` has each order's power, summed over `count` coefficients.

@@ -1,22 +1,31 @@
-//! Series of values, cut into tiles and expanded in each tile's orthonormal polynomials.
+//! Series of values, cut into tiles and expanded in each tile's basis.
 
 use std::ops::Range;
 
-use super::basis::{BASES, Basis, Matrix, ORDERS};
+use super::basis::{Basis, Family, ORDERS};
 use super::rows::Rows;
-use super::statistics::wiener_gains;
+use super::statistics::{Energy, wiener_gains};
 use crate::simd::{Planar, PlanarSimd};
 
-/// A value for each tile length and polynomial order.
+/// A value for each tile length and order.
 pub(super) type ByOrder = [[f32; ORDERS]; ORDERS + 1];
+
+/// Some units of a series: PRBs, or the means of other tiles.
+#[derive(Clone, Debug)]
+pub(super) struct Tile {
+    /// The units that its coefficients come from.
+    pub read: Range<usize>,
+    /// Those among them that it gives the result for.
+    pub written: Range<usize>,
+}
 
 #[derive(Debug)]
 pub(super) struct Tiles {
-    bases: &'static [Basis; ORDERS + 1],
-    pub ranges: Vec<Range<usize>>,
+    pub family: &'static Family,
+    pub tiles: Vec<Tile>,
     /// How many tiles have each length.
     counts: [usize; ORDERS + 1],
-    /// The polynomial coefficients: a row for each series, with [`ORDERS`] entries for each tile.
+    /// The coefficients: a row for each series, with [`ORDERS`] entries for each tile.
     pub orders: Rows,
 }
 
@@ -25,69 +34,97 @@ pub(super) struct Tiles {
 pub(super) struct Kept {
     /// For each tile length, the number of orders up to the last whose gain is not zero.
     pub orders: [u8; ORDERS + 1],
-    /// The sum of the gains over all tiles of a series. Times the noise variance, it is the series's squared error.
-    pub gain: f32,
+    /// The sum of the gains over the number of inputs. Times the noise variance, it is the mean squared error.
+    pub share: f32,
 }
 
 impl Tiles {
-    pub fn new(max_tiles: usize, series: usize) -> Self {
+    pub fn new(family: &'static Family, max_tiles: usize, series: usize) -> Self {
         let orders = Rows::new(series, max_tiles * ORDERS);
-        Self { bases: &BASES, ranges: Vec::with_capacity(max_tiles), counts: [0; ORDERS + 1], orders }
+        Self { family, tiles: Vec::with_capacity(max_tiles), counts: [0; ORDERS + 1], orders }
     }
 
-    /// Cuts each of `runs` into tiles of nearly equal length. Runs and cuts are counted in units of `unit` values.
-    pub fn cut(&mut self, runs: impl Iterator<Item = Range<usize>>, unit: usize) {
-        self.ranges.clear();
+    /// Cuts each of `runs` into tiles of nearly equal length.
+    pub fn cut(&mut self, family: &'static Family, runs: impl Iterator<Item = Range<usize>>) {
+        self.family = family;
+        self.tiles.clear();
         self.counts.fill(0);
+        let (longest, margin) = (family.longest(), family.margin);
         for run in runs {
-            let count = run.len().div_ceil(ORDERS / unit);
-            let (short, longer, mut start) = (run.len() / count, run.len() % count, unit * run.start);
-            for tile in 0..count {
-                let len = unit * (short + usize::from(tile < longer));
-                self.ranges.push(start..start + len);
+            // The margins at the run's ends are written by the outer tiles.
+            let inner = run.len().saturating_sub(2 * margin);
+            let count = inner.div_ceil(longest - 2 * margin).max(1);
+            let edge = |tile: usize| match tile {
+                0 => run.start,
+                _ if tile == count => run.end,
+                _ => run.start + margin + tile * inner / count,
+            };
+            for written in (0..count).map(|tile| edge(tile)..edge(tile + 1)) {
+                let len = if margin == 0 { written.len() } else { longest.min(run.len()) };
+                let start = (written.start + written.end).saturating_sub(len) / 2;
+                let start = start.clamp(run.start, run.end - len);
+                self.tiles.push(Tile { read: start..start + len, written });
                 self.counts[len] += 1;
-                start += len;
             }
         }
-        self.orders.set_width(self.ranges.len() * ORDERS);
+        self.orders.set_width(self.tiles.len() * ORDERS);
     }
 
-    /// Each length that occurs, and how many tiles have it.
-    pub fn lengths(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.counts.iter().copied().enumerate().filter(|&(_, count)| count > 0)
+    /// Each length that occurs, how many tiles have it, and its basis.
+    pub fn lengths(&self) -> impl Iterator<Item = (usize, usize, &'static Basis)> {
+        let (family, counts) = (self.family, self.counts.iter().copied().enumerate());
+        counts.filter(|&(_, count)| count > 0).map(move |(len, count)| (len, count, family.basis(len)))
     }
 
-    /// Stores the polynomial coefficients of the row `values` as series number `series`.
+    /// Stores the coefficients of the first `tiles` tiles of the row `values` as series number `series`. The inputs
+    /// start `offset` items into each tile.
     #[inline(always)]
-    pub fn expand<S: PlanarSimd>(&mut self, simd: S, series: usize, values: &[f32]) {
-        let out = self.orders.row_mut(series);
-        for (tile, range) in self.ranges.iter().enumerate() {
-            multiply(simd, values, range.clone(), self.bases[range.len()].forward(), out, tile * ORDERS);
+    pub fn expand<S: PlanarSimd>(&mut self, simd: S, series: usize, values: &[f32], offset: usize, tiles: usize) {
+        let (out, (re, im)) = (self.orders.row_mut(series), values.split_at(values.len() / 2));
+        for (index, tile) in self.tiles[..tiles].iter().enumerate() {
+            let (basis, first) = (self.family.basis(tile.read.len()), tile.read.start * self.family.unit + offset);
+            let (re, mut sums) = (&re[first..], Sums::new(simd));
+            let im = &im[first..][..re.len()];
+            for (&place, weights) in basis.places.iter().zip(basis.forward.as_chunks().0) {
+                sums.add(re[usize::from(place)], im[usize::from(place)], weights);
+            }
+            sums.store(out, index * ORDERS);
         }
     }
 
-    /// The power of each order, summed over `series` and the tiles of a length.
+    /// The power of each order in the coefficients `orders`, summed over `series` and the first `tiles` by length.
     #[inline(always)]
-    pub fn powers<S: PlanarSimd>(&self, simd: S, series: Range<usize>) -> ByOrder {
-        let mut sums = [[0.0; ORDERS]; ORDERS + 1];
-        for (tile, range) in self.ranges.iter().enumerate() {
+    pub fn powers<S: PlanarSimd>(&self, simd: S, orders: &Rows, series: Range<usize>, tiles: usize) -> ByOrder {
+        let (mut sums, len) = ([[0.0; ORDERS]; ORDERS + 1], self.tiles[0].read.len());
+        // A tone at the allocation's edge looks like a channel of many orders. So the inner tiles stand for all.
+        let outer = usize::from(self.family.unit > 1 && tiles >= 5 && self.counts[len] == tiles);
+        for (index, tile) in self.tiles[..tiles - outer].iter().enumerate().skip(outer) {
             for at in (0..ORDERS).step_by(S::LANES) {
-                let sums = &mut sums[range.len()][at..];
+                let sums = &mut sums[tile.read.len()][at..];
                 let mut sum = simd.load_floats(sums);
                 for series in series.clone() {
-                    sum = Planar::load(simd, self.orders.row(series), tile * ORDERS + at).power_onto(sum);
+                    sum = Planar::load(simd, orders.row(series), index * ORDERS + at).power_onto(sum);
                 }
                 simd.store_floats(sums, sum);
             }
         }
+        sums[len] = sums[len].map(|sum| sum * (tiles as f32 / (tiles - 2 * outer) as f32));
         sums
     }
 
     /// The Wiener gains, from order `first` on, of `links` series with these `powers`.
     pub fn gains(&self, powers: &ByOrder, links: usize, noise: f32, first: usize) -> ByOrder {
+        /// With this many orders of a DM-RS, no channel reaches the last two.
+        const AMPLE: usize = 12;
         let mut gains = [[0.0; ORDERS]; ORDERS + 1];
-        for (len, count) in self.lengths() {
-            wiener_gains(&powers[len][first..len], count * links, noise, &mut gains[len][first..len]);
+        for (len, count, basis) in self.lengths() {
+            let (orders, mut noise) = (first..basis.orders, noise);
+            if self.family.unit > 1 && basis.orders >= AMPLE {
+                // A tone, or interference on a few PRBs, gives some tiles and terms more noise than the others.
+                let top = Energy::new(powers[len][basis.orders - 2..basis.orders].iter().sum(), 2 * count * links);
+                noise = if top.exceeds(Energy::new(100.0 * noise, 100), 3.0) { top.mean() } else { noise };
+            }
+            wiener_gains(&powers[len][orders.clone()], count * links, noise, &mut gains[len][orders]);
         }
         gains
     }
@@ -97,56 +134,67 @@ impl Tiles {
     pub fn shrink<S: PlanarSimd>(&mut self, simd: S, series: Range<usize>, gains: &ByOrder) -> Kept {
         for series in series {
             let row = self.orders.row_mut(series);
-            for (tile, range) in self.ranges.iter().enumerate() {
+            for (index, tile) in self.tiles.iter().enumerate() {
                 for at in (0..ORDERS).step_by(S::LANES) {
-                    let gains = simd.load_floats(&gains[range.len()][at..]);
-                    Planar::load(simd, row, tile * ORDERS + at).scale(gains).store(row, tile * ORDERS + at);
+                    let gains = simd.load_floats(&gains[tile.read.len()][at..]);
+                    Planar::load(simd, row, index * ORDERS + at).scale(gains).store(row, index * ORDERS + at);
                 }
             }
         }
-        let mut kept = Kept::default();
-        for (len, count) in self.lengths() {
-            kept.orders[len] = gains[len].iter().rposition(|&gain| gain > 0.0).unwrap_or(0) as u8 + 1;
-            kept.gain += count as f32 * gains[len].iter().sum::<f32>();
-        }
-        kept
+        self.kept(gains)
     }
 
-    /// Evaluates a series into the padded row `out`. `matrix` picks the matrix from each tile's basis.
+    fn kept(&self, gains: &ByOrder) -> Kept {
+        let (mut kept, mut inputs) = (Kept::default(), 0);
+        for (len, count, basis) in self.lengths() {
+            kept.orders[len] = gains[len].iter().rposition(|&gain| gain > 0.0).unwrap_or(0) as u8 + 1;
+            kept.share += count as f32 * gains[len].iter().sum::<f32>();
+            inputs += count * basis.places.len();
+        }
+        Kept { share: kept.share / inputs as f32, ..kept }
+    }
+
+    /// Evaluates a series into the padded row `out`. Its inputs started `offset` items into each tile.
     #[inline(always)]
-    pub fn evaluate<S: PlanarSimd>(
-        &self,
-        simd: S,
-        series: usize,
-        kept: &Kept,
-        matrix: impl Fn(&Basis) -> Matrix,
-        out: &mut [f32],
-    ) {
-        let (row, mut done) = (self.orders.row(series), 0);
-        for (tile, range) in self.ranges.iter().enumerate() {
-            let (first, matrix) = (tile * ORDERS, matrix(&self.bases[range.len()]));
-            multiply(simd, row, first..first + usize::from(kept.orders[range.len()]), matrix, out, done);
-            done += matrix.outputs;
+    pub fn evaluate<S: PlanarSimd>(&self, simd: S, series: usize, kept: &Kept, offset: usize, out: &mut [f32]) {
+        let (row, unit) = (self.orders.row(series), self.family.unit);
+        let (re, im) = row.split_at(row.len() / 2);
+        for (index, Tile { read, written }) in self.tiles.iter().enumerate() {
+            let (basis, count) = (self.family.basis(read.len()), usize::from(kept.orders[read.len()]));
+            let curves = basis.curves(offset, unit * (written.start - read.start));
+            let (re, im) = (&re[index * ORDERS..][..count], &im[index * ORDERS..][..count]);
+            for at in (0..unit * written.len()).step_by(ORDERS) {
+                let mut sums = Sums::new(simd);
+                for (order, (&re, &im)) in re.iter().zip(im).enumerate() {
+                    sums.add(re, im, &curves[order * basis.pitch + at..].as_chunks().0[0]);
+                }
+                sums.store(out, unit * written.start + at);
+            }
         }
     }
 }
 
-/// Writes the `inputs` of `row` times `matrix` to the row `out`, [`ORDERS`] at a time from `first` on.
-#[inline(always)]
-fn multiply<S: PlanarSimd>(simd: S, row: &[f32], inputs: Range<usize>, matrix: Matrix, out: &mut [f32], first: usize) {
-    const MOST_REGISTERS: usize = ORDERS / 4;
-    let (re, im) = (&row[inputs.clone()], &row[row.len() / 2..][inputs]);
-    for at in (0..matrix.outputs).step_by(ORDERS) {
-        let mut sums = [Planar::zero(simd); MOST_REGISTERS];
-        for (input, (&re, &im)) in re.iter().zip(im).enumerate() {
-            let value = Planar::new(simd, [simd.splat(re), simd.splat(im)]);
-            let weights = &matrix.weights[input * matrix.pitch + at..][..ORDERS];
-            for (sum, weights) in sums.iter_mut().zip(weights.chunks_exact(S::LANES)) {
-                *sum = sum.add_scaled(value, simd.load_floats(weights));
-            }
+/// [`ORDERS`] sums of complex values times real weights.
+struct Sums<S: PlanarSimd>(S, [Planar<S>; ORDERS / 4]);
+
+impl<S: PlanarSimd> Sums<S> {
+    #[inline(always)]
+    fn new(simd: S) -> Self {
+        Self(simd, [Planar::zero(simd); ORDERS / 4])
+    }
+
+    #[inline(always)]
+    fn add(&mut self, re: f32, im: f32, weights: &[f32; ORDERS]) {
+        let value = Planar::new(self.0, [self.0.splat(re), self.0.splat(im)]);
+        for index in 0..ORDERS / S::LANES {
+            self.1[index] = self.1[index].add_scaled(value, self.0.load_floats(&weights[index * S::LANES..]));
         }
-        for (index, sum) in sums[..ORDERS / S::LANES].iter().enumerate() {
-            sum.store(out, first + at + index * S::LANES);
+    }
+
+    #[inline(always)]
+    fn store(&self, out: &mut [f32], first: usize) {
+        for (index, sum) in self.1[..ORDERS / S::LANES].iter().enumerate() {
+            sum.store(out, first + index * S::LANES);
         }
     }
 }

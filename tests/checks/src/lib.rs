@@ -58,6 +58,7 @@ pub mod nr_ulsch_decoder;
 pub mod ofdm;
 pub mod polar;
 pub mod precoding;
+pub mod pusch_radio;
 pub mod slot;
 pub mod transport_block;
 pub mod turbo;

@@ -39,6 +39,29 @@ pub fn pusch(draw: &mut Draw) -> Option<()> {
     attempt!(ulphy_lte_pusch_codeword(tx, plan, &payload, draw.mostly(0), bits.as_mut_ptr(), bits.len()));
     attempt!(ulphy_lte_pusch_withhold_first_slot(tx, plan, grid.as_mut_ptr(), grid.len()));
     handle!(rx = ulphy_lte_pusch_rx_new(&cell, &options), ulphy_lte_pusch_rx_free);
+    if draw.byte() % 4 == 3 {
+        call!(ulphy_lte_pusch_estimate(
+            rx,
+            plan,
+            grid.as_ptr(),
+            grid.len(),
+            &draw.mutate(Default::default(), 2),
+            null_mut()
+        ));
+        let (mut points, mut sinr) = (draw.buffer(24 * options.antennas), draw.buffer(12 * 24));
+        attempt!(ulphy_lte_pusch_channel(rx, draw.mostly(0), points.as_mut_ptr(), points.len()));
+        attempt!(ulphy_lte_pusch_covariance(
+            rx,
+            draw.mostly(0),
+            draw.mostly(1),
+            points.as_mut_ptr(),
+            points.len().min(1)
+        ));
+        call!(ulphy_lte_pusch_equalize(rx, grid.as_ptr(), grid.len(), null_mut()));
+        points.resize(sinr.len(), Default::default());
+        attempt!(ulphy_lte_pusch_symbols(rx, draw.mostly(0), points.as_mut_ptr(), sinr.as_mut_ptr(), sinr.len()));
+        call!(ulphy_lte_pusch_demap(rx));
+    }
     let (start, len) = (grid.as_ptr(), grid.len());
     call!(match draw.byte() % 4 {
         3 => ulphy_lte_pusch_receive_with_dmrs_of(rx, plan, start, len, plan, start, len, null_mut()),

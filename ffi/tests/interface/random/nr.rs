@@ -44,6 +44,29 @@ pub fn pusch(draw: &mut Draw) -> Option<()> {
     let mut codeword = draw.buffer(info.codeword_bits.div_ceil(8));
     attempt!(ulphy_nr_pusch_codeword(tx, plan, &payload, codeword.as_mut_ptr(), codeword.len()));
     handle!(rx = ulphy_nr_pusch_rx_new(&carrier, &options), ulphy_nr_pusch_rx_free);
+    if draw.byte() % 4 == 3 {
+        call!(ulphy_nr_pusch_estimate(
+            rx,
+            plan,
+            grid.as_ptr(),
+            grid.len(),
+            &draw.mutate(Default::default(), 2),
+            null_mut()
+        ));
+        let (mut points, mut sinr) = (draw.buffer(24 * options.antennas), draw.buffer(12 * 24));
+        attempt!(ulphy_nr_pusch_channel(rx, draw.mostly(0), points.as_mut_ptr(), points.len()));
+        attempt!(ulphy_nr_pusch_covariance(
+            rx,
+            draw.mostly(0),
+            draw.mostly(1),
+            points.as_mut_ptr(),
+            points.len().min(1)
+        ));
+        call!(ulphy_nr_pusch_equalize(rx, grid.as_ptr(), grid.len(), null_mut()));
+        points.resize(sinr.len(), Default::default());
+        attempt!(ulphy_nr_pusch_symbols(rx, points.as_mut_ptr(), sinr.as_mut_ptr(), sinr.len()));
+        call!(ulphy_nr_pusch_demap(rx));
+    }
     handle!(harq = ulphy_harq_new(draw.mostly(info.block_bits)), ulphy_harq_free);
     call!(ulphy_nr_pusch_receive(rx, plan, grid.as_ptr(), grid.len(), &mut draw.mutate(Default::default(), 2)));
     attempt!(ulphy_nr_pusch_decode_cg_uci(rx, &mut grant, &mut { ULPHY_FAILED }));

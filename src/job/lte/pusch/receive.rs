@@ -35,8 +35,11 @@ pub fn receive(plan: &Plan, cache: &mut Cache, grid: &Grid, decoded: &mut Decode
     let (cell, antennas) = (plan.cell(), grid.layers() as u8);
     let receiver =
         cache.get_or_build((*cell, antennas), |isa| Receiver::with_isa(cell, antennas, antennas.min(4), isa))?;
-    let mut reception =
-        if plan.has_dmrs() { receiver.receive(plan, grid)? } else { receiver.receive_equalized(plan, grid)? };
+    let mut reception = if plan.has_dmrs() {
+        receiver.receive_with(plan, grid, &decoded.hints)?
+    } else {
+        receiver.receive_equalized(plan, grid)?
+    };
     decoded.measurements = reception.measurements();
     if let Some(StartedLate(late)) = decoded.finding() {
         *late = reception.started_late();

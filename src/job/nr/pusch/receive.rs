@@ -11,7 +11,7 @@ pub fn receive(plan: &Plan, cache: &mut Cache, grid: &Grid, decoded: &mut Decode
     let (carrier, antennas) = (plan.carrier(), grid.layers() as u8);
     let receiver =
         cache.get_or_build((*carrier, antennas), |isa| Receiver::with_isa(carrier, antennas, antennas.min(4), isa))?;
-    let mut reception = receiver.receive(plan, grid)?;
+    let mut reception = receiver.receive_with(plan, grid, &decoded.hints)?;
     decoded.measurements = reception.measurements();
     if let Some(found) = decoded.finding::<GrantUci>() {
         found.verdict = reception.read_cg_uci()?;

@@ -2,6 +2,7 @@
 
 mod channel;
 mod reception;
+mod stages;
 mod streams;
 
 use num_complex::Complex32;
@@ -12,14 +13,13 @@ use self::streams::LlrStreams;
 use super::uci_resources::max_ack_or_ri_res;
 use super::{Plan, warm_up};
 use crate::bits::llr::{Llr, MAX_ORDER};
-use crate::error::{Error, check_len, check_range, require};
+use crate::error::{Error, check_range, require};
 use crate::lte::cell::check_layers;
 use crate::lte::{Cell, uci, ulsch};
-use crate::receive::{Despreader, GridView, Measurements, check_antennas};
+use crate::receive::symbols::Symbols;
+use crate::receive::{Hints, Measurements, Stage, check_antennas};
 use crate::signal::SymbolSet;
 use crate::simd::{Aligned, Isa};
-
-const SPACING_HZ: f32 = 15e3;
 
 /// Receives PUSCH transmissions in one cell.
 ///
@@ -48,18 +48,19 @@ pub struct Receiver {
     max_layers: u8,
     max_iterations: u8,
     channel: Channel,
-    despreader: Despreader,
+    symbols: Symbols,
     /// One for each codeword that `max_layers` allows.
     streams: Box<[LlrStreams]>,
     /// RI or HARQ-ACK, summed over two codewords.
     combined: Aligned<Llr>,
     data_decoder: ulsch::Decoder,
     uci_decoder: uci::Decoder,
-    has_received: bool,
+    stage: Stage,
     /// The plan of the last transmission, updated with what its decoded UCI has shown.
     plan: Plan,
     measurements: Measurements,
-    started_late: bool,
+    /// The first slot, if the UE left it out.
+    unsent: SymbolSet,
 }
 
 impl Receiver {
@@ -84,19 +85,19 @@ impl Receiver {
             max_layers,
             max_iterations: Self::DEFAULT_ITERATIONS,
             channel: Channel::new(isa, cell, antennas.into(), max_layers.into()),
-            despreader: Despreader::new(isa, cell.n_prb, max_layers.into())?,
+            symbols: Symbols::new(isa, cell.n_prb, max_layers.into())?,
             streams: (0..at_most_two).map(|_| LlrStreams::new(isa, cell, at_most_two)).collect::<Result<_, _>>()?,
             combined: Aligned::zeroed(MAX_ORDER * max_ack_or_ri_res(cell)),
             data_decoder: ulsch::Decoder::with_isa(isa),
             uci_decoder: uci::Decoder::new(isa),
-            has_received: false,
+            stage: Stage::Idle,
             plan,
             measurements: Measurements::default(),
-            started_late: false,
+            unsent: SymbolSet::EMPTY,
         };
         let mut reception = receiver.receive(&plan, &cell.grid(antennas)?)?;
         let _silence = reception.data(0, &mut vec![0; plan.block_bits(0) / 8], None)?;
-        Ok(Self { has_received: false, ..receiver })
+        Ok(Self { stage: Stage::Idle, ..receiver })
     }
 
     /// Limits the turbo decoder's iterations, 1..=255. It stops sooner when a code block's CRC passes.
@@ -112,15 +113,17 @@ impl Receiver {
     /// precoding counts as part of the channel. In partial mode 1 the DM-RS tells whether the first slot was sent. The
     /// PUSCH must have [a DM-RS](Plan::has_dmrs).
     pub fn receive(&mut self, plan: &Plan, grid: &[Complex32]) -> Result<Reception<'_>, Error> {
-        let view = self.view(plan, "grid", grid)?;
-        let rule = "is not in this PUSCH; use receive_with_dmrs_of or receive_equalized";
-        require(plan.has_dmrs(), "dmrs", rule, "TS 36.211 §5.5.2.1.2")?;
-        let unsent = self.channel.unsent_first_slot(plan, &view);
-        self.measurements = self.channel.estimate(plan, &view, plan.symbols.dmrs - unsent);
-        self.demodulate(plan, &view, unsent)
+        self.receive_with(plan, grid, &Hints::default())
     }
 
-    /// The same for a subslot or an UpPTS without DM-RS. The channel is estimated from the last DM-RS of an `earlier`
+    /// The same for a caller that knows something of the transmission, such as the UE's CFO.
+    pub fn receive_with(&mut self, plan: &Plan, grid: &[Complex32], hints: &Hints) -> Result<Reception<'_>, Error> {
+        self.estimate(plan, grid, hints)?;
+        self.equalize(grid)?;
+        self.demap()
+    }
+
+    /// As [`receive`](Self::receive), for a subslot or an UpPTS without DM-RS. The channel is estimated from the last DM-RS of an `earlier`
     /// PUSCH that the same UE sent with the same PRBs, layers and precoding. `earlier_grid` holds that PUSCH, and may
     /// be `grid` itself.
     pub fn receive_with_dmrs_of(
@@ -136,8 +139,13 @@ impl Receiver {
         let streams = |plan: &Plan| (plan.layers(), plan.grant.precoding);
         let is_alike = earlier.prbs == plan.prbs && streams(earlier) == streams(plan) && !plan.prbs.hops();
         require(is_alike, "earlier", "must have the same PRBs, layers and precoding, without hopping", CLAUSE)?;
-        self.measurements = self.channel.estimate(earlier, &earlier_view, SymbolSet::of(&[last]));
-        self.demodulate(plan, &view, SymbolSet::EMPTY)
+        // The CFO goes on turning the channel from that subframe to this.
+        let lead = usize::from((plan.grant.subframe + 10 - earlier.grant.subframe) % 10) * view.symbols;
+        let pilots = (SymbolSet::of(&[last]), lead);
+        let measurements = self.channel.estimate(earlier, &earlier_view, pilots, &Hints::default());
+        self.start(plan, measurements, SymbolSet::EMPTY);
+        self.equalize_views(&view, Some(&earlier_view))?;
+        self.demap()
     }
 
     /// The same for a grid that the caller has equalised: antenna i holds layer i, all at one real gain and with any
@@ -145,40 +153,15 @@ impl Receiver {
     pub fn receive_equalized(&mut self, plan: &Plan, grid: &[Complex32]) -> Result<Reception<'_>, Error> {
         let view = self.view(plan, "grid", grid)?;
         let sent = plan.symbols.data - plan.symbols.unsent;
-        self.measurements = self.channel.estimator.assume_equalized(&view, plan.layers().into(), sent);
-        self.demodulate(plan, &view, SymbolSet::EMPTY)
+        let power = stages::mean_power(plan);
+        let measurements = self.channel.estimator.assume_equalized(&view, plan.layers().into(), sent, power);
+        self.start(plan, measurements, SymbolSet::EMPTY);
+        self.equalize_views(&view, None)?;
+        self.demap()
     }
 
-    /// The last transmission again, for a caller that could not keep its [`Reception`]. `None` before the first.
+    /// The last transmission again, for a caller that could not keep its [`Reception`]. `None` until it is demapped.
     pub fn reception(&mut self) -> Option<Reception<'_>> {
-        self.has_received.then_some(Reception { receiver: self })
-    }
-
-    fn view<'a>(&self, plan: &'a Plan, field: &'static str, grid: &'a [Complex32]) -> Result<GridView<'a>, Error> {
-        let (antennas, symbols, subcarriers) = (self.antennas.into(), self.cell.symbols(), self.cell.subcarriers());
-        self.cell.check_same_grid(&plan.cell)?;
-        check_range("layers", plan.layers(), 1..=self.max_layers, "the receiver's max_layers")?;
-        check_len(field, grid.len(), antennas * symbols * subcarriers)?;
-        let second_hop = if plan.prbs.hops() { symbols / 2 } else { symbols };
-        Ok(GridView { grid, antennas, symbols, subcarriers, spacing: SPACING_HZ, prbs: &plan.prbs, second_hop })
-    }
-
-    fn demodulate(&mut self, plan: &Plan, view: &GridView, unsent: SymbolSet) -> Result<Reception<'_>, Error> {
-        for (column, symbol) in plan.symbols.data.iter().enumerate().filter(|&(_, symbol)| !unsent.contains(symbol)) {
-            self.despreader.load(&mut self.channel.estimator, view, symbol, plan.layers().into())?;
-            let mut first_layer = 0;
-            for (codeword, streams) in plan.codewords.iter().flatten().zip(&mut self.streams) {
-                let layers = first_layer..first_layer + codeword.layers;
-                first_layer = layers.end;
-                self.despreader.demap(layers, codeword.modulation, streams.column_mut(codeword, column));
-            }
-        }
-        for (q, (codeword, streams)) in plan.codewords.iter().flatten().zip(&mut self.streams).enumerate() {
-            streams.descramble(plan, q);
-            streams.erase(plan, codeword, unsent);
-        }
-        (self.plan, self.started_late) = (*plan, !unsent.is_empty());
-        self.has_received = true;
-        Ok(Reception { receiver: self })
+        (self.stage == Stage::Demapped).then_some(Reception { receiver: self })
     }
 }

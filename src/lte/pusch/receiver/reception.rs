@@ -43,7 +43,7 @@ impl Reception<'_> {
 
     /// In partial mode 1, whether the UE sent the second slot alone. The first then counts as erased.
     pub fn started_late(&self) -> bool {
-        self.receiver.started_late
+        self.receiver.started_late()
     }
 
     /// Decodes HARQ-ACK.

@@ -3,6 +3,7 @@
 mod demodulator;
 mod phase_tracker;
 mod reception;
+mod stages;
 mod streams;
 
 use num_complex::Complex32;
@@ -11,10 +12,10 @@ use self::demodulator::Demodulator;
 pub use self::reception::Reception;
 use self::streams::LlrStreams;
 use super::{Plan, warm_up};
-use crate::error::{Error, check_len, check_range};
+use crate::error::{Error, check_range};
 use crate::nr::carrier::check_layers;
 use crate::nr::{Carrier, uci, ulsch};
-use crate::receive::{GridView, Measurements, check_antennas};
+use crate::receive::{Hints, Measurements, Stage, check_antennas};
 use crate::simd::Isa;
 
 /// Receives PUSCH transmissions on one carrier.
@@ -51,7 +52,7 @@ pub struct Receiver {
     streams: LlrStreams,
     data_decoder: ulsch::Decoder,
     uci_decoder: uci::Decoder,
-    has_received: bool,
+    stage: Stage,
     /// The current transmission's plan, as amended by its decoded UCI.
     plan: Plan,
     measurements: Measurements,
@@ -82,13 +83,13 @@ impl Receiver {
             streams: LlrStreams::new(isa, carrier, max_layers.into())?,
             data_decoder: ulsch::Decoder::with_isa(isa),
             uci_decoder: uci::Decoder::new(isa),
-            has_received: false,
+            stage: Stage::Idle,
             plan,
             measurements: Measurements::default(),
         };
         let mut reception = receiver.receive(&plan, &carrier.grid(antennas)?)?;
         let _silence = reception.data(&mut vec![0; plan.block_bits() / 8], None)?;
-        Ok(Self { has_received: false, ..receiver })
+        Ok(Self { stage: Stage::Idle, ..receiver })
     }
 
     /// Limits the LDPC iterations, 1..=255. The decoder stops sooner when a code block's CRC passes.
@@ -102,29 +103,18 @@ impl Receiver {
     ///
     /// `grid` is one slot of the whole carrier for each antenna, as [`Carrier::grid`] makes it, at any gain.
     pub fn receive(&mut self, plan: &Plan, grid: &[Complex32]) -> Result<Reception<'_>, Error> {
-        let (carrier, antennas) = (&plan.carrier, usize::from(self.antennas));
-        self.carrier.check_same_grid(carrier)?;
-        check_range("layers", plan.grant.layers, 1..=self.max_layers, "the receiver's max_layers")?;
-        check_len("grid", grid.len(), antennas * carrier.symbols() * carrier.subcarriers())?;
-        let view = GridView {
-            grid,
-            antennas,
-            symbols: carrier.symbols(),
-            subcarriers: carrier.subcarriers(),
-            spacing: 1e3 * carrier.spacing.khz() as f32,
-            prbs: &plan.prb_allocation,
-            second_hop: plan.second_hop,
-        };
-        self.measurements = self.demodulator.demodulate(plan, &view, self.streams.codeword_mut())?;
-        self.streams.descramble(plan);
-        self.streams.split(plan)?;
-        self.plan = *plan;
-        self.has_received = true;
-        Ok(Reception { receiver: self })
+        self.receive_with(plan, grid, &Hints::default())
     }
 
-    /// The last transmission again, for a caller that could not keep its [`Reception`]. `None` before the first.
+    /// The same for a caller that knows something of the transmission, such as the UE's CFO.
+    pub fn receive_with(&mut self, plan: &Plan, grid: &[Complex32], hints: &Hints) -> Result<Reception<'_>, Error> {
+        self.estimate(plan, grid, hints)?;
+        self.equalize(grid)?;
+        self.demap()
+    }
+
+    /// The last transmission again, for a caller that could not keep its [`Reception`]. `None` until it is demapped.
     pub fn reception(&mut self) -> Option<Reception<'_>> {
-        self.has_received.then_some(Reception { receiver: self })
+        (self.stage == Stage::Demapped).then_some(Reception { receiver: self })
     }
 }

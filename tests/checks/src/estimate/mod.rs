@@ -70,7 +70,7 @@ fn draw(input: &mut Input) -> Scene {
         starts,
         length,
         layers,
-        antennas: input.int(layers..=4),
+        antennas: input.int(layers..=8),
         prbs,
         second_hop,
         paths: if is_fading { FLAT } else { &[] },

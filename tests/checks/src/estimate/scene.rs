@@ -6,9 +6,9 @@ use fastrand::Rng;
 use num_complex::{Complex32, Complex64};
 use ulphy::internals::bits::SLACK;
 use ulphy::internals::receive::GridView;
-use ulphy::internals::receive::estimate::{Estimator, Pilots};
+use ulphy::internals::receive::estimate::{self, Estimator, Pilots};
 use ulphy::internals::signal::{PrbAllocation, SymbolSet};
-use ulphy::{Isa, Measurements};
+use ulphy::{Hints, Isa, Measurements};
 use ulphy_reference::common::mmse;
 
 /// The symbols of a slot.
@@ -111,12 +111,14 @@ impl Scene {
 
     /// The estimator's view of the references.
     pub fn pilots(&self) -> Pilots {
-        let cdm_span = match self.pattern {
-            Pattern::Type2 => 6,
-            Pattern::Comb if self.layers > 2 => 12,
-            _ => 4,
+        let pattern = match self.pattern {
+            Pattern::Type2 => estimate::Pattern::Pairs,
+            Pattern::Shifts => estimate::Pattern::Dense,
+            Pattern::Comb if self.layers > 2 => estimate::Pattern::CrowdedComb,
+            Pattern::Type1 | Pattern::Comb => estimate::Pattern::Comb,
         };
-        Pilots { symbols: SymbolSet::from_bits(self.starts), length: self.length, cdm_span, layers: self.layers }
+        let (symbols, &Self { length, layers, .. }) = (SymbolSet::from_bits(self.starts), self);
+        Pilots { symbols, length, pattern, data_places: 0, layers, lead: 0 }
     }
 
     /// The carrier's subcarriers.
@@ -214,7 +216,8 @@ impl Received {
 
     /// Runs `estimator` on the pilots.
     pub fn estimate(&self, estimator: &mut Estimator) -> Measurements {
-        estimator.estimate(&self.view(), &self.scene.pilots(), |symbol, layer, out| self.write_sent(symbol, layer, out))
+        let reference = &mut |symbol, layer, out: &mut [Complex32]| self.write_sent(symbol, layer, out);
+        estimator.estimate(&self.view(), &self.scene.pilots(), &Hints::default(), reference)
     }
 
     /// Runs `estimator` on a symbol.

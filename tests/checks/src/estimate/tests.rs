@@ -6,6 +6,8 @@ use crate::property;
 /// Like TDLC300: a cluster of early paths and a long, weak tail.
 const SELECTIVE: &[(f64, f64)] =
     &[(0.0, -7.0), (65e-9, 0.0), (190e-9, 0.0), (325e-9, -5.0), (520e-9, -7.0), (1510e-9, -11.0), (2595e-9, -16.0)];
+/// An echo at the end of the cyclic prefix.
+const ECHO: &[(f64, f64)] = &[(0.0, 0.0), (2300e-9, -10.0)];
 /// The normal cyclic prefix.
 const PREFIX: f64 = 144.0 / 2048.0 / SPACING;
 
@@ -53,6 +55,9 @@ fn little_is_lost_beside_a_receiver_that_knows_the_channel() {
         (Scene { noise: noise(-6.0), ..fading.clone() }, 0.9),
         (Scene { noise: noise(10.0), doppler: 400.0, ..fading.clone() }, 0.9),
         (Scene { noise: noise(18.0), layers: 2, ..fading.clone() }, 1.6),
+        (Scene { noise: noise(35.0), pattern: Pattern::Type2, ..fading.clone() }, 1.6),
+        (Scene { noise: noise(35.0), pattern: Pattern::Type2, layers: 4, antennas: 4, ..fading.clone() }, 3.0),
+        (Scene { noise: noise(40.0), layers: 2, paths: ECHO, doppler: 0.0, ..fading.clone() }, 1.8),
         (Scene { noise: noise(30.0), paths: &SELECTIVE[..3], doppler: 10.0, ..fading }, 0.4),
     ];
     for (scene, most) in cases {
@@ -114,7 +119,9 @@ fn another_user_on_the_other_ports_falls_away() {
         let (received, mut estimator) = (scene.receive(), scene.estimator(Isa::best()));
         let mut pilots = scene.pilots();
         pilots.layers = 1;
-        let found = estimator.estimate(&received.view(), &pilots, |symbol, _, out| received.write_sent(symbol, 0, out));
+        let found = estimator.estimate(&received.view(), &pilots, &Default::default(), &mut |symbol, _, out| {
+            received.write_sent(symbol, 0, out)
+        });
         let alone = Scene { layers: 1, ..scene.clone() };
         assert_near(found.signal_power / measure(&alone).signal_power, 1.0, 0.02, &scene);
         assert_near(found.noise_power, 1e-4, 6e-5, &scene);
@@ -157,7 +164,7 @@ fn an_equalized_grid_needs_no_pilots() {
     for isa in Isa::available() {
         let scene = Scene { starts: 0, layers: 3, antennas: 4, gain: 1e3, second_hop: 7, ..Scene::new(5) };
         let (received, mut estimator) = (scene.receive(), scene.estimator(isa));
-        let found = estimator.assume_equalized(&received.view(), 3, SymbolSet::from_bits(0b11));
+        let found = estimator.assume_equalized(&received.view(), 3, SymbolSet::from_bits(0b11), 1.0);
         assert_near(found.signal_power, 1e6, 1e2, &scene);
         for symbol in [0, 13] {
             let got = received.equalize(&mut estimator, symbol);
