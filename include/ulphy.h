@@ -975,6 +975,22 @@ typedef struct ulphy_measurements {
   float equalized_sinr;
 } ulphy_measurements;
 
+// What the caller knows of a transmission beforehand. The default is nothing, and the receivers need no more.
+typedef struct ulphy_hints {
+  // The struct's size.
+  uint32_t size;
+  // Flag: `frequency_offset_hz` is given.
+  uint32_t has_frequency_offset;
+  // The UE's carrier frequency offset (CFO) in hertz, as tracked from earlier slots, up to half the subcarrier
+  // spacing. The search for the CFO starts there instead of at zero, and the measured CFO includes it.
+  float frequency_offset_hz;
+  // Flag: `window_advance_s` is given.
+  uint32_t has_window_advance;
+  // The seconds by which the FFT windows of the grid started before the end of the cyclic prefix, up to a quarter of
+  // a symbol either way.
+  float window_advance_s;
+} ulphy_hints;
+
 // How an NR PUSCH is repeated, by type A (TS 38.214 §6.1.2.1, §6.1.2.3.1). Its occasions are numbered from 0.
 typedef struct ulphy_nr_pusch_repetition {
   // The struct's size.
@@ -983,7 +999,7 @@ typedef struct ulphy_nr_pusch_repetition {
   uint32_t slots;
   // Flag: the slots of odd number lie at the grant's `prb_second_hop`, and none hops within itself.
   uint32_t inter_slot_hopping;
-  // `pusch-FrequencyHoppingInterval`: the slots from one hop to the next, 1..=20. Default 1.
+  // `pusch-FrequencyHoppingInterval`: the slots from one hop to the next, 1..=32. Default 1.
   uint32_t hopping_interval;
   // A `ulphy_nr_rv_sequence`, on a configured grant. Default `ULPHY_NONE`: the cycle 0, 2, 3, 1 from the grant's `rv`.
   uint32_t rv_sequence;
@@ -2258,22 +2274,6 @@ typedef struct ulphy_nr_extension {
   uint32_t c3;
 } ulphy_nr_extension;
 
-// What the caller knows of a transmission beforehand. The default is nothing, and the receivers need no more.
-typedef struct ulphy_hints {
-  // The struct's size.
-  uint32_t size;
-  // Flag: `frequency_offset_hz` is given.
-  uint32_t has_frequency_offset;
-  // The UE's carrier frequency offset (CFO) in hertz, as tracked from earlier slots, up to half the subcarrier
-  // spacing. The search for the CFO starts there instead of at zero, and the measured CFO includes it.
-  float frequency_offset_hz;
-  // Flag: `window_advance_s` is given.
-  uint32_t has_window_advance;
-  // The seconds by which the FFT windows of the grid started before the end of the cyclic prefix, up to a quarter of
-  // a symbol either way.
-  float window_advance_s;
-} ulphy_hints;
-
 // The sizes of an interleaver's matrix and buffers, in entries.
 typedef struct ulphy_lte_interleaver_sizes {
   // The struct's size.
@@ -2618,6 +2618,43 @@ ulphy_status ulphy_nr_pusch_begin_data(ulphy_nr_pusch_rx *rx, ulphy_harq *harq, 
 // Points `llrs` to the UL-SCH's G LLRs, descrambled and demultiplexed, in quarters of a nat. They are valid until the
 // next call on `rx`.
 ulphy_status ulphy_nr_pusch_data_llrs(ulphy_nr_pusch_rx *rx, const int8_t **llrs, size_t *llrs_len);
+
+// The first stage of `ulphy_nr_pusch_receive`: estimates the channel, the interference and the offsets from the DM-RS.
+// `hints` and `measurements` may be null. `ulphy_nr_pusch_equalize` and `ulphy_nr_pusch_demap` follow, in that order.
+ulphy_status ulphy_nr_pusch_estimate(ulphy_nr_pusch_rx *rx,
+                                     const ulphy_nr_pusch_plan *plan,
+                                     const ulphy_cf32 *grid,
+                                     size_t grid_len,
+                                     const ulphy_hints *hints,
+                                     ulphy_measurements *measurements);
+
+// Equalises the transmission that was just estimated, from the same `grid`. `measurements`, which may be null, gains the
+// EVM and the SINR after equalisation, and the CFO where only the data shows it.
+ulphy_status ulphy_nr_pusch_equalize(ulphy_nr_pusch_rx *rx,
+                                     const ulphy_cf32 *grid,
+                                     size_t grid_len,
+                                     ulphy_measurements *measurements);
+
+// Turns the symbols that were just equalised into LLRs. The UCI and data can then be decoded.
+ulphy_status ulphy_nr_pusch_demap(ulphy_nr_pusch_rx *rx);
+
+// Writes the estimated channel in `symbol` of the slot, ordered by antenna, layer and allocated subcarrier. It includes
+// any precoding, the timing offset and the CFO's phase.
+ulphy_status ulphy_nr_pusch_channel(const ulphy_nr_pusch_rx *rx,
+                                    uint32_t symbol,
+                                    ulphy_cf32 *response,
+                                    size_t response_len);
+
+// Writes the covariance of noise and interference across the antennas, row by row, in `symbol` on the allocation's `prb`.
+ulphy_status ulphy_nr_pusch_covariance(const ulphy_nr_pusch_rx *rx,
+                                       uint32_t symbol,
+                                       uint32_t prb,
+                                       ulphy_cf32 *covariance,
+                                       size_t covariance_len);
+
+// Writes the equalised modulation symbols, unbiased and in the codeword's order, and the linear SINR of each. `len` is
+// the codeword's bits over Q_m.
+ulphy_status ulphy_nr_pusch_symbols(const ulphy_nr_pusch_rx *rx, ulphy_cf32 *points, float *sinr, size_t len);
 
 // Writes the grant of `occasion`, which lies `offsets[occasion]` slots after that of `grant`. `sent` gets 1, or 0 if the
 // occasion is omitted or before `start`; `slot_grant` is then left as it was.
@@ -3128,6 +3165,47 @@ ulphy_status ulphy_lte_pusch_data_llrs(ulphy_lte_pusch_rx *rx,
                                        uint32_t codeword,
                                        const int8_t **llrs,
                                        size_t *llrs_len);
+
+// The first stage of `ulphy_lte_pusch_receive`: estimates the channel, the interference and the offsets from the DM-RS.
+// `hints` and `measurements` may be null. `ulphy_lte_pusch_equalize` and `ulphy_lte_pusch_demap` follow, in that order.
+ulphy_status ulphy_lte_pusch_estimate(ulphy_lte_pusch_rx *rx,
+                                      const ulphy_lte_pusch_plan *plan,
+                                      const ulphy_cf32 *grid,
+                                      size_t grid_len,
+                                      const ulphy_hints *hints,
+                                      ulphy_measurements *measurements);
+
+// Equalises the transmission that was just estimated, from the same `grid`. `measurements`, which may be null, gains the
+// EVM and the SINR after equalisation, and the CFO where only the data shows it.
+ulphy_status ulphy_lte_pusch_equalize(ulphy_lte_pusch_rx *rx,
+                                      const ulphy_cf32 *grid,
+                                      size_t grid_len,
+                                      ulphy_measurements *measurements);
+
+// Turns the symbols that were just equalised into LLRs. The UCI and data can then be decoded.
+ulphy_status ulphy_lte_pusch_demap(ulphy_lte_pusch_rx *rx);
+
+// Writes the estimated channel in `symbol` of the subframe, ordered by antenna, layer and allocated subcarrier. It includes
+// any precoding, the timing offset and the CFO's phase.
+ulphy_status ulphy_lte_pusch_channel(const ulphy_lte_pusch_rx *rx,
+                                     uint32_t symbol,
+                                     ulphy_cf32 *response,
+                                     size_t response_len);
+
+// Writes the covariance of noise and interference across the antennas, row by row, in `symbol` on the allocation's `prb`.
+ulphy_status ulphy_lte_pusch_covariance(const ulphy_lte_pusch_rx *rx,
+                                        uint32_t symbol,
+                                        uint32_t prb,
+                                        ulphy_cf32 *covariance,
+                                        size_t covariance_len);
+
+// Writes the equalised modulation symbols of `codeword` 0 or 1, unbiased and in the codeword's order, and the linear SINR of each. `len` is
+// the codeword's bits over Q_m.
+ulphy_status ulphy_lte_pusch_symbols(const ulphy_lte_pusch_rx *rx,
+                                     uint32_t codeword,
+                                     ulphy_cf32 *points,
+                                     float *sinr,
+                                     size_t len);
 
 // Allocates an empty plan.
 ulphy_status ulphy_lte_prach_plan_new(ulphy_lte_prach_plan **plan);

@@ -29,7 +29,7 @@ pub struct ulphy_nr_pusch_repetition {
     pub slots: u32,
     /// Flag: the slots of odd number lie at the grant's `prb_second_hop`, and none hops within itself.
     pub inter_slot_hopping: u32,
-    /// `pusch-FrequencyHoppingInterval`: the slots from one hop to the next, 1..=20. Default 1.
+    /// `pusch-FrequencyHoppingInterval`: the slots from one hop to the next, 1..=32. Default 1.
     pub hopping_interval: u32,
     /// A `ulphy_nr_rv_sequence`, on a configured grant. Default `ULPHY_NONE`: the cycle 0, 2, 3, 1 from the grant's `rv`.
     pub rv_sequence: u32,

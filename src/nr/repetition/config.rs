@@ -15,7 +15,7 @@ pub struct Repetition {
     pub slots: u8,
     /// The grant's second hop takes the whole of every other slot, and not the second half of each.
     pub inter_slot_hopping: bool,
-    /// N_FH (`pusch-FrequencyHoppingInterval`, with DM-RS bundling): the slots from one hop to the next, 1..=20.
+    /// N_FH (`pusch-FrequencyHoppingInterval`, with DM-RS bundling): the slots from one hop to the next, 1..=32.
     pub hopping_interval: u8,
     /// The RVs of a configured grant. With `None` they follow TS 38.214 Table 6.1.2.1-2 from the grant's RV.
     pub rv_sequence: Option<RvSequence>,
@@ -91,7 +91,7 @@ impl Repetition {
     pub(super) fn validate(&self) -> Result<(), Error> {
         self.check_slots()?;
         let last = self.slots - 1;
-        check_range("repetition.hopping_interval", self.hopping_interval, 1..=20, HOPPING)?;
+        check_range("repetition.hopping_interval", self.hopping_interval, 1..=32, HOPPING)?;
         let has_effect = self.inter_slot_hopping || self.hopping_interval == 1;
         require(has_effect, "repetition.hopping_interval", "needs inter_slot_hopping", HOPPING)?;
         self.check_start()?;

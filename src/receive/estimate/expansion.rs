@@ -103,8 +103,8 @@ impl Expansion {
     }
 
     /// The slope that puts the middle of the delays, and not their mean, in the middle of the basis. It moves only if
-    /// an echo reaches into the highest orders, with more power than `least`.
-    pub fn centre(&mut self, shape: &Shape, dmrs: &mut Dmrs, by: &Alignment, least: f32) -> f32 {
+    /// an echo reaches into the highest orders, and the move leaves them a small part of the DM-RS's `power`.
+    pub fn centre(&mut self, shape: &Shape, dmrs: &mut Dmrs, by: &Alignment, power: f32) -> f32 {
         /// In symbols. Half a normal cyclic prefix is 0.035.
         const SHIFTS: [f32; 2] = [0.018, 0.031];
         let at_mean = self.top_energy(shape, dmrs, by);
@@ -118,7 +118,7 @@ impl Expansion {
                 }
                 best = (slope, energy);
             }
-            if at_mean.exceeds(best.1.at_least(least), 3.0) {
+            if at_mean.exceeds(best.1.at_least(1e-6 * power), 3.0) && best.1.mean() < 0.2 * power {
                 return best.0;
             }
         }

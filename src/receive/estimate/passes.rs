@@ -11,8 +11,9 @@ use super::{Estimator, LEAST_MEASURED_NOISE, USABLE_POWER, tones};
 use crate::receive::{AntennaPowers, GridView, MAX_ANTENNAS, Measurements};
 use crate::simd::dispatch;
 
-/// The most passes, before the one that rejects interference.
+/// The most passes on what was received, and then with the interference rejected.
 const MAX_PASSES: usize = 7;
+const MAX_WHITENED_PASSES: usize = 3;
 
 /// What the first look at the DM-RS shows.
 #[derive(Clone, Copy)]
@@ -21,6 +22,8 @@ struct Survey {
     power: f32,
     /// The phase change per subcarrier.
     slope: Rate,
+    /// The CFO that the phases between the DM-RS were taken to mean.
+    offset: f32,
     /// Whether other codes may be in use on a layer's subcarriers.
     may_be_shared: bool,
 }
@@ -30,7 +33,7 @@ impl Estimator {
     pub(super) fn run_passes(&mut self, view: &GridView) -> Option<Measurements> {
         self.load_received(view);
         let mut pass = 0;
-        let (survey, mut assessment) = loop {
+        let (mut survey, mut assessment) = loop {
             let survey = self.survey(view, false)?;
             let assessment = self.fit(view, survey, false)?;
             pass += 1;
@@ -39,7 +42,7 @@ impl Estimator {
                 && (self.erase_tones()
                     || self.change_basis(view, survey, &assessment)
                     || self.balance_antennas()
-                    || self.follow_offset(view, &assessment));
+                    || self.follow_offset(view, survey, &assessment));
             if !goes_on {
                 break (survey, assessment);
             }
@@ -48,14 +51,21 @@ impl Estimator {
         let mut measurements = self.measurements(view, survey, noise);
 
         self.measure_covariances();
-        // Interference that can be rejected has made the smoother too cautious.
-        let is_whitened = self.covariances.iter().any(|covariance| covariance.gain > 2.0)
-            && self.shape.hops.iter().zip(&self.covariances).all(|(pilots, it)| pilots.is_empty() || it.is_coloured());
-        if is_whitened {
-            let survey = Survey { power: survey.power, ..self.survey(view, true)? };
+        // Interference that can be rejected has misled the survey, and made the smoother too cautious.
+        let mut is_whitened = false;
+        for _ in 0..MAX_WHITENED_PASSES {
+            let (gain, slope) = (self.rejection(), self.alignment.slope);
+            if gain < 2.0 {
+                break;
+            }
+            (survey, is_whitened) = (Survey { power: survey.power, ..self.survey(view, true)? }, true);
             assessment.detected |= self.fit(view, survey, true)?.detected;
             self.measure_covariances();
             measurements = self.measurements(view, survey, noise);
+            // What a poor estimate left of the signal was rejected too, so a much better one calls for another pass.
+            if self.rejection() < 1.5 * gain && (self.alignment.slope - slope).abs() < 0.02 {
+                break;
+            }
         }
         self.weigh(is_whitened);
         measurements.detected = assessment.detected;
@@ -95,9 +105,8 @@ impl Estimator {
         if !USABLE_POWER.contains(&power) {
             return None;
         }
-        if evidence.has_pairs() {
-            let guess = if self.is_settled { self.offset } else { evidence.best().0 };
-            let found = evidence.refine(guess)?;
+        let offset = if self.is_settled || !evidence.has_pairs() { self.offset } else { evidence.best().0 };
+        if let Some(found) = evidence.refine(offset) {
             self.offset = evidence.expected + Rate { value: found.value - evidence.expected, ..found }.significant();
         }
         (alignment.slope, alignment.drift) = (slope.significant(), self.offset * evidence.radians_per_symbol);
@@ -107,7 +116,7 @@ impl Estimator {
         let may_be_shared = common.re * turn.cos() + common.im * turn.sin() < alone;
         // In a short tile, the orders of a layer that is alone would take in the other codes.
         self.is_shared |= dmrs.layers_share(shape) || may_be_shared && shape.prbs < 3 * shape.runs.len();
-        Some(Survey { power, slope, may_be_shared })
+        Some(Survey { power, slope, offset, may_be_shared })
     }
 
     /// Smooths the DM-RS into `channel`, and measures what is left.
@@ -131,7 +140,7 @@ impl Estimator {
         }
         let is_cramped = shape.pattern.is_sparse() || self.is_shared || expansion.tiles.family.stretch > 1.0;
         if is_cramped && shape.prbs >= 2 * shape.runs.len() {
-            alignment.slope = expansion.centre(shape, dmrs, alignment, 100.0 * least);
+            alignment.slope = expansion.centre(shape, dmrs, alignment, survey.power);
         }
         channel.hops = shape.hops.clone().map(|pilots| Hop::new(&shape.starts[pilots]));
         (channel.drift, channel.extra_drift) = (alignment.drift, 0.0);
@@ -149,8 +158,9 @@ impl Estimator {
         let power = residual.measure(shape, smoother.absorbed);
         let is_usable = USABLE_POWER.contains(&power) && residual.noise.iter().sum::<f32>().is_finite();
         // On a few PRBs, the highest orders alone are too few to detect against.
-        if !whitens && assessment.noise.count() < 20.0 && !assessment.noise.exceeds(self.residual_energy(), 2.5) {
-            assessment.detect(self.residual_energy());
+        let left = self.residual_energy().at_least(least);
+        if !whitens && assessment.noise.count() < 20.0 && !assessment.noise.exceeds(left, 2.5) {
+            assessment.detect(left);
         }
         is_usable.then_some(assessment)
     }
@@ -195,7 +205,7 @@ impl Estimator {
     }
 
     /// Measures the ICI, and from it the CFO and the FFT window. Tells whether that calls for another pass.
-    fn follow_offset(&mut self, view: &GridView, assessment: &Assessment) -> bool {
+    fn follow_offset(&mut self, view: &GridView, survey: Survey, assessment: &Assessment) -> bool {
         if !assessment.detected {
             return false;
         }
@@ -210,7 +220,7 @@ impl Estimator {
             (self.offset, self.is_decisive) = self.evidence.best();
         }
         let has_moved = match self.evidence.has_pairs() {
-            true => (self.offset - before).abs() > 0.04,
+            true => (self.offset - survey.offset).abs() > 0.04,
             // Only the two symbols of a double DM-RS need the drift.
             false => self.shape.length > 1 && (self.offset - before).abs() > 0.003,
         };
@@ -244,6 +254,12 @@ impl Estimator {
             self.filter.set(&self.shape, offset, tolerance);
         }
         is_new
+    }
+
+    /// What whitening gains in the hop where it gains most, or 1 unless every hop has coloured noise.
+    fn rejection(&self) -> f32 {
+        let hops = || self.covariances.iter().zip(&self.shape.hops).filter(|(_, pilots)| !pilots.is_empty());
+        if hops().all(|(it, _)| it.is_coloured()) { hops().map(|(it, _)| it.gain).fold(1.0, f32::max) } else { 1.0 }
     }
 
     fn measure_covariances(&mut self) {

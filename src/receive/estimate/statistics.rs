@@ -33,7 +33,7 @@ impl Energy {
 
     /// The same values, with a mean of at least `least`.
     pub fn at_least(self, least: f32) -> Self {
-        Self { sum: self.sum.max(least * self.count.max(1.0)), ..self }
+        Self { sum: self.sum.max(least * self.count.max(0.1)), ..self }
     }
 
     /// Whether these values are so much stronger than `noise` that they count as detected.

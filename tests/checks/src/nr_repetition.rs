@@ -37,7 +37,7 @@ pub fn check(input: &mut Input) {
     (repetition.start, repetition.ack_occasion, repetition.csi_occasion) =
         (start as u8, uci_occasion(), uci_occasion());
     repetition.inter_slot_hopping = input.one_in(2);
-    repetition.hopping_interval = if repetition.inter_slot_hopping { input.size(1..=20) as u8 } else { 1 };
+    repetition.hopping_interval = if repetition.inter_slot_hopping { input.size(1..=32) as u8 } else { 1 };
     if !reference::may_start(versions, start, k) {
         return assert_eq!(Schedule::new(&CARRIER, &grant, &repetition).unwrap_err().field(), "repetition.start");
     }

@@ -27,7 +27,7 @@ pub(super) const REPETITION: Group = Group { title: "NR PUSCH repetition", field
     Field::object("repetition", "Repetition type A, from `slot` on. Its occasions are numbered from 0", &[
         Field::new("slots", Range(1, 32), "K, the occasions. More than 1 need data on one layer").required().clause(DYNAMIC),
         Field::flag("inter_slot_hopping", "The slots of odd number lie at `prb.second_hop`, and none hops within itself"),
-        Field::new("hopping_interval", Range(1, 20), "`pusch-FrequencyHoppingInterval`: with inter-slot hopping, the slots from one hop to the next")
+        Field::new("hopping_interval", Range(1, 32), "`pusch-FrequencyHoppingInterval`: with inter-slot hopping, the slots from one hop to the next")
             .or("1").clause("TS 38.214 §6.3.1"),
         Field::new("rv_sequence", Kind::choice::<RvSequence>(), "`repK-RV`: the RVs of a configured grant").or_derived("the cycle 0, 2, 3, 1, from `rv` on"),
         Field::new("start", Within(0, 31), "The occasion in which a configured grant starts").or("0").clause(CONFIGURED),
