@@ -118,7 +118,7 @@ impl Expansion {
                 }
                 best = (slope, energy);
             }
-            if at_mean.exceeds(best.1.at_least(1e-6 * power), 3.0) && best.1.mean() < 0.2 * power {
+            if at_mean.exceeds(best.1.at_least(1e-6 * power), 3.0) && best.1.mean() < 0.35 * power {
                 return best.0;
             }
         }
