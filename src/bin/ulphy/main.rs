@@ -41,7 +41,7 @@ enum Command {
     /// Receive grids, samples or a SigMF recording, and print one JSON result for each transmission
     Decode(decode::Arguments),
     /// Sweep a job's error rates against the SNR, over a simulated channel
-    Bler(bler::Arguments),
+    Bler(Box<bler::Arguments>),
     /// Simulate base station requirements of TS 38.104 and 36.104, and print a Markdown table
     Conformance(conformance::Arguments),
     /// Time jobs, from grant to grid and to samples, and from grid to bits

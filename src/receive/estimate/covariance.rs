@@ -233,10 +233,10 @@ impl Covariance {
         // The Cholesky factor, by forward substitution.
         let mut factor = [[Complex32::ZERO; MAX_ANTENNAS]; MAX_ANTENNAS];
         for a in (0..self.antennas).filter(|&a| self.scales[a] > 0.0) {
-            for c in 0..=a {
+            factor[a] = std::array::from_fn(|c| {
                 let known: Complex32 = (c..a).map(|b| self.whitener(entry(a, b), prb) * factor[b][c]).sum();
-                factor[a][c] = (f32::from(a == c) - known) / self.whitener(entry(a, a), prb).re;
-            }
+                (f32::from(a == c) - known) / self.whitener(entry(a, a), prb).re
+            });
         }
         for (index, out) in out.iter_mut().enumerate() {
             let (row, column) = (&factor[index / self.antennas], &factor[index % self.antennas]);

@@ -49,6 +49,7 @@ use self::covariance::Covariance;
 use self::dmrs::{Alignment, Dmrs};
 use self::equalizer::{Input, Output};
 use self::expansion::Expansion;
+use self::passes::Sharing;
 pub use self::pattern::Pattern;
 use self::residual::Residual;
 use self::rows::{Rows, padded};
@@ -96,8 +97,7 @@ pub struct Estimator {
     /// The channel on each span.
     spans: Rows,
     alignment: Alignment,
-    /// Whether other codes are in use on a layer's subcarriers.
-    is_shared: bool,
+    sharing: Sharing,
     /// Whether echoes lie beyond the usual basis, as the extended prefix allows.
     is_stretched: bool,
     expansion: Expansion,
@@ -134,7 +134,7 @@ impl Estimator {
             dmrs: Dmrs::new(max_subcarriers, antennas, max_layers),
             spans: Rows::new(MAX_PILOTS * links, padded(max_subcarriers / 4)),
             alignment: Alignment::NONE,
-            is_shared: false,
+            sharing: Sharing::Unknown,
             is_stretched: false,
             expansion: Expansion::new(isa, prbs, links),
             smoother: Smoother::new(prbs, links),
@@ -196,7 +196,7 @@ impl Estimator {
         self.evidence = Evidence { radians_per_symbol: TAU * 15.0 / view.symbols as f32, ..Evidence::default() };
         (self.alignment, self.offset, self.is_decisive, self.is_settled) = (Alignment::NONE, 0.0, false, false);
         (self.filter.offset, self.tones) = (0.0, Default::default());
-        (self.is_shared, self.is_stretched) = (false, false);
+        (self.sharing, self.is_stretched) = (Sharing::Unknown, false);
     }
 
     /// What the DM-RS tells of the CFO, unless it leaves no doubt.

@@ -15,6 +15,17 @@ use crate::simd::dispatch;
 const MAX_PASSES: usize = 7;
 const MAX_WHITENED_PASSES: usize = 3;
 
+/// Whether other codes are in use on a layer's subcarriers. The basis that nulls them has a little more noise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sharing {
+    /// Taken not to be, until the residual shows them.
+    Unknown,
+    /// Taken to be, until the residual shows none.
+    Suspected,
+    Shared,
+    Alone,
+}
+
 /// What the first look at the DM-RS shows.
 #[derive(Clone, Copy)]
 struct Survey {
@@ -115,7 +126,11 @@ impl Estimator {
         let alone = if view.symbols < 14 { 0.6 } else { ALONE };
         let may_be_shared = common.re * turn.cos() + common.im * turn.sin() < alone;
         // In a short tile, the orders of a layer that is alone would take in the other codes.
-        self.is_shared |= dmrs.layers_share(shape) || may_be_shared && shape.prbs < 3 * shape.runs.len();
+        if dmrs.layers_share(shape) {
+            self.sharing = Sharing::Shared;
+        } else if self.sharing == Sharing::Unknown && may_be_shared && shape.prbs < 3 * shape.runs.len() {
+            self.sharing = Sharing::Suspected;
+        }
         Some(Survey { power, slope, offset, may_be_shared })
     }
 
@@ -123,11 +138,12 @@ impl Estimator {
     fn fit(&mut self, view: &GridView, survey: Survey, whitens: bool) -> Option<Assessment> {
         let Self { isa, shape, dmrs, alignment, expansion, smoother, channel, residual, .. } = self;
         let least = LEAST_MEASURED_NOISE * survey.power;
+        let is_shared = matches!(self.sharing, Sharing::Suspected | Sharing::Shared);
         if !whitens {
-            let family = expansion.families.of(shape.pattern, self.is_shared);
+            let family = expansion.families.of(shape.pattern, is_shared);
             expansion.cut(shape, family);
             if let Some(stretched) =
-                expansion.families.stretched(shape.pattern).filter(|_| view.symbols < 14 && !self.is_shared)
+                expansion.families.stretched(shape.pattern).filter(|_| view.symbols < 14 && !is_shared)
             {
                 let usual = expansion.top_energy(shape, dmrs, alignment).at_least(least);
                 expansion.cut(shape, stretched);
@@ -138,7 +154,7 @@ impl Estimator {
                 }
             }
         }
-        let is_cramped = shape.pattern.is_sparse() || self.is_shared || expansion.tiles.family.stretch > 1.0;
+        let is_cramped = shape.pattern.is_sparse() || is_shared || expansion.tiles.family.stretch > 1.0;
         if is_cramped && shape.prbs >= 2 * shape.runs.len() {
             alignment.slope = expansion.centre(shape, dmrs, alignment, survey.power);
         }
@@ -177,14 +193,19 @@ impl Estimator {
     }
 
     /// Takes another basis if the residual has more than noise: one for longer echoes where the prefix allows them, and
-    /// else one that nulls the other codes.
+    /// else one that nulls the other codes. Gives that one up if it has not.
     fn change_basis(&mut self, view: &GridView, survey: Survey, assessment: &Assessment) -> bool {
-        if self.is_shared || self.own_noise(assessment) == 1.0 {
-            return false;
+        let has_excess = self.own_noise(assessment) < 1.0;
+        match self.sharing {
+            Sharing::Suspected => self.sharing = if has_excess { Sharing::Shared } else { Sharing::Alone },
+            Sharing::Unknown if has_excess && view.symbols < 14 && !self.is_stretched => self.is_stretched = true,
+            Sharing::Unknown if has_excess && survey.may_be_shared => {
+                self.sharing = Sharing::Shared;
+                return true;
+            }
+            _ => return false,
         }
-        let may_stretch = view.symbols < 14 && !self.is_stretched;
-        (self.is_stretched, self.is_shared) = (self.is_stretched || may_stretch, !may_stretch && survey.may_be_shared);
-        may_stretch || self.is_shared
+        self.sharing != Sharing::Shared
     }
 
     /// Gives every antenna the noise of the quietest, if they differ by more than the smoother can bear.

@@ -29,7 +29,7 @@ impl Comb {
 
     /// How many REs `other`, a comb of the same set, has too.
     pub fn common(self, other: Self) -> usize {
-        let has = |at: &usize| at % usize::from(self.step) == 0 && at / usize::from(self.step) < self.count();
+        let has = |at: &usize| at.is_multiple_of(self.step.into()) && at / usize::from(self.step) < self.count();
         if self.is_empty() { 0 } else { other.indices().filter(has).count() }
     }
 

@@ -29,7 +29,7 @@ pub fn grant(input: &mut Input, carrier: &Carrier) -> Grant {
     (comb.size, comb.comb_offset, comb.cyclic_shift) = (size, input.int(0..=size - 1), input.int(0..=shifts - 1));
     let count = input.pick(&[1, 1, 2, 2, 4, 4, 4, 8, 10, 12, 14]);
     (mapping.nrof_symbols, mapping.start_position) = (count, input.one_in(2).then(|| input.int(count - 1..=13)));
-    mapping.repetition_factor = Some(input.size(1..=7) as u8).filter(|&factor| count % factor == 0);
+    mapping.repetition_factor = Some(input.size(1..=7) as u8).filter(|&factor| count.is_multiple_of(factor));
     (grant.nrof_srs_ports, grant.freq_domain_position) = (input.pick(&[1, 2, 4]), input.int(0..=67));
     (grant.freq_hopping.b_srs, grant.freq_hopping.b_hop) = (input.int(0..=3), input.pick(&[0, 0, 0, 1, 2, 3]));
     // The reference point changes where the shift reaches the bandwidth part.

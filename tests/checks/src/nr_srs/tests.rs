@@ -79,7 +79,8 @@ fn the_ports_share_unit_power_and_group_hopping_stops_sequence_hopping() {
 
 #[test]
 fn a_refusal_names_its_field() {
-    let cases: [(&str, fn(&mut Grant)); 10] = [
+    type Change = fn(&mut Grant);
+    let cases: [(&str, Change); 10] = [
         ("slot", |it| it.slot = 20),
         ("nrof_srs_ports", |it| it.nrof_srs_ports = 3),
         ("transmission_comb.size", |it| it.transmission_comb.size = 6),

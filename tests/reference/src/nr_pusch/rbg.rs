@@ -6,7 +6,7 @@ pub fn resource_block_groups(configuration: usize, n_start: usize, n_size: usize
     let p = rows.iter().find(|row| n_size <= row.0).expect("a bandwidth part has up to 275 PRBs").1[configuration - 1];
     let n_rbg = (n_size + n_start % p).div_ceil(p);
     let mut sizes = vec![p; n_rbg];
-    sizes[n_rbg - 1] = if (n_start + n_size) % p > 0 { (n_start + n_size) % p } else { p };
+    sizes[n_rbg - 1] = if (n_start + n_size).is_multiple_of(p) { p } else { (n_start + n_size) % p };
     sizes[0] = p - n_start % p;
     // A single RBG is both the first and the last, and ends with the bandwidth part.
     let mut prbs = 0..n_size;
