@@ -195,7 +195,10 @@ impl Expansion {
         let (mut from_top, mut spare) = ([[Energy::default(); ORDERS / 2]; 2], Energy::default());
         let (mut lower, mut level) = (Energy::default(), Energy::default());
         // Tiles that overlap share their noise.
-        let own = shape.prbs as f32 / self.tiles.lengths().map(|(len, count, _)| len * count).sum::<usize>() as f32;
+        let tiles = self.tiles.tiles.len();
+        let measured = 1.0 - 2.0 * self.tiles.outer(tiles) as f32 / tiles as f32;
+        let own = measured * shape.prbs as f32
+            / self.tiles.lengths().map(|(len, count, _)| len * count).sum::<usize>() as f32;
         for hop in &shape.hops {
             for term in hop.clone() {
                 for (len, count, basis) in self.tiles.lengths() {

@@ -75,9 +75,9 @@ impl AddAssign for Energy {
 pub(super) fn pool_noise(candidates: impl Iterator<Item = Energy>) -> Energy {
     const TRUSTED: f32 = 8.0;
     let pooled = candidates.filter(|candidate| candidate.count > 0.0).reduce(|pool, candidate| {
-        // Noise exceeds this bound about once in a hundred times.
+        // Noise exceeds this bound about once in three hundred times.
         let spread = (pool.count.recip() + candidate.count.recip()).sqrt();
-        let most = candidate.count * pool.mean() * (2.3 * spread + 4.5 / pool.count).exp();
+        let most = candidate.count * pool.mean() * (2.7 * spread + 4.5 / pool.count).exp();
         if candidate.sum > most && pool.count >= TRUSTED {
             return pool;
         }

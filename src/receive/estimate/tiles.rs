@@ -96,8 +96,7 @@ impl Tiles {
     #[inline(always)]
     pub fn powers<S: PlanarSimd>(&self, simd: S, orders: &Rows, series: Range<usize>, tiles: usize) -> ByOrder {
         let (mut sums, len) = ([[0.0; ORDERS]; ORDERS + 1], self.tiles[0].read.len());
-        // A tone at the allocation's edge looks like a channel of many orders. So the inner tiles stand for all.
-        let outer = usize::from(self.family.unit > 1 && tiles >= 5 && self.counts[len] == tiles);
+        let outer = self.outer(tiles);
         for (index, tile) in self.tiles[..tiles - outer].iter().enumerate().skip(outer) {
             for at in (0..ORDERS).step_by(S::LANES) {
                 let sums = &mut sums[tile.read.len()][at..];
@@ -110,6 +109,13 @@ impl Tiles {
         }
         sums[len] = sums[len].map(|sum| sum * (tiles as f32 / (tiles - 2 * outer) as f32));
         sums
+    }
+
+    /// The tiles at each end of the first `tiles` that [`powers`](Self::powers) leaves out. A tone at the edge of a run
+    /// looks like a channel of many orders, so the inner tiles stand for all.
+    pub fn outer(&self, tiles: usize) -> usize {
+        let is_one_run = self.family.margin > 0 && self.counts[self.family.longest()] == tiles;
+        usize::from(is_one_run && tiles >= 5)
     }
 
     /// The Wiener gains, from order `first` on, of `links` series with these `powers`.

@@ -64,7 +64,8 @@ pub(super) fn erase(
     // Without noise, the residual is rounding, and lies far below the floor of the noise.
     let least =
         ratio * ((sum - most) / known as f32).max(0.1 * rows.len() as f32 * f32::from(sum < 0.1 * known as f32));
-    if most <= least {
+    // A single PRB has too few REs to tell a tone from interference.
+    if most <= least || shape.prbs == 1 {
         return false;
     }
     let own_places = (0..shape.layers).fold(0, |places, layer| places | shape.pattern.places() << dmrs.offsets[layer]);
