@@ -39,7 +39,7 @@ impl Energy {
     /// Whether these values are so much stronger than `noise` that they count as detected.
     pub fn stands_out_from(self, noise: Self) -> bool {
         // Set by simulation, for about 0.1% of false alarms over both detection tests and the search for the offsets.
-        self.exceeds(noise, 6.5)
+        self.exceeds(noise, 6.5 + 6.0 / noise.count.max(1.0))
     }
 
     /// Whether these values are stronger than `noise`, by a log-likelihood ratio above `threshold`.
