@@ -392,6 +392,48 @@ enum {
   ULPHY_NR_MCS_PRECODED_QAM64_LOW_SE = 4,
 };
 
+// The format of an NR preamble.
+typedef uint32_t ulphy_nr_prach_format;
+enum {
+  // Format 0.
+  ULPHY_PRACH_FORMAT_0 = 0,
+  // Format 1.
+  ULPHY_PRACH_FORMAT_1 = 1,
+  // Format 2.
+  ULPHY_PRACH_FORMAT_2 = 2,
+  // Format 3.
+  ULPHY_PRACH_FORMAT_3 = 3,
+  // Format A1.
+  ULPHY_PRACH_FORMAT_A1 = 4,
+  // Format A2.
+  ULPHY_PRACH_FORMAT_A2 = 5,
+  // Format A3.
+  ULPHY_PRACH_FORMAT_A3 = 6,
+  // Format B1.
+  ULPHY_PRACH_FORMAT_B1 = 7,
+  // Format B2.
+  ULPHY_PRACH_FORMAT_B2 = 8,
+  // Format B3.
+  ULPHY_PRACH_FORMAT_B3 = 9,
+  // Format B4.
+  ULPHY_PRACH_FORMAT_B4 = 10,
+  // Format C0.
+  ULPHY_PRACH_FORMAT_C0 = 11,
+  // Format C2.
+  ULPHY_PRACH_FORMAT_C2 = 12,
+};
+
+// Which table a PRACH configuration index refers to.
+typedef uint32_t ulphy_nr_prach_table;
+enum {
+  // FR1 in paired spectrum, or a supplementary uplink: TS 38.211 Table 6.3.3.2-2.
+  ULPHY_PRACH_FR1_PAIRED = 0,
+  // FR1 in unpaired spectrum: Table 6.3.3.2-3.
+  ULPHY_PRACH_FR1_UNPAIRED = 1,
+  // FR2: Table 6.3.3.2-4.
+  ULPHY_PRACH_FR2 = 2,
+};
+
 // `resourceAllocation`, for format 0_1. An interlaced carrier always has type 2.
 typedef uint32_t ulphy_nr_resource_allocation;
 enum {
@@ -477,7 +519,7 @@ typedef uint32_t ulphy_restricted_set;
 enum {
   // Every multiple of N_CS.
   ULPHY_UNRESTRICTED = 0,
-  // Restricted set type A (`highSpeedFlag`).
+  // Restricted set type A (LTE's `highSpeedFlag`).
   ULPHY_RESTRICTED_TYPE_A = 1,
   // Restricted set type B.
   ULPHY_RESTRICTED_TYPE_B = 2,
@@ -615,6 +657,15 @@ typedef struct ulphy_nr_dci_process ulphy_nr_dci_process;
 // Each RE has `width` bytes: N_L · Q_m for bits, or N_L for modulation symbols. Each buffer holds `width` bytes for
 // each of its REs.
 typedef struct ulphy_nr_multiplexer ulphy_nr_multiplexer;
+
+// A validated NR PRACH grant, with its root and cyclic shift. Allocate one at start-up and set it for each preamble.
+typedef struct ulphy_nr_prach_plan ulphy_nr_prach_plan;
+
+// Searches a PRACH occasion for all its 64 preambles.
+typedef struct ulphy_nr_prach_rx ulphy_nr_prach_rx;
+
+// Makes the preambles of any format, length and spacing for one carrier, at the sample rate and gain of its modulator.
+typedef struct ulphy_nr_prach_tx ulphy_nr_prach_tx;
 
 // What the slots of one repeated NR PUCCH have shown so far. It serves any format and any receiver.
 typedef struct ulphy_nr_pucch_combiner ulphy_nr_pucch_combiner;
@@ -1491,6 +1542,130 @@ typedef struct ulphy_nr_precoding_choice {
   float sinr;
 } ulphy_nr_precoding_choice;
 
+// One preamble on one NR PRACH occasion.
+typedef struct ulphy_nr_prach_grant {
+  // The struct's size.
+  uint32_t size;
+  // The carrier's slot. Where the PRACH's slots are longer, it must start one; in formats 0 to 3 those are subframes.
+  uint32_t slot;
+  // A `ulphy_nr_prach_format`; of a mixed format, the one that this occasion uses.
+  uint32_t format;
+  // The subcarrier spacing of a short format: 15, 30, 60 or 120. Default `ULPHY_NONE`: the carrier's.
+  uint32_t msg1_subcarrier_spacing_khz;
+  // L_RA: 139, 571, 839 or 1151. Default `ULPHY_NONE`: 839 in formats 0 to 3, and otherwise 139.
+  uint32_t sequence_length;
+  // The occasion's first symbol, at the PRACH's spacing from the start of `slot`; in formats 0 to 3, 0 or 7 at 15 kHz.
+  uint32_t starting_symbol;
+  // The lowest occasion's first PRB, counted from the bandwidth part's.
+  uint32_t msg1_frequency_start;
+  // n_RA, 0..=7: which of the occasions that lie side by side.
+  uint32_t fdm_index;
+  // The logical index of the cell's first root, up to L_RA - 2.
+  uint32_t root_sequence_index;
+  // `zeroCorrelationZoneConfig`, 0..=15; in a restricted set, up to the last that its table has.
+  uint32_t zero_correlation_zone;
+  // A `ulphy_restricted_set`. The short formats are unrestricted.
+  uint32_t restricted_set;
+  // The preamble's index, 0..=63. A receiver searches for all of them, whichever this is.
+  uint32_t preamble;
+} ulphy_nr_prach_grant;
+
+// The sizes and the sequence of an NR PRACH.
+typedef struct ulphy_nr_prach_info {
+  // The struct's size.
+  uint32_t size;
+  // The carrier's slots from the grant's to the one in which the preamble ends.
+  uint32_t slots;
+  // The occasion's first PRB, counted from the carrier's.
+  uint32_t prb_start;
+  // Its PRBs.
+  uint32_t prb_count;
+  // L_RA, the length of the sequence.
+  uint32_t sequence_len;
+  // The spacing of its subcarriers.
+  uint32_t spacing_hz;
+  // How often it is sent.
+  uint32_t repetitions;
+  // u, the preamble's physical root.
+  uint32_t root;
+  // C_v, its cyclic shift.
+  uint32_t cyclic_shift;
+  // N_CS, the step between cyclic shifts.
+  uint32_t n_cs;
+  // How many roots the cell's 64 preambles take.
+  uint32_t roots;
+} ulphy_nr_prach_info;
+
+// What places an NR cell's PRACH occasions in time (TS 38.211 §6.3.3.2).
+typedef struct ulphy_nr_prach_schedule {
+  // The struct's size.
+  uint32_t size;
+  // A `ulphy_nr_prach_table`.
+  uint32_t table;
+  // `prach-ConfigurationIndex`, 0..=255; up to 262 in unpaired FR1.
+  uint32_t config_index;
+  // The spacing of a short format: 15 or 30 in FR1, and 60 or 120 in FR2. Default `ULPHY_NONE`: the carrier's.
+  uint32_t msg1_subcarrier_spacing_khz;
+} ulphy_nr_prach_schedule;
+
+// The PRACH occasions whose PRACH slot starts in one of the carrier's, in the order of time. In unpaired spectrum, the
+// caller keeps those that TS 38.213 §8.1 makes valid.
+typedef struct ulphy_nr_prach_occasions {
+  // The struct's size.
+  uint32_t size;
+  // The system frame number.
+  uint32_t frame;
+  // The slot.
+  uint32_t slot;
+  // How many occasions there are.
+  uint32_t count;
+  // The `ulphy_nr_prach_format` of each.
+  uint32_t format[14];
+  // The `starting_symbol` of each, as a grant takes it.
+  uint32_t starting_symbol[14];
+  // The first of the carrier's symbols that each overlaps, counted on from the start of `slot`.
+  uint32_t symbols_start[14];
+  // How many of them each overlaps.
+  uint32_t symbols_count[14];
+} ulphy_nr_prach_occasions;
+
+// How a grid becomes samples, and samples a grid. Constructors take null for the defaults.
+typedef struct ulphy_ofdm_config {
+  // The struct's size.
+  uint32_t size;
+  // The samples in a symbol without its cyclic prefix. Default `ULPHY_NONE`: the usual size for the bandwidth.
+  uint32_t fft_size;
+  // Multiplies every sample. Default 1: the transform is unitary, so 16-bit samples need less, such as 0.2.
+  float gain;
+  // How many samples before the end of the cyclic prefix a demodulator's FFT window starts. Default `ULPHY_NONE`: a
+  // quarter of the cyclic prefix.
+  uint32_t window_advance;
+  // NR: the carrier frequency, for the phase compensation of TS 38.211 §5.4. 0 leaves it out.
+  double carrier_hz;
+} ulphy_ofdm_config;
+
+// The preambles that were found, by rising index. Each array of 64 holds `count` of them, and then zeros.
+typedef struct ulphy_preambles {
+  // The struct's size.
+  uint32_t size;
+  // How many were found.
+  uint32_t count;
+  // The mean power of noise and interference in one of the PRACH's subcarriers on one antenna.
+  float noise_power;
+  // The preamble's index.
+  uint32_t index[64];
+  // The timing advance command for its random access response.
+  uint32_t timing_advance[64];
+  // The delay of its strongest path in seconds, positive if it is late.
+  float timing_offset_s[64];
+  // The mean power of one of its subcarriers on one antenna: 1 for what a transmitter with the same gain sends.
+  float power[64];
+  // The power of all the preambles together, on each of the receiver's antennas.
+  float antenna_signal_power[8];
+  // `noise_power` on each of them.
+  float antenna_noise_power[8];
+} ulphy_preambles;
+
 // One LTE PUSCH. The defaults give a first transmission of data alone, on one layer and the whole subframe: set
 // `subframe`, `rnti`, `prb_start`, `prb_count` and `mcs_index`.
 typedef struct ulphy_lte_pusch_grant {
@@ -2035,39 +2210,6 @@ typedef struct ulphy_lte_prach_occasions {
   // The place of each among the frame's resources, to which a PRACH mask index refers.
   uint32_t resource_index[6];
 } ulphy_lte_prach_occasions;
-
-// How a grid becomes samples, and samples a grid. Constructors take null for the defaults.
-typedef struct ulphy_ofdm_config {
-  // The struct's size.
-  uint32_t size;
-  // The samples in a symbol without its cyclic prefix. Default `ULPHY_NONE`: the usual size for the bandwidth.
-  uint32_t fft_size;
-  // Multiplies every sample. Default 1: the transform is unitary, so 16-bit samples need less, such as 0.2.
-  float gain;
-  // How many samples before the end of the cyclic prefix a demodulator's FFT window starts. Default `ULPHY_NONE`: a
-  // quarter of the cyclic prefix.
-  uint32_t window_advance;
-  // NR: the carrier frequency, for the phase compensation of TS 38.211 §5.4. 0 leaves it out.
-  double carrier_hz;
-} ulphy_ofdm_config;
-
-// The preambles that were found, by rising index. Each array holds `count` of them, and then zeros.
-typedef struct ulphy_preambles {
-  // The struct's size.
-  uint32_t size;
-  // How many were found.
-  uint32_t count;
-  // The mean power of noise and interference in one of the PRACH's subcarriers on one antenna.
-  float noise_power;
-  // The preamble's index.
-  uint32_t index[64];
-  // The timing advance command for its random access response.
-  uint32_t timing_advance[64];
-  // The delay of its strongest path in seconds, positive if it is late.
-  float timing_offset_s[64];
-  // The mean power of one of its subcarriers on one antenna: 1 for what a transmitter with the same gain sends.
-  float power[64];
-} ulphy_preambles;
 
 // The sizes and the place of an LTE PUCCH.
 typedef struct ulphy_lte_pucch_info {
@@ -2896,6 +3038,102 @@ ulphy_status ulphy_nr_srs_select_precoding(const ulphy_nr_srs_rx *rx,
                                            const ulphy_nr_precoding_limits *limits,
                                            ulphy_nr_precoding_choice *choice);
 
+// Allocates an empty plan.
+ulphy_status ulphy_nr_prach_plan_new(ulphy_nr_prach_plan **plan);
+
+// Frees a plan.
+void ulphy_nr_prach_plan_free(ulphy_nr_prach_plan *plan);
+
+// Checks and plans `grant`. A failure leaves the plan empty, so that an old grant is never used by mistake.
+ulphy_status ulphy_nr_prach_plan_set(ulphy_nr_prach_plan *plan,
+                                     const ulphy_nr_carrier *carrier,
+                                     const ulphy_nr_prach_grant *grant);
+
+// Gives the plan's sizes.
+ulphy_status ulphy_nr_prach_plan_info(const ulphy_nr_prach_plan *plan, ulphy_nr_prach_info *info);
+
+// Gives the occasions of this `frame` and `slot`, of which there may be none.
+ulphy_status ulphy_nr_prach_occasions_at(const ulphy_nr_carrier *carrier,
+                                         const ulphy_nr_prach_schedule *schedule,
+                                         uint32_t frame,
+                                         uint32_t slot,
+                                         ulphy_nr_prach_occasions *occasions);
+
+// Gives the occasions of the first slot that has any, from this `frame` and `slot` on. The frame number wraps at 1024.
+ulphy_status ulphy_nr_prach_next_occasions(const ulphy_nr_carrier *carrier,
+                                           const ulphy_nr_prach_schedule *schedule,
+                                           uint32_t frame,
+                                           uint32_t slot,
+                                           ulphy_nr_prach_occasions *occasions);
+
+// Builds a transmitter. It reads `fft_size` and `gain` of `config`, and the option `isa`. A PRACH has no phase term,
+// so its samples are the same at any `carrier_hz`.
+ulphy_status ulphy_nr_prach_tx_new(const ulphy_nr_carrier *carrier,
+                                   const ulphy_ofdm_config *config,
+                                   const ulphy_options *options,
+                                   ulphy_nr_prach_tx **tx);
+
+// Frees a transmitter.
+void ulphy_nr_prach_tx_free(ulphy_nr_prach_tx *tx);
+
+// Gives the number of samples in the plan's `slots`.
+ulphy_status ulphy_nr_prach_samples(const ulphy_nr_prach_tx *tx,
+                                    const ulphy_nr_prach_plan *plan,
+                                    size_t *samples);
+
+// Writes every sample of the plan's `slots`: the preamble, and zeros around it.
+ulphy_status ulphy_nr_prach_transmit_cf32(ulphy_nr_prach_tx *tx,
+                                          const ulphy_nr_prach_plan *plan,
+                                          ulphy_cf32 *samples,
+                                          size_t samples_len);
+
+// The same with 16-bit samples. `samples_len` counts pairs.
+ulphy_status ulphy_nr_prach_transmit_ci16(ulphy_nr_prach_tx *tx,
+                                          const ulphy_nr_prach_plan *plan,
+                                          int16_t *samples,
+                                          size_t samples_len);
+
+// Writes the preamble's subcarriers, lowest first, each of power 1.
+ulphy_status ulphy_nr_prach_sequence(const ulphy_nr_prach_tx *tx,
+                                     const ulphy_nr_prach_plan *plan,
+                                     ulphy_cf32 *sequence,
+                                     size_t sequence_len);
+
+// Builds a receiver. It reads `fft_size` and `gain` of `config`, and the options `isa` and `antennas`.
+ulphy_status ulphy_nr_prach_rx_new(const ulphy_nr_carrier *carrier,
+                                   const ulphy_ofdm_config *config,
+                                   const ulphy_options *options,
+                                   ulphy_nr_prach_rx **rx);
+
+// Frees a receiver.
+void ulphy_nr_prach_rx_free(ulphy_nr_prach_rx *rx);
+
+// Sets the probability that noise alone gives any preamble in an occasion. It starts at 0.0003; the option
+// `false_alarm_rate` does not concern the PRACH.
+ulphy_status ulphy_nr_prach_set_false_alarm_rate(ulphy_nr_prach_rx *rx, double rate);
+
+// Searches `samples`, which holds the plan's `slots` for one antenna after another.
+ulphy_status ulphy_nr_prach_receive_cf32(ulphy_nr_prach_rx *rx,
+                                         const ulphy_nr_prach_plan *plan,
+                                         const ulphy_cf32 *samples,
+                                         size_t samples_len,
+                                         ulphy_preambles *preambles);
+
+// The same with 16-bit samples. `samples_len` counts pairs.
+ulphy_status ulphy_nr_prach_receive_ci16(ulphy_nr_prach_rx *rx,
+                                         const ulphy_nr_prach_plan *plan,
+                                         const int16_t *samples,
+                                         size_t samples_len,
+                                         ulphy_preambles *preambles);
+
+// The same from the PRACH's subcarriers, for one antenna after another. Each has one sequence, which is the sum of the
+// repetitions, or else a sequence for each of the plan's `repetitions`, which withstands a frequency offset better.
+ulphy_status ulphy_nr_prach_receive_sequence(ulphy_nr_prach_rx *rx,
+                                             const ulphy_nr_prach_plan *plan,
+                                             const ulphy_cf32 *sequence,
+                                             size_t sequence_len,
+                                             ulphy_preambles *preambles);
+
 // Sets the `clusters_` members of `grant` from the DCI's combinatorial index `field`, and clears `prb_start` and
 // `prb_count`.
 ulphy_status ulphy_lte_pusch_grant_set_clusters(ulphy_lte_pusch_grant *grant,
@@ -3291,7 +3529,7 @@ ulphy_status ulphy_lte_prach_receive_ci16(ulphy_lte_prach_rx *rx,
                                           ulphy_preambles *preambles);
 
 // The same from the PRACH's subcarriers, for one antenna after another. In formats 2 and 3, give the mean of the two
-// repetitions.
+// repetitions, or each antenna's two in turn.
 ulphy_status ulphy_lte_prach_receive_sequence(ulphy_lte_prach_rx *rx,
                                               const ulphy_lte_prach_plan *plan,
                                               const ulphy_cf32 *sequence,
@@ -3784,6 +4022,10 @@ ulphy_status ulphy_submitter_add_nr_pucch(ulphy_submitter *submitter,
 // Adds an NR SRS, with a layer for each port. A periodic one sends nothing outside its slots.
 ulphy_status ulphy_submitter_add_nr_srs(ulphy_submitter *submitter, const ulphy_nr_srs_grant *grant);
 
+// Adds an NR PRACH preamble, which must be the slot's only transmission. Its burst lasts to the end of its last slot.
+// The later slots need not be submitted; if they are, they must be empty, and their bursts have no samples.
+ulphy_status ulphy_submitter_add_nr_prach(ulphy_submitter *submitter, const ulphy_nr_prach_grant *grant);
+
 // Adds an LTE PUSCH likewise.
 ulphy_status ulphy_submitter_add_lte_pusch(ulphy_submitter *submitter,
                                            const ulphy_lte_pusch_grant *grant,
@@ -4135,6 +4377,34 @@ ulphy_status ulphy_nr_multiplexer_sizes_init(ulphy_nr_multiplexer_sizes *value, 
 static inline ulphy_nr_multiplexer_sizes ulphy_nr_multiplexer_sizes_default(void) {
   ulphy_nr_multiplexer_sizes value;
   ulphy_nr_multiplexer_sizes_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_prach_grant_init(ulphy_nr_prach_grant *value, uint32_t size);
+static inline ulphy_nr_prach_grant ulphy_nr_prach_grant_default(void) {
+  ulphy_nr_prach_grant value;
+  ulphy_nr_prach_grant_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_prach_info_init(ulphy_nr_prach_info *value, uint32_t size);
+static inline ulphy_nr_prach_info ulphy_nr_prach_info_default(void) {
+  ulphy_nr_prach_info value;
+  ulphy_nr_prach_info_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_prach_occasions_init(ulphy_nr_prach_occasions *value, uint32_t size);
+static inline ulphy_nr_prach_occasions ulphy_nr_prach_occasions_default(void) {
+  ulphy_nr_prach_occasions value;
+  ulphy_nr_prach_occasions_init(&value, sizeof value);
+  return value;
+}
+
+ulphy_status ulphy_nr_prach_schedule_init(ulphy_nr_prach_schedule *value, uint32_t size);
+static inline ulphy_nr_prach_schedule ulphy_nr_prach_schedule_default(void) {
+  ulphy_nr_prach_schedule value;
+  ulphy_nr_prach_schedule_init(&value, sizeof value);
   return value;
 }
 

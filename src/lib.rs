@@ -6,7 +6,7 @@
 //!
 //! | to | see |
 //! | --- | --- |
-//! | send or receive a channel | [`nr::pusch`], [`nr::pucch`], [`nr::srs`], [`lte::pusch`], [`lte::pucch`], [`lte::prach`], [`lte::srs`] |
+//! | send or receive a channel | [`nr::pusch`], [`nr::pucch`], [`nr::prach`], [`nr::srs`], [`lte::pusch`], [`lte::pucch`], [`lte::prach`], [`lte::srs`] |
 //! | go between the grid and samples | [`nr::Modulator`], [`nr::Demodulator`], [`lte::Modulator`], [`lte::Demodulator`] |
 //! | use one kernel alone | [`lte::pusch::interleave`], [`nr::pusch::multiplex`], [`TransformPrecoder`], [`nr::pucch::sequence`] |
 //! | decode code blocks on several threads | [`TransportBlock`] |

@@ -140,7 +140,7 @@ fn decode(runner: &mut Runner, vector: &Value) -> Result<(), String> {
 /// Searches the other implementation's sequence, and its waveform if there is one, for a preamble that is on time.
 fn detect(runner: &mut Runner, vector: &Value) -> Result<(), String> {
     let mut job = vector["job"].clone();
-    let sent = job["preamble"].take();
+    let sent = job["preamble"].take().as_u64().unwrap_or(0);
     ["sequence", "waveform"].into_iter().filter(|tap| vector["expect"][tap].is_string()).try_for_each(|tap| {
         let capture: Capture = json!({"job": job, tap: vector["expect"][tap]}).to_string().parse().unwrap();
         let result: Value = runner.decode(&capture).map_err(|error| error.to_string())?.to_string().parse().unwrap();

@@ -26,6 +26,7 @@ mod nr_dci;
 mod nr_direction;
 mod nr_multiplex;
 mod nr_overlap;
+mod nr_prach;
 mod nr_pucch;
 mod nr_pucch_sequence;
 mod nr_pusch;
@@ -69,6 +70,7 @@ fn main() {
     nr_direction::bench(&mut criterion);
     nr_multiplex::bench(&mut criterion);
     nr_overlap::bench(&mut criterion);
+    nr_prach::bench(&mut criterion);
     nr_pucch::bench(&mut criterion);
     nr_pucch_sequence::bench(&mut criterion);
     nr_pusch::bench(&mut criterion);

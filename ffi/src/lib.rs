@@ -33,6 +33,8 @@ mod stages;
 
 mod code_blocks;
 
+mod preambles;
+
 mod nr;
 
 mod lte;
@@ -49,6 +51,7 @@ pub use members::ULPHY_NONE;
 pub use nr::*;
 pub use ofdm::*;
 pub use options::*;
+pub use preambles::*;
 pub use reception::*;
 pub use slot::*;
 pub use status::*;

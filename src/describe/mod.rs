@@ -2,6 +2,7 @@
 
 mod element_map;
 pub(crate) mod explanation;
+mod preamble;
 mod sounding;
 
 pub use element_map::{Element, ElementMap};

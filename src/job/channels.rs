@@ -11,6 +11,7 @@ pub(super) const CHANNELS: &[ChannelSpec] = &[
     lte::pucch::SPEC,
     lte::pusch::SPEC,
     lte::srs::SPEC,
+    nr::prach::SPEC,
     nr::pucch::SPEC,
     nr::pusch::SPEC,
     nr::srs::SPEC,

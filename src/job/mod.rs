@@ -31,6 +31,7 @@ mod nr;
 pub(crate) mod occasion;
 pub(crate) mod payload;
 mod prb;
+mod preambles;
 pub(crate) mod receivers;
 mod run;
 pub(crate) mod scalar;

@@ -11,6 +11,7 @@ mod explanation;
 pub mod interlace;
 mod ofdm;
 pub mod overlap;
+pub mod prach;
 pub mod proposals;
 pub mod pucch;
 pub mod pusch;

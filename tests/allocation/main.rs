@@ -11,6 +11,7 @@ mod lte_ulsch_decoder;
 mod nr_dci;
 mod nr_direction;
 mod nr_overlap;
+mod nr_prach;
 mod nr_pucch;
 mod nr_pusch;
 mod nr_repetition;

@@ -12,7 +12,7 @@ fn job(changes: Value) -> String {
     changed(json!({"channel": "lte-prach", "cell": {"n_prb": 15}, "format": "0", "zero_correlation_zone": 5}), changes)
 }
 
-fn indices(result: &Value) -> Vec<u64> {
+pub fn indices(result: &Value) -> Vec<u64> {
     result["preambles"].as_array().unwrap().iter().map(|found| found["index"].as_u64().unwrap()).collect()
 }
 

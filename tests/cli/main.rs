@@ -15,6 +15,7 @@ mod lte_pucch;
 mod lte_pusch;
 mod lte_pusch_modes;
 mod lte_srs;
+mod nr_prach;
 mod nr_pucch;
 mod nr_pusch;
 mod nr_pusch_modes;

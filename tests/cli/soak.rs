@@ -14,6 +14,7 @@ fn every_slot_of_every_channel_is_accounted_for() {
     let files = [
         "nr-u-pucch",
         "nr-pucch",
+        "nr-prach-high-speed",
         "nr-pusch-repetition",
         "lte-pusch-laa",
         "lte-pucch",

@@ -15,6 +15,7 @@ macro_rules! for_both_standards {
 mod deadlines;
 mod lifecycle;
 mod lte_channels;
+mod nr_prach;
 mod nr_srs;
 mod samples;
 

@@ -23,8 +23,11 @@ mod pucch_rx;
 mod dci;
 mod srs;
 
+mod prach;
+
 pub use carrier::*;
 pub use dci::*;
+pub use prach::*;
 pub use pucch_grant::*;
 pub use pucch_plan::*;
 pub use pucch_rx::*;

@@ -128,6 +128,16 @@ pub unsafe extern "C" fn ulphy_submitter_add_nr_srs(
     call(|args| Ok(args.handle_mut("submitter", submitter)?.nr()?.0.push_srs(&read("grant", grant)?.convert()?)?))
 }
 
+/// Adds an NR PRACH preamble, which must be the slot's only transmission. Its burst lasts to the end of its last slot.
+/// The later slots need not be submitted; if they are, they must be empty, and their bursts have no samples.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_submitter_add_nr_prach(
+    submitter: *mut ulphy_submitter,
+    grant: *const ulphy_nr_prach_grant,
+) -> ulphy_status {
+    call(|args| Ok(args.handle_mut("submitter", submitter)?.nr()?.0.push_prach(&read("grant", grant)?.convert()?)?))
+}
+
 /// Adds an LTE PUSCH likewise.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_submitter_add_lte_pusch(

@@ -16,6 +16,7 @@ mod lte_pucch;
 mod lte_pusch;
 mod lte_srs;
 mod nr_dci;
+mod nr_prach;
 mod nr_pucch;
 mod nr_pusch;
 mod nr_repetition;

@@ -3,6 +3,7 @@
 mod allocation;
 mod carrier;
 mod fields;
+pub mod prach;
 pub mod pucch;
 pub mod pusch;
 pub mod srs;

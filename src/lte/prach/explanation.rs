@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::format::{SYMBOL_UNITS, UNITS_PER_SECOND};
-use super::{PRBS, Plan, RestrictedSet};
+use super::{PRBS, Plan};
 use crate::describe::explanation::{counted, numbered};
 use crate::describe::{Element, ElementMap, Explanation};
 use crate::signal::SUBCARRIERS_PER_PRB;
@@ -20,26 +20,9 @@ impl Plan {
         words.say("Allocation", format_args!("{prbs} in {subframes}, from subframe {}", grant.subframe));
 
         let micros = |units: usize| 1e6 * units as f32 / UNITS_PER_SECOND;
-        let [start, prefix, period] = [format.span().start, format.prefix(), format.period()].map(micros);
-        let periods = counted(format.repetitions(), "period");
-        words.say(
-            "Timing",
-            format_args!("from {start:.1} µs: a CP of {prefix:.1} µs, then {periods} of {period:.1} µs"),
-        );
-
-        let (len, spacing) = (self.sequence_len(), 15_000 / format.subcarrier_ratio());
-        words.say("Sequence", format_args!("root u = {}, cyclic shift C_v = {}", self.root(), self.cyclic_shift()));
-        words.say("Sequence", format_args!("{len} subcarriers, {spacing} Hz apart"));
-
-        let set = match grant.restricted_set {
-            RestrictedSet::Unrestricted => "unrestricted set",
-            RestrictedSet::TypeA => "restricted set type A",
-            RestrictedSet::TypeB => "restricted set type B",
-        };
-        let (roots, first) = (counted(self.roots(), "root"), grant.root_sequence_index);
-        words.say("Preambles", format_args!("{set}, N_CS = {}: 64 on {roots}, from logical root {first}", self.n_cs()));
-        let zone = 1e6 * format.sample_s() * f32::from(self.set.zone_width());
-        words.say("Round trip", format_args!("up to {:.1} µs, with the delay spread", zone.min(prefix)));
+        let spacing_hz = 15_000 / format.subcarrier_ratio() as u32;
+        let times = [format.span().start, format.prefix()].map(micros);
+        self.preamble.explain(&mut words, times, spacing_hz, format.repetitions());
         words
     }
 

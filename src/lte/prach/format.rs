@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::signal::preamble::LONG;
+use crate::signal::preamble::{LONG, SHORT};
 
 /// T_s in a second.
 pub(super) const UNITS_PER_SECOND: f32 = 30.72e6;
@@ -44,7 +44,7 @@ impl Format {
 
     /// N_ZC, the length of its sequence: 839, or 139 in format 4.
     pub const fn sequence_len(self) -> usize {
-        if self.is_short() { 139 } else { LONG as usize }
+        if self.is_short() { SHORT as usize } else { LONG as usize }
     }
 
     pub(super) const fn is_short(self) -> bool {
@@ -79,10 +79,5 @@ impl Format {
     pub(super) const fn span(self) -> Range<usize> {
         let start = if self.is_short() { SUBFRAME_UNITS - 4832 } else { 0 };
         start..start + self.prefix() + self.repetitions() * self.period()
-    }
-
-    /// One sample of the sequence, in seconds.
-    pub(super) const fn sample_s(self) -> f32 {
-        self.period() as f32 / UNITS_PER_SECOND / self.sequence_len() as f32
     }
 }

@@ -41,10 +41,11 @@ mod transmitter;
 pub use format::Format;
 pub use grant::Grant;
 pub use plan::Plan;
-pub use receiver::{Detection, Receiver, Reception};
+pub use receiver::Receiver;
 pub use schedule::{Occasion, Schedule};
 pub use transmitter::Transmitter;
 
+pub use crate::receive::preamble::{Detection, Reception};
 pub use crate::signal::preamble::RestrictedSet;
 
 /// The PRBs that a preamble occupies.

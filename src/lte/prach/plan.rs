@@ -1,13 +1,11 @@
 //! A checked grant.
 
-use std::ops::Range;
-
 use super::format::{SUBFRAME_UNITS, SYMBOL_UNITS};
 use super::{Format, Grant, PRBS, RestrictedSet};
 use crate::error::{Error, check_range, require};
 use crate::lte::Cell;
 use crate::signal::SUBCARRIERS_PER_PRB;
-use crate::signal::preamble::{PREAMBLES, Placement, PreambleSet};
+use crate::signal::preamble::{Burst, Preamble, PreambleSet, Shape};
 
 pub(super) const STRUCTURE: &str = "TS 36.211 §5.7.1";
 const SEQUENCES: &str = "TS 36.211 §5.7.2";
@@ -20,9 +18,7 @@ const SHORT_ZONES: [u16; 7] = [2, 4, 6, 8, 10, 12, 15];
 pub struct Plan {
     cell: Cell,
     grant: Grant,
-    pub(super) set: PreambleSet,
-    root: u16,
-    cyclic_shift: u16,
+    pub(crate) preamble: Preamble,
 }
 
 impl Plan {
@@ -40,19 +36,14 @@ impl Plan {
 
         let len = format.sequence_len() as u16;
         let zones = if format.is_short() { &SHORT_ZONES } else { restricted_set.long_zones() };
-        let zone = usize::from(grant.zero_correlation_zone);
-        check_range("root_sequence_index", first_root, 0..=len - 2, SEQUENCES)?;
-        check_range("zero_correlation_zone", zone, 0..=zones.len() - 1, SEQUENCES)?;
-        check_range("preamble", grant.preamble, 0..=PREAMBLES - 1, SEQUENCES)?;
-        let set = PreambleSet { len, first_root, zone: zones[zone], restricted_set };
-        let lacking = Error::conflict("preamble", "is beyond those that the roots give", SEQUENCES);
-        let (root, cyclic_shift) = set.preamble(grant.preamble).ok_or(lacking)?;
-        Ok(Self { cell: *cell, grant: *grant, set, root, cyclic_shift })
+        let set = PreambleSet::new(len, first_root, (zones, grant.zero_correlation_zone), restricted_set, SEQUENCES)?;
+        Ok(Self { cell: *cell, grant: *grant, preamble: set.preamble(grant.preamble, SEQUENCES)? })
     }
 
-    /// What a constructor runs once, so that the first real preamble does not wait for the system to page in code.
-    pub(super) fn for_warm_up(cell: &Cell, format: Format) -> Result<Self, Error> {
-        Self::new(cell, &Grant::new(format, 0, 1))
+    /// For each length of sequence, a plan with the most repetitions.
+    pub(super) fn of_each_shape(cell: &Cell) -> Result<[Self; 2], Error> {
+        let plan = |format| Self::new(cell, &Grant::new(format, 0, 1));
+        Ok([plan(Format::F2)?, plan(Format::F4)?])
     }
 
     /// The cell that it was planned for.
@@ -77,54 +68,37 @@ impl Plan {
 
     /// u, the preamble's physical root.
     pub fn root(&self) -> u16 {
-        self.root
+        self.preamble.root
     }
 
     /// C_v, the preamble's cyclic shift.
     pub fn cyclic_shift(&self) -> u16 {
-        self.cyclic_shift
+        self.preamble.cyclic_shift
     }
 
     /// N_CS, the step between cyclic shifts. At 0, each root gives one preamble.
     pub fn n_cs(&self) -> u16 {
-        self.set.zone
+        self.preamble.set.zone
     }
 
     /// How many roots the cell's 64 preambles take. A search takes time in proportion.
     pub fn roots(&self) -> usize {
-        self.set.roots().count()
+        self.preamble.set.roots().count()
     }
 
-    /// The samples in the preamble's subframes.
-    pub(super) fn samples(&self, fft_size: usize) -> usize {
-        usize::from(self.subframes()) * (SUBFRAME_UNITS / SYMBOL_UNITS) * fft_size
-    }
-
-    /// Those that lie within the preamble. With some FFT sizes it starts or ends between two samples.
-    pub(super) fn sample_span(&self, fft_size: usize) -> Range<usize> {
-        let Range { start, end } = self.grant.format.span();
-        sample_at(start, fft_size).ceil() as usize..sample_at(end, fft_size).ceil() as usize
-    }
-
-    /// The first sample after the CP.
-    pub(super) fn window_start(&self, fft_size: usize) -> usize {
-        self.origin(fft_size).ceil() as usize
-    }
-
-    /// The preamble's frequency and phase (TS 36.211 §5.7.3), against the samples from `start` on.
-    pub(super) fn placement(&self, fft_size: usize, start: usize) -> Placement {
+    /// The preamble's times and frequency (TS 36.211 §5.7.3), in the samples of its subframes.
+    pub(super) fn burst(&self, fft_size: usize) -> Burst {
         let (format, subcarriers) = (self.grant.format, self.cell.subcarriers() as i32);
         let k0 = SUBCARRIERS_PER_PRB as i32 * i32::from(self.grant.prb_start) - subcarriers / 2;
-        let first_subcarrier = format.guard_subcarriers() + format.subcarrier_ratio() as i32 * (2 * k0 + 1) / 2;
-        Placement { first_subcarrier, origin: self.origin(fft_size) - start as f64 }
+        // This is exact.
+        let sample_at = |units: usize| units as f64 * fft_size as f64 / SYMBOL_UNITS as f64;
+        Burst {
+            shape: Shape { len: format.sequence_len(), period: format.subcarrier_ratio() * fft_size },
+            repetitions: format.repetitions(),
+            samples: usize::from(self.subframes()) * (SUBFRAME_UNITS / SYMBOL_UNITS) * fft_size,
+            start: sample_at(format.span().start),
+            origin: sample_at(format.span().start + format.prefix()),
+            first_subcarrier: format.guard_subcarriers() + format.subcarrier_ratio() as i32 * (2 * k0 + 1) / 2,
+        }
     }
-
-    fn origin(&self, fft_size: usize) -> f64 {
-        sample_at(self.grant.format.span().start + self.grant.format.prefix(), fft_size)
-    }
-}
-
-/// A time in T_s as a number of samples. It is exact.
-fn sample_at(units: usize, fft_size: usize) -> f64 {
-    units as f64 * fft_size as f64 / SYMBOL_UNITS as f64
 }

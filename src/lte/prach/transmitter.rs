@@ -2,11 +2,11 @@
 
 use num_complex::Complex32;
 
-use super::{Format, Plan};
-use crate::error::{Error, check_len};
+use super::Plan;
+use crate::error::Error;
 use crate::lte::{Cell, OfdmConfig};
 use crate::signal::ofdm::Sample;
-use crate::signal::preamble::{Synthesizer, spectrum};
+use crate::signal::preamble::Sender;
 use crate::simd::Isa;
 
 /// Makes the preambles of any format for one cell, at the sample rate and gain of its [`Modulator`](crate::lte::Modulator).
@@ -15,12 +15,9 @@ use crate::simd::Isa;
 /// subcarriers of a PUSCH.
 #[derive(Clone, Debug)]
 pub struct Transmitter {
-    isa: Isa,
     cell: Cell,
     fft_size: usize,
-    gain: f32,
-    /// For the long sequence, and for the short one.
-    synthesizers: [Synthesizer; 2],
+    sender: Sender,
 }
 
 impl Transmitter {
@@ -31,39 +28,25 @@ impl Transmitter {
 
     /// As [`Transmitter::new`], on a chosen instruction set.
     pub fn with_isa(cell: &Cell, config: &OfdmConfig, isa: Isa) -> Result<Self, Error> {
-        let (fft_size, formats) = (config.validate(cell)?, [Format::F0, Format::F4]);
-        let synthesizers = formats.map(|it| Synthesizer::new(isa, it.sequence_len(), it.subcarrier_ratio() * fft_size));
-        let mut transmitter = Self { isa, cell: *cell, fft_size, gain: config.gain, synthesizers };
-        for format in formats {
-            let plan = Plan::for_warm_up(cell, format)?;
-            transmitter.transmit(&plan, &mut vec![Complex32::ZERO; plan.samples(fft_size)])?;
-        }
-        Ok(transmitter)
+        let fft_size = config.validate(cell)?;
+        let bursts = Plan::of_each_shape(cell)?.map(|plan| plan.burst(fft_size));
+        Ok(Self { cell: *cell, fft_size, sender: Sender::new(isa, config.gain, &bursts) })
     }
 
     /// The samples in the [`Plan::subframes`] of `plan`.
     pub fn samples(&self, plan: &Plan) -> usize {
-        plan.samples(self.fft_size)
+        plan.burst(self.fft_size).samples
     }
 
     /// Writes exactly [`Transmitter::samples`] samples, from the start of the plan's first subframe: s(t) of TS 36.211
     /// §5.7.3, and zeros around it.
     pub fn transmit<S: Sample>(&mut self, plan: &Plan, samples: &mut [S]) -> Result<(), Error> {
         self.cell.check_same_grid(plan.cell())?;
-        check_len("samples", samples.len(), self.samples(plan))?;
-        let span = plan.sample_span(self.fft_size);
-        let placement = plan.placement(self.fft_size, span.start);
-        samples[..span.start].fill(S::default());
-        samples[span.end..].fill(S::default());
-        let synthesizer = &mut self.synthesizers[usize::from(plan.grant().format.is_short())];
-        synthesizer.synthesize((plan.root(), plan.cyclic_shift()), placement, self.gain, &mut samples[span]);
-        Ok(())
+        self.sender.send(&plan.preamble, &plan.burst(self.fft_size), samples)
     }
 
     /// Writes the preamble's [`Plan::sequence_len`] subcarriers, lowest first: the unitary DFT of x_u,v, without the gain.
     pub fn sequence(&self, plan: &Plan, sequence: &mut [Complex32]) -> Result<(), Error> {
-        check_len("sequence", sequence.len(), plan.sequence_len())?;
-        spectrum(self.isa, plan.root(), plan.cyclic_shift(), sequence);
-        Ok(())
+        self.sender.sequence(&plan.preamble, sequence)
     }
 }

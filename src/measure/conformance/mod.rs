@@ -21,6 +21,7 @@ const ROWS: &[&str] = &[
     include_str!("nr.jsonl"),
     include_str!("nr_repetition.jsonl"),
     include_str!("nr_pucch_slots.jsonl"),
+    include_str!("nr_prach.jsonl"),
     include_str!("lte.jsonl"),
     include_str!("lte_interference.jsonl"),
     include_str!("train.jsonl"),

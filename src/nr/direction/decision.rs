@@ -1,6 +1,5 @@
 //! Whether a transmission goes out (TS 38.213 §11.1, §11.1.1).
 
-use super::symbols::check_no_wider;
 use super::{Directions, Pdcch, Preamble, Sfi, Slot, SymbolSet, Tdd, Ue};
 use crate::error::{Error, require};
 use crate::nr::{Carrier, SubcarrierSpacing, SymbolRange};
@@ -18,7 +17,7 @@ pub enum Channel {
     Pucch,
     /// An SRS resource.
     Srs,
-    /// A PRACH. Its SCS, which is no wider than the carrier's, bears on T_proc,2.
+    /// A PRACH. Its SCS bears on T_proc,2.
     Prach(Preamble),
 }
 
@@ -105,7 +104,9 @@ impl Ue {
     pub fn decide(&self, tdd: &Tdd, slot: &Slot, transmission: &Transmission) -> Result<Decision, Error> {
         let carrier = &tdd.carrier;
         self.check()?;
-        check_no_wider("preamble.scs_khz", transmission.channel.spacing(carrier), carrier)?;
+        if let Channel::Prach(preamble) = transmission.channel {
+            preamble.check(carrier)?;
+        }
         let rrc = tdd.directions(slot.at)?;
         let wanted = SymbolSet::within(transmission.symbols, carrier.symbols())?;
         let indicated = check_downlink(carrier, slot, &rrc)?;

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::symbols::check_no_wider;
 use super::{Directions, FrameSlot, SymbolSet, Tdd, Ue};
 use crate::error::{Error, check_range};
-use crate::nr::{SubcarrierSpacing, SymbolRange};
+use crate::nr::{Carrier, SubcarrierSpacing, SymbolRange};
 
 /// The preamble formats, grouped by the timing rules that apply to them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +27,13 @@ impl Preamble {
         }
     }
 
+    /// Refuses an SCS that no PRACH has on `carrier`.
+    pub(super) fn check(self, carrier: &Carrier) -> Result<(), Error> {
+        // A PRACH may have the wider of the two spacings of its frequency range.
+        let widest = 15 << (carrier.spacing.numerology() | 1);
+        check_range("preamble.scs_khz", self.spacing().khz(), 15..=widest, "TS 38.211 Table 6.3.3.2-1")
+    }
+
     /// N_gap (Table 8.1-2).
     fn gap(self) -> i64 {
         if matches!(self, Self::Short(_)) { 2 } else { 0 }
@@ -39,7 +45,7 @@ impl Preamble {
 #[non_exhaustive]
 #[doc(alias = "RO")]
 pub struct Occasion {
-    /// Its preamble, whose SCS is no wider than the carrier's.
+    /// Its preamble.
     pub preamble: Preamble,
     /// The slot in which it starts.
     pub at: FrameSlot,
@@ -96,16 +102,17 @@ impl Ue {
     ) -> Result<Validity, Error> {
         let (carrier, Occasion { preamble, at, symbols }) = (&tdd.carrier, *occasion);
         at.check(carrier)?;
-        check_no_wider("preamble.scs_khz", preamble.spacing(), carrier)?;
+        preamble.check(carrier)?;
         check_range("symbols.start", symbols.start, 0..=carrier.symbols() as u8 - 1, "TS 38.211 §4.3.2")?;
         check_range("symbols.count", symbols.count, 1..=u8::MAX, "TS 38.211 §5.3.2")?;
 
         // Symbols are counted from frame 0.
-        let (per_slot, shift) =
-            (carrier.symbols() as i64, carrier.spacing.numerology() - preamble.spacing().numerology());
+        let per_slot = carrier.symbols() as i64;
+        let in_carrier_symbols =
+            |symbols: i64| symbols << carrier.spacing.numerology() >> preamble.spacing().numerology();
         let start = at.count(carrier.spacing) * per_slot + i64::from(symbols.start);
-        let (end, gap_start) = (start + i64::from(symbols.count), start - (preamble.gap() << shift));
-        let prach_slot_end = (start / (per_slot << shift) + 1) * (per_slot << shift);
+        let (end, gap_start) = (start + i64::from(symbols.count), start - in_carrier_symbols(preamble.gap()));
+        let prach_slot_end = (start / in_carrier_symbols(per_slot) + 1) * in_carrier_symbols(per_slot);
         let meets = |span: Range<i64>, pick: fn(Directions, SlotMarks) -> SymbolSet| {
             for count in span.start.div_euclid(per_slot)..=(span.end - 1).div_euclid(per_slot) {
                 let at = FrameSlot::from_count(count, carrier.spacing);

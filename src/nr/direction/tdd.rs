@@ -96,7 +96,7 @@ struct Ends {
 /// A carrier's `tdd-UL-DL-ConfigurationCommon`, with a UE's `tdd-UL-DL-ConfigurationDedicated`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tdd {
-    pub(super) carrier: Carrier,
+    pub(in crate::nr) carrier: Carrier,
     reference: SubcarrierSpacing,
     /// The reference slots in P + P_2.
     slots: usize,

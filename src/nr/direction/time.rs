@@ -26,24 +26,24 @@ impl FrameSlot {
         Self { frame, slot }
     }
 
-    pub(super) fn check(self, carrier: &Carrier) -> Result<(), Error> {
+    pub(in crate::nr) fn check(self, carrier: &Carrier) -> Result<(), Error> {
         check_range("frame", self.frame, 0..=FRAMES - 1, "TS 38.331 MIB")?;
         carrier.check_slot(self.slot)
     }
 
     /// The slots since frame 0.
-    pub(super) fn count(self, spacing: SubcarrierSpacing) -> i64 {
+    pub(in crate::nr) fn count(self, spacing: SubcarrierSpacing) -> i64 {
         i64::from(self.frame) * i64::from(spacing.slots_per_frame()) + i64::from(self.slot)
     }
 
     /// The slot `count` slots from frame 0, either way round the cycle of frames.
-    pub(super) fn from_count(count: i64, spacing: SubcarrierSpacing) -> Self {
+    pub(in crate::nr) fn from_count(count: i64, spacing: SubcarrierSpacing) -> Self {
         let slots = i64::from(spacing.slots_per_frame());
         Self::new(count.div_euclid(slots).rem_euclid(FRAMES.into()) as u16, count.rem_euclid(slots) as u16)
     }
 
     /// When the CP of `symbol` starts (TS 38.211 §5.3.1). The symbol may be the one past the slot's last.
-    pub(super) fn start_tc(self, symbol: u8, spacing: SubcarrierSpacing, prefix: CyclicPrefix) -> i64 {
+    pub(in crate::nr) fn start_tc(self, symbol: u8, spacing: SubcarrierSpacing, prefix: CyclicPrefix) -> i64 {
         let symbols = self.count(spacing) * prefix.symbols() as i64 + i64::from(symbol);
         let mu = spacing.numerology();
         match prefix {

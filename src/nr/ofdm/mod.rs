@@ -46,7 +46,7 @@ impl Default for OfdmConfig {
 
 impl OfdmConfig {
     /// Checks every field, and returns the transform's size.
-    fn validate(&self, carrier: &Carrier) -> Result<usize, Error> {
+    pub(super) fn validate(&self, carrier: &Carrier) -> Result<usize, Error> {
         let frequency_exists = self.carrier_hz.is_none_or(|hz| (0.0..=MAX_CARRIER_HZ).contains(&hz));
         require(frequency_exists, "carrier_hz", "must be from 0 to 100 GHz", "TS 38.104 §5.4.2.1")?;
         check_gain(self.gain, CLAUSE)?;

@@ -5,11 +5,9 @@
 
 use std::f32::consts::PI;
 
-use num_complex::Complex32;
-
-use super::Search;
+use super::covariance::{Amplitudes, Mixer};
 use super::profile::Profile;
-use super::residual::PerBranch;
+use super::search::Search;
 use crate::signal::preamble::{Root, doppler_shift};
 
 /// Allows for the error in an image's predicted amplitude.
@@ -61,62 +59,66 @@ pub(super) struct Path {
     /// The physical root.
     pub u: u16,
     pub position: f32,
-    pub amplitudes: PerBranch<Complex32>,
-    /// The norm of `amplitudes`.
-    pub amplitude: f32,
+    /// The turns of its phase from one group of repetitions to the next.
+    pub turn: f32,
+    /// On each antenna, midway through the repetitions.
+    pub amplitudes: Amplitudes,
     /// The preamble that it counts towards.
     pub owner: Option<u8>,
     /// Its delay, if it is the one by which that preamble was found.
     pub first_delay: Option<f32>,
     /// A bound on its frequency offset, in subcarriers from the nearest whole number of them.
     pub offset: f32,
-    /// A bound on the amplitude of its echoes.
+    /// A bound on the amplitude of its echoes, against its own.
     pub echo: f32,
 }
 
 impl Path {
-    /// By how much the power of the sum with `other`, a path of the same root, exceeds the sum of their powers.
-    pub fn cross_power(&self, other: &Self, len: f32) -> f32 {
-        let angle = PI * centred(self.position - other.position, len);
-        let overlap = if angle.abs() < 1e-3 { 1.0 } else { angle.sin() / angle };
-        2.0 * overlap * self.amplitudes.iter().zip(&other.amplitudes).map(|(a, b)| (a * b.conj()).re).sum::<f32>()
+    /// The correlation of its signal with that of `other`, a path of the same root: 1 if they are the same.
+    pub fn overlap(&self, other: &Self, search: &Search) -> f32 {
+        let in_delay = PI * centred(self.position - other.position, search.set.len.into());
+        let (in_turn, groups) = (PI * (self.turn - other.turn), search.groups as f32);
+        let ratio = |above: f32, below: f32, at_zero: f32| if below.abs() < 1e-3 { at_zero } else { above / below };
+        ratio(in_delay.sin(), in_delay, 1.0)
+            * ratio((groups * in_turn).sin(), groups * in_turn.sin(), (groups * in_turn).cos() * in_turn.cos())
     }
 
-    /// Bounds the echoes and the frequency offset from the `profile` of what is left, whose noise has the amplitude `noise`.
+    /// Bounds the echoes and the frequency offset from the `profile` of what is left. In that profile the path had
+    /// `amplitude`, and the noise has `noise`.
     ///
     /// An offset f makes images on both sides, the weaker of the k-th pair with f/(k + f) of the path's amplitude.
     /// Another preamble that happens to lie on an image is on one side only.
-    pub fn measure(&mut self, search: &Search, profile: &Profile, noise: f32) {
+    pub fn measure(&mut self, search: &Search, profile: &Profile, amplitude: f32, noise: f32) {
         if self.first_delay.is_some() {
             let beside = [-1.0, 1.0, 2.0].into_iter().filter(|&distance| distance < echo_span(search) / 2.0);
             let neighbours =
                 beside.map(|distance| profile.amplitude_near(self.position + distance)).fold(0.0, f32::max);
-            self.echo = (ECHO_OVER_NEIGHBOURS * neighbours).min(MAX_ECHO * self.amplitude);
+            self.echo = (ECHO_OVER_NEIGHBOURS * neighbours / amplitude).min(MAX_ECHO);
         }
         let step = f32::from(doppler_shift(search.set.len, self.u));
         let weaker = |k: f32| {
             let [later, earlier] = [k, -k].map(|k| profile.amplitude_near(self.position + k * step));
             later.min(earlier)
         };
-        let implied = |k: f32, image: f32| k * image / (self.amplitude - image).max(f32::MIN_POSITIVE);
+        let implied = |k: f32, image: f32| k * image / (amplitude - image).max(f32::MIN_POSITIVE);
         let first = weaker(1.0);
         self.offset = implied(1.0, first).min(0.5);
         // Where 2 · d_u is next to nothing, the first pair lies together and the second went out with the path.
         if centred(2.0 * step, search.set.len.into()).abs() > 2.0 * UNRESOLVED {
-            let is_possible = first < 0.5 * self.amplitude + 2.0 * noise;
+            let is_possible = first < 0.5 * amplitude + 2.0 * noise;
             self.offset = if is_possible { self.offset.min(implied(2.0, weaker(2.0) + noise)) } else { 0.0 };
         }
     }
 
-    /// The greatest amplitude that the path may have left at `position` of the root `u`.
-    pub fn shadow(&self, search: &Search, u: u16, position: f32) -> f32 {
-        let len = f32::from(search.set.len);
+    /// The greatest amplitude that the path may have left at `position` of the root `u`, as `metric` counts it.
+    pub fn shadow(&self, search: &Search, u: u16, position: f32, metric: &Mixer) -> f32 {
+        let (len, window) = (f32::from(search.set.len), search.window);
         // A preamble that is later than its CP misses part of the window, and that part matches anything a little.
-        let missing = self.first_delay.map_or(0.0, |delay| ((delay - search.prefix) / len).clamp(0.0, 0.5));
+        let missing = self.first_delay.map_or(0.0, |delay| ((delay - search.prefix) / window).clamp(0.0, 0.5));
         let mut ratio = MARGIN * missing / (1.0 - missing);
         if u == self.u {
             let step = f32::from(doppler_shift(search.set.len, u));
-            let (echoes, echo) = (0.0..echo_span(search), self.echo / self.amplitude);
+            let (echoes, echo) = (0.0..echo_span(search), self.echo);
             for image in -MAX_IMAGE..=MAX_IMAGE {
                 let size = if image == 0 { 1.0 } else { MARGIN * self.offset / (f32::from(image.abs()) - self.offset) };
                 let after = centred(position - self.position - f32::from(image) * step, len);
@@ -124,6 +126,6 @@ impl Path {
                 ratio = ratio.max(size * if echoes.contains(&after) { near.max(echo) } else { near });
             }
         }
-        ratio * self.amplitude
+        if ratio > 0.0 { ratio * metric.power(&self.amplitudes).sqrt() } else { 0.0 }
     }
 }

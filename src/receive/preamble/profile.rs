@@ -1,15 +1,15 @@
-//! The correlation of every branch with one root, at every delay.
+//! The correlation of every beam with one root, at every delay.
 //!
 //! The inverse DFT is only a little longer than the sequence, so a peak between two cells loses up to 2.6 dB in each.
 //! Their sum has all but 0.4 dB of it, and is worked out only where a cell is high.
 
 use std::f32::consts::PI;
 
-use bytemuck::cast_slice;
 use num_complex::Complex32;
 
-use super::MAX_BRANCHES;
-use super::residual::{PerBranch, Residual};
+use super::beams::Beams;
+use super::criteria::Bar;
+use super::rows::{highest_lane, stride};
 use crate::signal::dft::{Dft, Direction, Planner};
 use crate::simd::{Aligned, Isa, Planar, PlanarSimd, dispatch};
 
@@ -25,7 +25,7 @@ const IN_A_PAIR: f32 = 0.82;
 pub(super) struct Peak {
     /// Its delay against the unshifted root, in samples of the sequence.
     pub position: f32,
-    /// The weighted sum of the branches' squared amplitudes.
+    /// The sum of the beams' squared amplitudes.
     pub level: f32,
 }
 
@@ -33,9 +33,9 @@ pub(super) struct Peak {
 pub(super) struct Profile {
     isa: Isa,
     len: usize,
-    branches: usize,
+    beams: usize,
     dft: Dft,
-    /// By branch, then by delay.
+    /// By beam, then by delay.
     cells: Aligned<Complex32>,
     /// Takes a cell's squared magnitude to a path's squared amplitude.
     cell_scale: f32,
@@ -48,17 +48,16 @@ pub(super) struct Profile {
 }
 
 impl Profile {
-    pub fn new(isa: Isa, residual: &Residual, len: usize, max_branches: usize) -> Self {
-        let least = (len * 6 / 5).max(residual.stride()).max(2 * RUN);
+    pub fn new(isa: Isa, len: usize, max_beams: usize) -> Self {
+        let least = (len * 6 / 5).max(stride(len)).max(2 * RUN);
         let size = least.next_power_of_two().min(3 * least.div_ceil(3).next_power_of_two());
         let dft = Planner::new(isa).plan(size, Direction::Inverse);
-        let [cells, product, scratch] =
-            [max_branches * size, residual.stride(), dft.scratch_len()].map(Aligned::zeroed);
+        let [cells, product, scratch] = [max_beams * size, stride(len), dft.scratch_len()].map(Aligned::zeroed);
         let angle = PI * len as f32 / size as f32;
         Self {
             isa,
             len,
-            branches: 0,
+            beams: 0,
             dft,
             cells,
             cell_scale: size as f32 / (len * len) as f32,
@@ -69,27 +68,27 @@ impl Profile {
         }
     }
 
-    /// Correlates `residual` with the spectrum of a `root`.
-    pub fn correlate(&mut self, residual: &Residual, root: &[Complex32]) {
-        self.branches = residual.energies().len();
-        for (row, cells) in residual.rows().zip(self.cells.chunks_exact_mut(self.dft.len())) {
+    /// Correlates `beams` with the spectrum of a `root`.
+    pub fn correlate(&mut self, beams: &Beams, root: &[Complex32]) {
+        self.beams = beams.rows().len();
+        for (row, cells) in beams.rows().zip(self.cells.chunks_exact_mut(self.dft.len())) {
             dispatch!(self.isa, |simd| multiply_conjugate(simd, row, root, &mut self.product));
             self.dft.run(&self.product, cells, &mut self.scratch);
         }
     }
 
-    /// The highest peak, if its exact level may reach `threshold`.
-    pub fn peak(&self, weights: &PerBranch<f32>, threshold: f32) -> Option<Peak> {
-        let (size, threshold) = (self.dft.len(), threshold / self.cell_scale);
-        let (mut best, mut highest) = (None, IN_A_PAIR * threshold);
+    /// The highest peak, if its exact level may reach the `bar`.
+    pub fn peak(&self, bar: Bar) -> Option<Peak> {
+        let (size, noise) = (self.dft.len(), bar.noise / self.cell_scale);
+        let (mut best, mut highest) = (None, bar.lowered(IN_A_PAIR) / self.cell_scale);
         for start in (0..size).step_by(RUN) {
-            let high = IN_A_CELL / IN_A_PAIR * highest;
-            if dispatch!(self.isa, |simd| self.highest_of_run(simd, start, weights)) < high {
+            let high = noise + IN_A_CELL / IN_A_PAIR * (highest - noise);
+            if dispatch!(self.isa, |simd| self.highest_of_run(simd, start)) < high {
                 continue;
             }
-            for cell in (start..start + RUN).filter(|&cell| self.cell(cell, weights) >= high) {
-                let (before, after) = (self.pair(cell + size - 1, weights), self.pair(cell, weights));
-                for (offset, level) in [(0.0, self.cell(cell, weights)), (-0.5, before), (0.5, after)] {
+            for cell in (start..start + RUN).filter(|&cell| self.cell(cell) >= high) {
+                let (before, after) = (self.pair(cell + size - 1), self.pair(cell));
+                for (offset, level) in [(0.0, self.cell(cell)), (-0.5, before), (0.5, after)] {
                     if level > highest {
                         (best, highest) = (Some(cell as f32 + offset), level);
                     }
@@ -99,43 +98,41 @@ impl Profile {
         best.map(|cell| Peak { position: cell * self.len as f32 / size as f32, level: highest * self.cell_scale })
     }
 
-    /// The amplitude, over all branches, of what lies about `position`.
+    /// The amplitude, over all beams, of what lies about `position`.
     pub fn amplitude_near(&self, position: f32) -> f32 {
-        let (size, alike) = (self.dft.len(), &[1.0; MAX_BRANCHES]);
+        let size = self.dft.len();
         let cell = (position.rem_euclid(self.len as f32) * size as f32 / self.len as f32) as usize;
-        let level = self.cell(cell % size, alike).max(self.cell((cell + 1) % size, alike)).max(self.pair(cell, alike));
+        let level = self.cell(cell % size).max(self.cell((cell + 1) % size)).max(self.pair(cell));
         (level * self.cell_scale).sqrt()
     }
 
-    fn cell(&self, cell: usize, weights: &PerBranch<f32>) -> f32 {
-        let size = self.dft.len();
-        (0..self.branches).map(|branch| weights[branch] * self.cells[branch * size + cell].norm_sqr()).sum()
+    fn cell(&self, cell: usize) -> f32 {
+        (0..self.beams).map(|beam| self.cells[beam * self.dft.len() + cell].norm_sqr()).sum()
     }
 
     /// The level midway between `cell` and the next.
-    fn pair(&self, cell: usize, weights: &PerBranch<f32>) -> f32 {
-        let size = self.dft.len();
-        let sums = self.cells.chunks_exact(size).map(|row| row[cell % size] + row[(cell + 1) % size] * self.pair_turn);
-        self.pair_scale * sums.zip(&weights[..self.branches]).map(|(sum, weight)| weight * sum.norm_sqr()).sum::<f32>()
+    fn pair(&self, cell: usize) -> f32 {
+        let (size, rows) = (self.dft.len(), self.cells.chunks_exact(self.dft.len()).take(self.beams));
+        let sums = rows.map(|row| row[cell % size] + row[(cell + 1) % size] * self.pair_turn);
+        self.pair_scale * sums.map(|sum| sum.norm_sqr()).sum::<f32>()
     }
 
     #[inline(always)]
-    fn highest_of_run<S: PlanarSimd>(&self, simd: S, start: usize, weights: &PerBranch<f32>) -> f32 {
+    fn highest_of_run<S: PlanarSimd>(&self, simd: S, start: usize) -> f32 {
         let zero = simd.splat(0.0);
         // The narrowest register holds four.
         let mut levels = [zero; RUN / 4];
-        for (branch, &weight) in weights[..self.branches].iter().enumerate() {
-            let cells = &self.cells[branch * self.dft.len() + start..][..RUN];
+        for beam in 0..self.beams {
+            let cells = &self.cells[beam * self.dft.len() + start..][..RUN];
             for (level, cells) in levels.iter_mut().zip(cells.chunks_exact(S::LANES)) {
-                *level = simd.mul_add(Planar::load_split(simd, cells).power_onto(zero), simd.splat(weight), *level);
+                *level = Planar::load_split(simd, cells).power_onto(*level);
             }
         }
         let mut highest = zero;
         for &level in &levels[..RUN / S::LANES] {
             highest = simd.larger(highest, level);
         }
-        // Levels are not negative, so they are in the order of their bits.
-        f32::from_bits(cast_slice::<_, u32>(&[highest]).iter().copied().fold(0, u32::max))
+        highest_lane::<S>(highest)
     }
 }
 

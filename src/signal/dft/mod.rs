@@ -11,6 +11,7 @@ use std::sync::Arc;
 use num_complex::Complex32;
 
 use self::four_step::FourStep;
+pub(crate) use self::four_step::{butterfly, rotate};
 use self::general::General;
 pub(crate) use self::half_shift::HalfShift;
 use crate::simd::Isa;

@@ -12,6 +12,7 @@ pub(crate) use self::demodulator::SymbolDemodulator;
 pub(super) use self::demodulator::copy_scaled;
 pub(crate) use self::rules::{check_fft_size, check_gain, check_invertible, prefix_samples};
 pub use self::sample::Sample;
+pub(crate) use self::sample::Sealed;
 pub(super) use self::sample::{FULL_SCALE, Received, Samples, quantise};
 use super::dft::{Dft, Direction, Planner};
 use crate::simd::{Aligned, Isa, dispatch};

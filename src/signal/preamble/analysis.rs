@@ -1,40 +1,56 @@
 //! From samples back to a preamble's subcarriers: decimation, and a short DFT.
 
-use bytemuck::cast_slice;
-use num_complex::Complex32;
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use num_complex::{Complex, Complex32};
 
-use super::band::{Band, Placement, REGISTER, ROWS, RUN, SPAN};
+use super::band::{Band, REGISTER, ROWS, RUN, SPAN};
+use super::{Burst, Shape};
 use crate::signal::dft::Direction;
 use crate::signal::ofdm::{FULL_SCALE, Received, copy_scaled};
 use crate::simd::{Aligned, FloatSimd, Isa, dispatch};
 
-/// The inverse of a [`Synthesizer`](super::Synthesizer).
+/// The inverse of a [`Synthesizer`](super::synthesis::Synthesizer).
 #[derive(Clone, Debug)]
 pub struct Analyzer {
     band: Band,
     /// A run of input, where it cannot be read in place.
     staged: Aligned<Complex32>,
+    /// The mean of two periods; empty if those are never added.
+    folded: Aligned<Complex32>,
 }
 
 impl Analyzer {
-    /// For a sequence of `len` whose period is `period` samples.
-    pub fn new(isa: Isa, len: usize, period: usize) -> Self {
+    /// For one period at a time, or if it `takes_pairs` also for two.
+    pub fn new(isa: Isa, Shape { len, period }: Shape, takes_pairs: bool) -> Self {
         let band = Band::new(isa, len, period, Direction::Forward);
-        Self { staged: Aligned::zeroed(run_samples(RUN, band.ratio)), band }
+        let [staged, folded] = [run_samples(RUN, band.ratio), usize::from(takes_pairs) * period].map(Aligned::zeroed);
+        Self { band, staged, folded }
     }
 
-    /// The preamble's bins of the unitary DFT of `window`, which is one period long, divided by `gain`.
-    pub fn analyze(&mut self, window: Received, at: Placement, gain: f32) -> &[Complex32] {
-        let lead = if self.band.ratio == 1 {
-            let len = self.band.dft.len();
-            dispatch!(self.band.isa, |_simd| copy(window, 0, &mut self.band.slow[..len]));
+    /// The preamble's bins of the unitary DFT of `window`, divided by `gain`. The window is one of the burst's periods,
+    /// or two, of which it takes the mean.
+    pub fn analyze(&mut self, window: Received, burst: &Burst, gain: f32) -> &[Complex32] {
+        let (Self { band, staged, folded }, at) = (self, burst.placement(burst.window().start));
+        let (is_pair, period) = (|len| len > band.period(), band.period());
+        let window = match window {
+            Received::Float(pair) if is_pair(pair.len()) => {
+                dispatch!(band.isa, |_simd| fold(pair.split_at(period), 0.5, folded));
+                Received::Float(folded)
+            }
+            Received::Fixed(pair) if is_pair(pair.len()) => {
+                dispatch!(band.isa, |_simd| fold(pair.split_at(period), 0.5 / FULL_SCALE, folded));
+                Received::Float(folded)
+            }
+            single => single,
+        };
+        let lead = if band.ratio == 1 {
+            dispatch!(band.isa, |_simd| copy(window, 0, &mut band.slow[..period]));
             0
         } else {
-            self.band.tune(at.first_subcarrier);
-            self.decimate(window);
-            SPAN / 2 * self.band.ratio
+            band.tune(at.first_subcarrier);
+            decimate(band, staged, window);
+            SPAN / 2 * band.ratio
         };
-        let band = &mut self.band;
         band.dft.run(&band.slow[..band.dft.len()], &mut band.spectrum, &mut band.scratch);
         let (first, unwrapped) = band.bins(at.first_subcarrier);
         let (low, high) = band.sequence[..band.len].split_at_mut(unwrapped);
@@ -43,26 +59,34 @@ impl Analyzer {
         band.compensate(at.first_subcarrier, f64::from(gain).recip(), at.origin - lead as f64);
         &band.sequence[..band.len]
     }
+}
 
-    /// The filter wraps round the window's end, as the DFT does.
-    fn decimate(&mut self, window: Received) {
-        let band = &mut self.band;
-        let (ratio, period, taps) = (band.ratio, band.period(), [&band.taps[0][..], &band.taps[1][..]]);
-        dispatch!(band.isa, |simd| for (run, slow) in band.slow[..period / ratio].chunks_mut(RUN).enumerate() {
-            let (start, len) = (run * RUN * ratio, run_samples(slow.len(), ratio));
-            let samples = match window {
-                Received::Float(window) if start + len <= period => &window[start..],
-                _ => {
-                    let (head, tail) = self.staged[..len].split_at_mut(len.min(period - start));
-                    copy(window, start, head);
-                    copy(window, 0, tail);
-                    &self.staged[..]
-                }
-            };
-            for (index, slow) in slow.as_chunks_mut::<ROWS>().0.iter_mut().enumerate() {
-                filter(simd, taps, ratio, &samples[index * ROWS * ratio..], slow);
+/// The filter wraps round the window's end, as the DFT does.
+fn decimate(band: &mut Band, staged: &mut [Complex32], window: Received) {
+    let (ratio, period, taps) = (band.ratio, band.period(), [&band.taps[0][..], &band.taps[1][..]]);
+    dispatch!(band.isa, |simd| for (run, slow) in band.slow[..period / ratio].chunks_mut(RUN).enumerate() {
+        let (start, len) = (run * RUN * ratio, run_samples(slow.len(), ratio));
+        let samples = match window {
+            Received::Float(window) if start + len <= period => &window[start..],
+            _ => {
+                let (head, tail) = staged[..len].split_at_mut(len.min(period - start));
+                copy(window, start, head);
+                copy(window, 0, tail);
+                &staged[..]
             }
-        });
+        };
+        for (index, slow) in slow.as_chunks_mut::<ROWS>().0.iter_mut().enumerate() {
+            filter(simd, taps, ratio, &samples[index * ROWS * ratio..], slow);
+        }
+    });
+}
+
+/// Writes the sum of two periods, times `scale`.
+#[inline(always)]
+fn fold<T: Pod + Into<f32>>((first, second): (&[Complex<T>], &[Complex<T>]), scale: f32, to: &mut [Complex32]) {
+    let parts = cast_slice::<_, T>(first).iter().zip(cast_slice::<_, T>(second));
+    for (to, (&first, &second)) in cast_slice_mut::<_, f32>(to).iter_mut().zip(parts) {
+        *to = first.into() * scale + second.into() * scale;
     }
 }
 

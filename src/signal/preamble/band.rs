@@ -70,11 +70,12 @@ impl Band {
         for (j, tap) in kernel[..SPAN * ratio].iter_mut().enumerate() {
             *tap = Complex32::from(shape.at(j as f64 / ratio as f64 - SPAN as f64 / 2.0) as f32);
         }
-        let weight = |k: usize| match ratio {
+        let weight = |from_centre: usize| match ratio {
             1 => 1.0,
-            _ => 1.0 / (shape.response(k.abs_diff(len / 2) as f64 / dft.len() as f64) * (ratio as f64).sqrt()) as f32,
+            _ => 1.0 / (shape.response(from_centre as f64 / dft.len() as f64) * (ratio as f64).sqrt()) as f32,
         };
-        let weights = (0..len).map(weight).collect();
+        let half: Vec<_> = (0..=len / 2).map(weight).collect();
+        let weights = (0..len).map(|k| half[k.abs_diff(len / 2)]).collect();
         let [sequence, spectrum, slow, scratch] =
             [len.next_multiple_of(BLOCK), dft.len(), dft.len() + SPAN, dft.scratch_len()].map(Aligned::zeroed);
         let taps = [kernel.clone(), kernel.clone()];

@@ -3,18 +3,20 @@
 
 mod analysis;
 mod band;
+mod burst;
 mod ramp;
 mod roots;
+mod sender;
 mod sequence;
 mod set;
 mod shifts;
 mod synthesis;
 
 pub(crate) use analysis::Analyzer;
-pub(crate) use band::Placement;
-pub(crate) use ramp::{BLOCK, rotate};
-pub(crate) use roots::{LONG, doppler_shift};
+pub(crate) use burst::{Burst, Shape};
+pub(crate) use ramp::{BLOCK, factors, rotate};
+pub(crate) use roots::{LONG, SHORT, doppler_shift};
+pub(crate) use sender::Sender;
 pub(crate) use sequence::spectrum;
-pub(crate) use set::{PREAMBLES, PreambleSet, Root};
+pub(crate) use set::{PREAMBLES, Preamble, PreambleSet, Root};
 pub use shifts::RestrictedSet;
-pub(crate) use synthesis::Synthesizer;

@@ -30,7 +30,7 @@ pub fn rotate(isa: Isa, values: &mut [Complex32], scale: f64, first: f64, step: 
 
 /// What multiplies the parts of a number, and its exchanged parts, in its product with `factor`.
 #[inline(always)]
-pub(super) fn factors(factor: Complex32) -> [Complex32; 2] {
+pub fn factors(factor: Complex32) -> [Complex32; 2] {
     [Complex32::new(factor.re, factor.re), Complex32::new(-factor.im, factor.im)]
 }
 

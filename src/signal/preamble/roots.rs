@@ -2,6 +2,8 @@
 
 /// The length of the long sequences. It alone has an order by table, and restricted sets.
 pub const LONG: u16 = 839;
+/// That of the short sequences, where they are not made wider for shared spectrum.
+pub const SHORT: u16 = 139;
 
 /// The root u with this `logical` index, which is below `len` − 1.
 ///

@@ -2,11 +2,12 @@
 
 use super::roots::physical_root;
 use super::shifts::{RestrictedSet, Shifts};
+use crate::error::{Error, check_range};
 
 /// The preambles in a cell.
 pub const PREAMBLES: u8 = 64;
 
-/// What chooses a cell's preambles. A standard's planner checks the fields.
+/// What chooses a cell's preambles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PreambleSet {
     /// N_ZC, a prime.
@@ -16,6 +17,16 @@ pub struct PreambleSet {
     /// N_CS. At 0, each root gives one preamble.
     pub zone: u16,
     pub restricted_set: RestrictedSet,
+}
+
+/// One preamble of a set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Preamble {
+    pub set: PreambleSet,
+    /// u, the physical root.
+    pub root: u16,
+    /// C_v.
+    pub cyclic_shift: u16,
 }
 
 /// A root, and the preambles that it gives.
@@ -37,6 +48,19 @@ impl Root {
 }
 
 impl PreambleSet {
+    /// Checks a grant's `root_sequence_index`, and its `zero_correlation_zone`, which is an index into `zones`.
+    pub fn new(
+        len: u16,
+        first_root: u16,
+        (zones, zone): (&[u16], u8),
+        restricted_set: RestrictedSet,
+        clause: &'static str,
+    ) -> Result<Self, Error> {
+        check_range("root_sequence_index", first_root, 0..=len - 2, clause)?;
+        check_range("zero_correlation_zone", zone.into(), 0..=zones.len() - 1, clause)?;
+        Ok(Self { len, first_root, zone: zones[usize::from(zone)], restricted_set })
+    }
+
     /// The roots in use, in order. One that has no shift in the restricted set is passed over.
     pub fn roots(self) -> impl Iterator<Item = Root> {
         let logical = (self.first_root..self.len - 1).chain(0..self.first_root);
@@ -50,10 +74,12 @@ impl PreambleSet {
         roots.filter(|root| root.count > 0)
     }
 
-    /// The root u and the cyclic shift C_v of preamble `index`.
-    pub fn preamble(self, index: u8) -> Option<(u16, u16)> {
-        let root = self.roots().find(|root| index < root.first + root.count)?;
-        Some((root.u, root.shifts.get((index - root.first).into())))
+    /// Checks a grant's `preamble`, and finds it.
+    pub fn preamble(self, index: u8, clause: &'static str) -> Result<Preamble, Error> {
+        check_range("preamble", index, 0..=PREAMBLES - 1, clause)?;
+        let root = self.roots().find(|root| index < root.first + root.count);
+        let root = root.ok_or(Error::conflict("preamble", "is beyond those that the roots give", clause))?;
+        Ok(Preamble { set: self, root: root.u, cyclic_shift: root.shifts.get((index - root.first).into()) })
     }
 
     /// The delays, in samples of the sequence, that one preamble has to itself.

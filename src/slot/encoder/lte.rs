@@ -2,6 +2,7 @@
 
 use num_complex::Complex32;
 
+use super::preamble::LastPreamble;
 use super::store::{Capacity, Store};
 use super::tracked_grid::TrackedGrid;
 use super::{Encoder, EncoderConfig, Work};
@@ -9,7 +10,6 @@ use crate::Sample;
 use crate::error::{Error, require};
 use crate::lte::pusch::Timing;
 use crate::lte::{Cell, Modulator, OfdmConfig, Onset, prach, pucch, pusch, srs};
-use crate::slot::clock::distance;
 use crate::slot::time::Framing;
 use crate::slot::waveform::{Shape, Starts};
 use crate::slot::{RULE, SlotTime, Waveform};
@@ -82,8 +82,7 @@ pub struct LteEncoder {
     pucch: pucch::Transmitter,
     srs: srs::Transmitter,
     prach: prach::Transmitter,
-    /// The air time and the subframes of the last preamble.
-    preamble: Option<(u64, u8)>,
+    preamble: LastPreamble,
     modulator: Modulator,
     grid: TrackedGrid,
     capacity: Capacity,
@@ -106,7 +105,7 @@ impl LteEncoder {
             pucch: pucch::Transmitter::with_isa(cell, config.isa)?,
             srs: srs::Transmitter::with_isa(cell, config.isa)?,
             prach: prach::Transmitter::with_isa(cell, ofdm, config.isa)?,
-            preamble: None,
+            preamble: LastPreamble::default(),
             modulator,
             grid,
             capacity,
@@ -140,34 +139,9 @@ impl LteEncoder {
                 let plan = srs::Plan::new(&self.cell, &srs::Grant { frame, subframe, ..grant })?;
                 self.srs.transmit(&plan, self.grid.open(plan.ports(), plan.symbols())?)?;
             }
-            Transmission::Prach(_) => return Err(Error::conflict("transmissions", "must be 1 with a PRACH", RULE)),
+            Transmission::Prach(_) => return Err(LastPreamble::not_alone()),
         }
         Ok([Onset::SUBFRAME; 2])
-    }
-
-    fn write_preamble<S: Sample>(
-        &mut self,
-        time: SlotTime,
-        grant: prach::Grant,
-        out: &mut Waveform<S>,
-    ) -> Result<(), Error> {
-        let plan = prach::Plan::new(&self.cell, &prach::Grant { subframe: time.slot() as u8, ..grant })?;
-        for (layer, (_, samples)) in out.layers_mut(self.shape, self.prach.samples(&plan))?.enumerate() {
-            match layer {
-                0 => self.prach.transmit(&plan, samples)?,
-                _ => samples.fill(S::default()),
-            }
-        }
-        self.preamble = Some((time.air_time(), plan.subframes()));
-        Ok(())
-    }
-
-    /// Whether the last preamble still lasts at `time`. A timing advance moves a subframe by less than half its length.
-    fn is_within_preamble(&self, time: SlotTime) -> bool {
-        let len = time.samples() as i64;
-        self.preamble.is_some_and(|(start, subframes)| {
-            (len / 2..len * i64::from(subframes) - len / 2).contains(&distance(start, time.air_time()))
-        })
     }
 }
 
@@ -184,13 +158,14 @@ impl Encoder for LteEncoder {
 
     fn encode<S: Sample>(&mut self, time: SlotTime, work: &LteWork, out: &mut Waveform<S>) -> Result<(), Error> {
         require(time.framing == self.framing, "time", "must come from this encoder", RULE)?;
-        out.starts = Starts::default();
-        if self.is_within_preamble(time) {
-            require(work.transmissions() == 0, "transmissions", "must be 0 while a PRACH preamble lasts", RULE)?;
-            return out.layers_mut(self.shape, 0).map(drop);
+        if self.preamble.covers(time, work.transmissions(), self.shape, out)? {
+            return Ok(());
         }
         if let (1, Some((&Transmission::Prach(grant), _))) = (work.transmissions(), work.store.iter().next()) {
-            return self.write_preamble(time, grant, out);
+            let plan = prach::Plan::new(&self.cell, &prach::Grant { subframe: time.slot() as u8, ..grant })?;
+            let size = (self.shape, self.prach.samples(&plan));
+            out.starts = Starts::default();
+            return self.preamble.write(time, size, out, |samples| self.prach.transmit(&plan, samples));
         }
         let mut onsets = [Onset::SUBFRAME; 2];
         self.grid.clear();

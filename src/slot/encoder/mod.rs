@@ -2,6 +2,7 @@
 
 mod lte;
 mod nr;
+mod preamble;
 mod store;
 mod tracked_grid;
 

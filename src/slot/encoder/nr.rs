@@ -1,14 +1,15 @@
-//! An NR slot: PUSCHs, PUCCHs and SRSs on one grid.
+//! An NR slot: PUSCHs, PUCCHs and SRSs on one grid, or a PRACH preamble.
 
 use num_complex::Complex32;
 
+use super::preamble::LastPreamble;
 use super::store::{Capacity, Store};
 use super::tracked_grid::TrackedGrid;
 use super::{Encoder, EncoderConfig, Work};
 use crate::Sample;
 use crate::error::{Error, require};
 use crate::nr::repetition::Schedule;
-use crate::nr::{Carrier, Modulator, OfdmConfig, PrefixExtension, SymbolRange, pucch, pusch, srs};
+use crate::nr::{Carrier, Modulator, OfdmConfig, PrefixExtension, SymbolRange, prach, pucch, pusch, srs};
 use crate::slot::time::Framing;
 use crate::slot::waveform::{Shape, Starts};
 use crate::slot::{RULE, SlotTime, Waveform};
@@ -18,6 +19,7 @@ enum Transmission {
     Pusch(pusch::Grant),
     Pucch { grant: pucch::Grant, sr: bool },
     Srs(srs::Grant),
+    Prach(prach::Grant),
 }
 
 /// The transmissions of an NR slot. If two use the same RE, the one added later overwrites it.
@@ -55,6 +57,14 @@ impl NrWork {
         self.store.push(Transmission::Srs(*grant), Default::default())
     }
 
+    /// Adds a PRACH preamble, which must be the slot's only transmission. It is sent on the first layer.
+    ///
+    /// Its burst starts with its CP, and lasts to the end of its [slots](prach::Plan::slots). The later ones need not be
+    /// submitted; if they are, they must be empty, and their bursts have no samples.
+    pub fn push_prach(&mut self, grant: &prach::Grant) -> Result<(), Error> {
+        self.store.push(Transmission::Prach(*grant), Default::default())
+    }
+
     /// Applies an NR-U cyclic prefix extension to the slot's earliest transmission.
     #[doc(alias = "CP extension")]
     pub fn extend_prefix(&mut self, extension: PrefixExtension) {
@@ -81,6 +91,8 @@ pub struct NrEncoder {
     pusch: pusch::Transmitter,
     pucch: pucch::Transmitter,
     srs: srs::Transmitter,
+    prach: prach::Transmitter,
+    preamble: LastPreamble,
     modulator: Modulator,
     grid: TrackedGrid,
     capacity: Capacity,
@@ -99,11 +111,15 @@ impl NrEncoder {
         let (capacity, grid) = (Capacity::new(config, grid.len())?, TrackedGrid::new(grid));
         let mut warm_up = vec![Complex32::ZERO; long];
         grid.layers().try_for_each(|layer| modulator.modulate(0, layer, &mut warm_up))?;
+        let prach = prach::Transmitter::with_isa(carrier, ofdm, config.isa)?;
+        let shape = Shape::new(config.layers, lead_in, long.max(prach.max_samples()));
         Ok(Self {
             carrier: *carrier,
             pusch: pusch::Transmitter::with_isa(carrier, config.layers, config.isa)?,
             pucch: pucch::Transmitter::with_isa(carrier, config.isa)?,
             srs: srs::Transmitter::with_isa(carrier, config.isa)?,
+            prach,
+            preamble: LastPreamble::default(),
             modulator,
             grid,
             capacity,
@@ -112,7 +128,7 @@ impl NrEncoder {
                 long: long as u32,
                 short: short as u32,
             },
-            shape: Shape::new(config.layers, lead_in, long),
+            shape,
         })
     }
 
@@ -144,6 +160,7 @@ impl NrEncoder {
                 self.srs.transmit(&plan, self.grid.open(plan.ports(), plan.symbols())?)?;
                 Ok(SymbolRange::new(plan.symbols().start as u8, plan.symbols().len() as u8))
             }
+            Transmission::Prach(_) => Err(LastPreamble::not_alone()),
         }
     }
 }
@@ -161,6 +178,16 @@ impl Encoder for NrEncoder {
 
     fn encode<S: Sample>(&mut self, time: SlotTime, work: &NrWork, out: &mut Waveform<S>) -> Result<(), Error> {
         require(time.framing == self.framing, "time", "must come from this encoder", RULE)?;
+        if self.preamble.covers(time, work.transmissions(), self.shape, out)? {
+            return Ok(());
+        }
+        if let (1, Some((&Transmission::Prach(grant), _))) = (work.transmissions(), work.store.iter().next()) {
+            require(work.extension.is_none(), "cp_extension", "does not apply to a PRACH", "TS 38.211 §5.3.2")?;
+            let plan = prach::Plan::new(&self.carrier, &prach::Grant { slot: time.slot(), ..grant })?;
+            let (size, first) = ((self.shape, self.prach.samples(&plan)), self.prach.first_sample(&plan) as i64);
+            out.starts = Starts { first, last: first, is_window: false };
+            return self.preamble.write(time, size, out, |samples| self.prach.transmit(&plan, samples));
+        }
         let (slot, mut earliest) = (time.slot(), None::<u8>);
         self.grid.clear();
         for (transmission, fields) in work.store.iter() {

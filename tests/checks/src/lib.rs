@@ -8,6 +8,7 @@ mod compare;
 mod element_map;
 mod fields;
 mod input;
+mod preambles;
 mod sounding;
 
 pub use compare::*;
@@ -45,6 +46,7 @@ pub mod nr_dci;
 pub mod nr_direction;
 pub mod nr_multiplex;
 pub mod nr_overlap;
+pub mod nr_prach;
 pub mod nr_prefix_extension;
 pub mod nr_pucch;
 pub mod nr_pucch_receiver;

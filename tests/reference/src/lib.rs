@@ -17,6 +17,7 @@ pub mod lte_tables;
 pub mod nr_coding;
 pub mod nr_dci;
 pub mod nr_direction;
+pub mod nr_prach;
 pub mod nr_pucch;
 pub mod nr_pusch;
 pub mod nr_repetition;

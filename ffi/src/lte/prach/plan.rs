@@ -1,21 +1,9 @@
 //! The grant and the plan of an LTE PRACH.
 
-use ulphy::lte::prach::{Format, Grant, Plan, RestrictedSet};
+use ulphy::lte::prach::{Format, Grant, Plan};
 
-pub use self::ulphy_restricted_set::*;
 use crate::args::{Args, call, create, free, read, ready};
 use crate::*;
-
-/// Which cyclic shifts a cell's preambles use.
-#[repr(u32)]
-pub enum ulphy_restricted_set {
-    /// Every multiple of N_CS.
-    ULPHY_UNRESTRICTED = 0,
-    /// Restricted set type A (`highSpeedFlag`).
-    ULPHY_RESTRICTED_TYPE_A = 1,
-    /// Restricted set type B.
-    ULPHY_RESTRICTED_TYPE_B = 2,
-}
 
 /// One preamble on one LTE PRACH occasion.
 #[repr(C)]
@@ -48,11 +36,7 @@ impl ulphy_lte_prach_grant {
         let mut grant = Grant::new(format, int!(self.root_sequence_index), int!(self.zero_correlation_zone));
         (grant.subframe, grant.prb_start, grant.preamble) =
             (int!(self.subframe), int!(self.prb_start), int!(self.preamble));
-        grant.restricted_set = choose!(self.restricted_set,
-            ULPHY_UNRESTRICTED => RestrictedSet::Unrestricted,
-            ULPHY_RESTRICTED_TYPE_A => RestrictedSet::TypeA,
-            ULPHY_RESTRICTED_TYPE_B => RestrictedSet::TypeB,
-        );
+        grant.restricted_set = restricted_set(self.restricted_set)?;
         Ok(grant)
     }
 }

@@ -9,28 +9,6 @@ use crate::*;
 /// Searches a PRACH occasion for all 64 preambles of a cell.
 pub struct ulphy_lte_prach_rx(Receiver);
 
-/// The preambles that were found, by rising index. Each array holds `count` of them, and then zeros.
-#[repr(C)]
-#[derive(Clone, Copy, Debug)]
-pub struct ulphy_preambles {
-    /// The struct's size.
-    pub size: u32,
-    /// How many were found.
-    pub count: u32,
-    /// The mean power of noise and interference in one of the PRACH's subcarriers on one antenna.
-    pub noise_power: f32,
-    /// The preamble's index.
-    pub index: [u32; 64],
-    /// The timing advance command for its random access response.
-    pub timing_advance: [u32; 64],
-    /// The delay of its strongest path in seconds, positive if it is late.
-    pub timing_offset_s: [f32; 64],
-    /// The mean power of one of its subcarriers on one antenna: 1 for what a transmitter with the same gain sends.
-    pub power: [f32; 64],
-}
-
-growable!(ulphy_preambles, ulphy_preambles_init, last: power);
-
 /// Builds a receiver. It reads `fft_size` and `gain` of `config`, and the options `isa` and `antennas`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_prach_rx_new(
@@ -83,7 +61,7 @@ pub unsafe extern "C" fn ulphy_lte_prach_receive_ci16(
 }
 
 /// The same from the PRACH's subcarriers, for one antenna after another. In formats 2 and 3, give the mean of the two
-/// repetitions.
+/// repetitions, or each antenna's two in turn.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_prach_receive_sequence(
     rx: *mut ulphy_lte_prach_rx,
@@ -105,14 +83,7 @@ unsafe fn search<S>(
     call(|args| {
         let (rx, plan) = (args.handle_mut("rx", rx)?, ulphy_lte_prach_plan::get(args, plan)?);
         let (input, report) = (args.input(field, start, len)?, args.report("preambles", preambles)?);
-        let reception = receive(&mut rx.0, plan, input)?;
-        let mut all = ulphy_preambles { noise_power: reception.noise_power(), ..Default::default() };
-        for (at, found) in reception.preambles().iter().enumerate() {
-            (all.index[at], all.timing_advance[at]) = (found.index.into(), found.timing_advance.into());
-            (all.timing_offset_s[at], all.power[at]) = (found.timing_offset_s, found.power);
-            all.count += 1;
-        }
-        report.write(all);
+        report.write(receive(&mut rx.0, plan, input)?.into());
         Ok(())
     })
 }

@@ -72,6 +72,7 @@ mod lte_pucch;
 mod lte_srs;
 mod nr;
 mod nr_dci;
+mod nr_prach;
 mod nr_srs;
 mod ofdm;
 mod pipeline;
@@ -97,6 +98,7 @@ pub fn check(bytes: &[u8]) -> bool {
         nr_srs::srs,
         nr::repetition,
         nr_dci::process,
+        nr_prach::preamble,
     ];
     cases[usize::from(draw.byte()) % cases.len()](&mut draw).is_some()
 }

@@ -51,6 +51,10 @@ pub fn one_slot(draw: &mut Draw) -> Option<()> {
             call!(ulphy_submitter_begin(submitter));
             attempt!(ulphy_submitter_add_lte_prach(submitter, &draw.mutate(Default::default(), 3)));
         }
+        4 => {
+            call!(ulphy_submitter_begin(submitter));
+            attempt!(ulphy_submitter_add_nr_prach(submitter, &draw.mutate(Default::default(), 3)));
+        }
         _ => {}
     }
     attempt!(ulphy_submitter_extend_prefix(submitter, &draw.mutate(Default::default(), 3)));

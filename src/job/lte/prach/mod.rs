@@ -1,12 +1,10 @@
 //! The `lte-prach` job.
 
 mod fields;
-mod preambles;
 mod read;
 
 use num_complex::Complex32;
 
-use self::preambles::Preambles;
 use super::carrier::{LteCarrier, UPPTS_PERIOD};
 use crate::job::cache::Cache;
 use crate::job::carrier::CarrierSpec;
@@ -15,6 +13,7 @@ use crate::job::channels::ChannelSpec;
 use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
 use crate::job::payload::Bits;
+use crate::job::preambles::{self, Preambles};
 use crate::lte::OfdmConfig;
 use crate::lte::prach::{Format, Grant, Plan, Receiver, Transmitter};
 use crate::{ElementMap, Error, Explanation, Grid};
@@ -73,12 +72,7 @@ impl Channel for Prach {
     }
 
     fn counts(&self) -> Result<Vec<(&'static str, usize)>, Error> {
-        let plan = &self.plan;
-        Ok(vec![
-            ("root", plan.root().into()),
-            ("cyclic_shift", plan.cyclic_shift().into()),
-            ("n_cs", plan.n_cs().into()),
-        ])
+        Ok(preambles::counts(&self.plan.preamble))
     }
 
     fn element_map(&self, _: &[Bits]) -> Result<ElementMap, Error> {
@@ -99,7 +93,7 @@ impl Channel for Prach {
     }
 
     fn expected(&self) -> DecodedFields {
-        DecodedFields::new(&[]).with(Some(Preambles::expecting(self.plan.grant().preamble)))
+        Preambles::expecting(self.plan.grant().preamble)
     }
 
     fn receive(

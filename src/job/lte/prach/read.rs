@@ -6,7 +6,7 @@ use crate::job::channel::Channel;
 use crate::job::lte::carrier::LteCarrier;
 use crate::job::node::Node;
 use crate::job::scalar::Choice;
-use crate::lte::prach::{Format, Grant, Plan, RestrictedSet};
+use crate::lte::prach::{Format, Grant, Plan};
 
 pub(super) fn read(job: &Node) -> Result<Box<dyn Channel>, JobError> {
     let format = job.get("format")?;
@@ -26,9 +26,4 @@ pub(super) fn read(job: &Node) -> Result<Box<dyn Channel>, JobError> {
 impl Choice for Format {
     const CHOICES: &[(&str, Self)] =
         &[("0", Self::F0), ("1", Self::F1), ("2", Self::F2), ("3", Self::F3), ("4", Self::F4)];
-}
-
-impl Choice for RestrictedSet {
-    const CHOICES: &[(&str, Self)] =
-        &[("unrestricted", Self::Unrestricted), ("type_a", Self::TypeA), ("type_b", Self::TypeB)];
 }

@@ -33,7 +33,7 @@ pub(super) use with_radix;
 ///
 /// Points are fetched late and results handed on early, because the compiler keeps this order and registers are few.
 #[inline(always)]
-pub(super) fn butterfly<S: SplitSimd, const R: usize>(
+pub(crate) fn butterfly<S: SplitSimd, const R: usize>(
     simd: S,
     x: impl Fn(usize) -> Split<S>,
     mut y: impl FnMut(usize, Split<S>),
@@ -89,7 +89,7 @@ pub(super) fn multiply<S: SplitSimd>(simd: S, [re, im]: Split<S>, [by_re, by_im]
 }
 
 #[inline(always)]
-pub(super) fn rotate<S: SplitSimd>(simd: S, x: Split<S>, by: Complex32) -> Split<S> {
+pub(crate) fn rotate<S: SplitSimd>(simd: S, x: Split<S>, by: Complex32) -> Split<S> {
     multiply(simd, x, [simd.splat(by.re), simd.splat(by.im)])
 }
 

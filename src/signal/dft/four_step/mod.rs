@@ -10,4 +10,5 @@ mod butterfly;
 mod passes;
 mod tables;
 
+pub(crate) use butterfly::{butterfly, rotate};
 pub(super) use tables::FourStep;

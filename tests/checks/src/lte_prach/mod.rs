@@ -8,17 +8,17 @@ pub mod schedule;
 mod tests;
 
 use num_complex::{Complex, Complex32};
-use ulphy::lte::prach::{Format, Grant, Plan, RestrictedSet, Transmitter};
+use ulphy::lte::prach::{Format, Grant, Plan, Transmitter};
 use ulphy::lte::{Cell, OfdmConfig};
 use ulphy::{CyclicPrefix, Isa};
 use ulphy_reference::common::Undefined;
-use ulphy_reference::lte_prach::{self as reference, Set, Signal};
+use ulphy_reference::lte_prach::{self as reference, Signal};
 
+use crate::preambles::{SETS, assert_rounded, literal_set};
 use crate::{Input, assert_close};
 
 /// Of the samples' RMS.
 const TOLERANCE: f64 = 6e-5;
-const SETS: [RestrictedSet; 3] = [RestrictedSet::Unrestricted, RestrictedSet::TypeA, RestrictedSet::TypeB];
 
 /// Plans a drawn grant, which may be faulty, and makes its sequence and its samples in both formats.
 pub fn check(input: &mut Input) {
@@ -68,9 +68,8 @@ fn config(fft_size: usize, gain: f32) -> OfdmConfig {
 
 /// The reference's N_CS, and its root and shift of each preamble.
 fn preambles(grant: &Grant) -> Result<(usize, Vec<(usize, usize)>), Undefined> {
-    let set = [Set::Unrestricted, Set::A, Set::B][SETS.iter().position(|&set| set == grant.restricted_set).unwrap()];
     let (root, zone) = (grant.root_sequence_index.into(), grant.zero_correlation_zone.into());
-    reference::preambles(grant.format.number().into(), root, zone, set)
+    reference::preambles(grant.format.number().into(), root, zone, literal_set(grant.restricted_set))
 }
 
 fn signal(plan: &Plan, fft_size: usize) -> Signal {
@@ -100,11 +99,6 @@ fn compare(plan: &Plan, fft_size: usize, gain: f32) {
 
         let mut fixed = vec![Complex::new(7i16, 7); floats.len()];
         transmitter.transmit(plan, &mut fixed).unwrap();
-        let is_rounded =
-            |level: i16, part: f32| (f32::from(level) - (32767.0 * part).clamp(-32768.0, 32767.0)).abs() <= 0.5;
-        let is_same = |(fixed, float): (&Complex<i16>, &Complex32)| {
-            is_rounded(fixed.re, float.re) && is_rounded(fixed.im, float.im)
-        };
-        assert!(fixed.iter().zip(&floats).all(is_same), "{case:?}");
+        assert_rounded(&fixed, &floats, case);
     }
 }

@@ -3,10 +3,11 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 use num_complex::Complex64;
 use ulphy::lte::Modulator;
-use ulphy::lte::prach::{Detection, Receiver};
+use ulphy::lte::prach::Receiver;
 
-use super::receive::{Arrival, assert_found, samples};
+use super::receive::{assert_found, samples};
 use super::*;
+use crate::preambles::{Arrival, gaussian, indices, narrow};
 use crate::property;
 
 const CELL: Cell = Cell::new(1, 6);
@@ -20,19 +21,6 @@ fn plan(format: Format, root: u16, zone: u8, set: usize) -> Plan {
 
 fn receiver(antennas: usize) -> Receiver {
     Receiver::new(&CELL, &config(FFT_SIZE, 1.0), antennas as u8).unwrap()
-}
-
-fn narrow(samples: &[Complex64]) -> Vec<Complex32> {
-    samples.iter().map(|sample| Complex32::new(sample.re as f32, sample.im as f32)).collect()
-}
-
-/// Of unit power.
-fn gaussian(rng: &mut Rng) -> Complex64 {
-    Complex64::from_polar((-(1.0 - rng.f64()).ln()).sqrt(), TAU * rng.f64())
-}
-
-fn indices(found: &[Detection]) -> Vec<u8> {
-    found.iter().map(|it| it.index).collect()
 }
 
 #[track_caller]

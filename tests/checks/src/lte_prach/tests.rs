@@ -1,8 +1,9 @@
+use ulphy::Element;
 use ulphy::lte::Duplex;
-use ulphy::lte::prach::{Receiver, Schedule};
-use ulphy::{Element, Error};
+use ulphy::lte::prach::{Receiver, RestrictedSet, Schedule};
 
 use super::*;
+use crate::preambles::assert_refused;
 use crate::property;
 
 const CELL: Cell = Cell::new(1, 25);
@@ -87,12 +88,6 @@ fn the_map_shows_the_symbols_that_the_preamble_overlaps() {
     }
 }
 
-#[track_caller]
-fn assert_refused<T: std::fmt::Debug>(outcome: Result<T, Error>, message: &str) {
-    let error = outcome.unwrap_err().to_string();
-    assert!(error.starts_with(message), "{error}");
-}
-
 #[test]
 fn a_faulty_grant_is_refused_for_its_field() {
     let refuses = |format, change: fn(&mut Grant), message| {
@@ -144,7 +139,7 @@ fn a_wrong_buffer_or_cell_is_refused_and_nothing_is_written() {
     for rate in [0.0, 1.0, f64::NAN] {
         assert_refused(receiver.set_false_alarm_rate(rate), "false_alarm_rate");
     }
-    assert_refused(Receiver::new(&CELL, &config, 5), "antennas is 5");
+    assert_refused(Receiver::new(&CELL, &config, 9), "antennas is 9");
     assert_refused(Receiver::new(&CELL, &super::config(512, 0.0), 1), "gain");
     assert_refused(Transmitter::new(&CELL, &super::config(256, 1.0)), "fft_size is 256");
 }

@@ -7,6 +7,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 pub use occasions::{Occasion, occasions};
+pub(crate) use preambles::{N_CS, long_root_order, take_64};
 pub use preambles::{Set, cyclic_shifts, preambles};
 
 use crate::common::{add_tone, dft, roots_of_unity};

@@ -1,6 +1,5 @@
 //! Preamble sequence generation (§5.7.2).
 
-use super::n_zc;
 use crate::common::table::rows;
 use crate::common::{Undefined, ensure};
 
@@ -17,7 +16,7 @@ pub enum Set {
 
 /// Table 5.7.2-2, with -1 for a dash.
 #[rustfmt::skip]
-const N_CS: [[i32; 3]; 16] = [
+pub(crate) const N_CS: [[i32; 3]; 16] = [
     [0, 15, 15], [13, 18, 18], [15, 22, 22], [18, 26, 26], [22, 32, 32], [26, 38, 38], [32, 46, 46], [38, 55, 55],
     [46, 68, 68], [59, 82, 82], [76, 100, 100], [93, 128, 118], [119, 158, 137], [167, 202, -1], [279, 237, -1],
     [419, -1, -1],
@@ -32,20 +31,32 @@ pub fn preambles(
     zone_config: usize,
     set: Set,
 ) -> Result<(usize, Vec<(usize, usize)>), Undefined> {
-    let (order, n_cs) = if format == 4 {
+    let (order, n_cs): (Vec<_>, _) = if format == 4 {
         ensure(set == Set::Unrestricted, "format 4 has no restricted set")?;
         ((1..=69).flat_map(|u| [u, 139 - u]).collect(), N_CS_FORMAT_4.get(zone_config).copied())
     } else {
-        (
-            rows::<usize>(include_str!("tables/root_order.txt")).concat(),
-            N_CS.get(zone_config).map(|row| row[set as usize]),
-        )
+        (long_root_order(), N_CS.get(zone_config).map(|row| row[set as usize]))
     };
+    take_64(&order, logical_root, n_cs, set)
+}
+
+/// Table 5.7.2-4, which is also TS 38.211 Table 6.3.3.1-3.
+pub(crate) fn long_root_order() -> Vec<usize> {
+    rows::<usize>(include_str!("tables/root_order.txt")).concat()
+}
+
+/// What [`preambles`] gives, for this `order` of all the roots and this entry of a table of N_CS.
+pub(crate) fn take_64(
+    order: &[usize],
+    logical_root: usize,
+    n_cs: Option<i32>,
+    set: Set,
+) -> Result<(usize, Vec<(usize, usize)>), Undefined> {
     let n_cs = n_cs.and_then(|n_cs| usize::try_from(n_cs).ok()).ok_or("the table has no N_CS")?;
     ensure(logical_root < order.len(), "the table has no such root")?;
     let mut found = Vec::new();
     for &u in order.iter().cycle().skip(logical_root) {
-        found.extend(cyclic_shifts(n_zc(format), u, n_cs, set).into_iter().map(|c_v| (u, c_v)));
+        found.extend(cyclic_shifts(order.len() + 1, u, n_cs, set).into_iter().map(|c_v| (u, c_v)));
         if found.len() >= 64 {
             break;
         }

@@ -1,22 +1,37 @@
-//! The preambles that a receiver found, as a job's result.
+//! What the PRACH jobs of LTE and NR have in common.
 
 use arrayvec::ArrayVec;
 use serde_json::{Value, json};
 
 use crate::Measurements;
 use crate::job::decoded::{DecodedFields, Finding, decibels, microseconds};
-use crate::lte::prach::{Detection, PREAMBLES, Reception};
+use crate::job::scalar::Choice;
+use crate::receive::preamble::{Detection, Reception};
+use crate::signal::preamble::{PREAMBLES, Preamble, RestrictedSet};
 
+impl Choice for RestrictedSet {
+    const CHOICES: &[(&str, Self)] =
+        &[("unrestricted", Self::Unrestricted), ("type_a", Self::TypeA), ("type_b", Self::TypeB)];
+}
+
+/// The numbers that every result reports.
+pub(super) fn counts(preamble: &Preamble) -> Vec<(&'static str, usize)> {
+    let Preamble { set, root, cyclic_shift } = *preamble;
+    vec![("root", root.into()), ("cyclic_shift", cyclic_shift.into()), ("n_cs", set.zone.into())]
+}
+
+/// The preambles that a receiver found.
 #[derive(Debug)]
 pub(super) struct Preambles {
     /// The job's own.
     sent: u8,
-    found: ArrayVec<Detection, PREAMBLES>,
+    found: ArrayVec<Detection, { PREAMBLES as usize }>,
 }
 
 impl Preambles {
-    pub fn expecting(sent: u8) -> Self {
-        Self { sent, found: ArrayVec::new() }
+    /// Room for the result of a job that `sent` this preamble.
+    pub fn expecting(sent: u8) -> DecodedFields {
+        DecodedFields::new(&[]).with(Some(Self { sent, found: ArrayVec::new() }))
     }
 
     /// Fills `decoded`. Its measurements are those of the job's own preamble, or else of the strongest.
@@ -30,6 +45,7 @@ impl Preambles {
             signal_power: measured.map_or(0.0, |it| it.power),
             noise_power: reception.noise_power(),
             timing_offset_s: measured.map_or(0.0, |it| it.timing_offset_s),
+            antennas: reception.antennas(),
             ..Measurements::default()
         };
     }
