@@ -202,7 +202,7 @@ fn sequence_fields_and_buffers() {
 #[test]
 fn the_receiver_refuses_bad_settings_and_grids() {
     assert_names("antennas", Receiver::new(&CARRIER, 0));
-    assert_names("antennas", Receiver::new(&CARRIER, 5));
+    assert_names("antennas", Receiver::new(&CARRIER, 9));
     let mut receiver = Receiver::new(&CARRIER, 2).unwrap();
     for rate in [0.0, 1.0, -0.5, f64::NAN] {
         assert_names("false_alarm_rate", receiver.set_false_alarm_rate(rate));

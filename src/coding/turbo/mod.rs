@@ -14,7 +14,9 @@ mod selector;
 mod size;
 
 pub use buffer::CircularBuffer;
-pub use decoder::{Decoder, Outcome};
+pub use decoder::Decoder;
+#[cfg(feature = "internals")]
+pub use decoder::Outcome;
 pub use encoder::Encoder;
 pub use matrix::Codeword;
 pub use selector::Selector;

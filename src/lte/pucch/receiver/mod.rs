@@ -83,7 +83,7 @@ impl Receiver {
     /// The DTX to ACK probability that TS 36.104 §8.3.1 allows. Here it counts every false detection, NACK included.
     pub const DEFAULT_FALSE_ALARM_RATE: f64 = 0.01;
 
-    /// Builds a receiver with 1..=4 `antennas` on this CPU's fastest path.
+    /// Builds a receiver with 1..=8 `antennas` on this CPU's fastest path.
     pub fn new(cell: &Cell, antennas: u8) -> Result<Self, Error> {
         Self::with_isa(cell, antennas, Isa::best())
     }

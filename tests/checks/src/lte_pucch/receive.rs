@@ -10,7 +10,7 @@ use crate::air::{assert_field, propagate, rubbish};
 
 /// Receives up to four users of one cell, one at a time and all in one call, on each instruction set.
 pub fn check(input: &mut Input) {
-    let (cell, config, antennas) = (draw::cell(input), draw::config(input), input.int(1..=4u8));
+    let (cell, config, antennas) = (draw::cell(input), draw::config(input), input.int(1..=8u8));
     let mut users: Vec<Sent> = Vec::new();
     for _ in 0..input.int(1..=4) {
         let mut grant = draw::grant(input, &cell, config);

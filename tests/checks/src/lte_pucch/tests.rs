@@ -119,7 +119,7 @@ fn wrong_buffers_and_foreign_plans_are_refused() {
     let (mut receiver, mut receptions) = (Receiver::new(&cell, 1).unwrap(), [Reception::default(); 2]);
     let reception = receiver.receive(&plan, &grid).unwrap();
     let errors = [
-        Receiver::new(&cell, 5).err(),
+        Receiver::new(&cell, 9).err(),
         receiver.set_false_alarm_rate(f64::NAN).err(),
         receiver.receive(&plan, &grid[1..]).err(),
         receiver.receive_all(&[plan], &grid, &mut receptions).err(),

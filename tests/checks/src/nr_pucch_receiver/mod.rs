@@ -16,7 +16,7 @@ use crate::{Input, to_bytes};
 /// Receives two grants with one receiver on each instruction set: through a channel without noise, then spoilt,
 /// and then both as repetitions.
 pub fn check(input: &mut Input) {
-    let (carrier, antennas) = (draw::carrier(input), input.int(1..=4));
+    let (carrier, antennas) = (draw::carrier(input), input.int(1..=8));
     let mut receivers: Vec<_> =
         Isa::available().map(|isa| (isa, Receiver::with_isa(&carrier, antennas, isa).unwrap())).collect();
     let mut combiner = Combiner::new();
