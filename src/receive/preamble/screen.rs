@@ -136,6 +136,7 @@ fn spread<S: PlanarSimd, const FIRST: usize>(
     thirds: &mut [[Split<S>; THIRD]],
 ) {
     let (beam, spectra, thirds) = (&beam[..STRIDE], &spectra[..STRIDE], &mut thirds[..3]);
+    #[allow(clippy::needless_range_loop, reason = "the column is written in each of the three rows")]
     for column in (FIRST * THIRD).div_ceil(3)..((FIRST + 1) * THIRD).div_ceil(3) {
         let k = 3 * column - FIRST * THIRD;
         let (low, high) = (rotate(simd, spectra[k], beam[k]), rotate(simd, spectra[k + THIRD], beam[k + THIRD]));
