@@ -3,16 +3,16 @@
 //! A *link* is a pair of a layer and an antenna, and a *series* is one link's channel across frequency. A pass does this:
 //!
 //! 1. **Survey.** The mean phase change across subcarriers gives the timing offset, and that from one DM-RS to the next
-//!    gives the [CFO](cfo). Both are removed as far as they are significant.
-//! 2. **[Expansion](expansion).** Each series is expanded in a [basis](basis) over tiles of a few PRBs, which also removes
+//!    gives the CFO. Both are removed as far as they are significant.
+//! 2. **Expansion.** Each series is expanded in a basis over tiles of a few PRBs, which also removes
 //!    the layers and users on other codes, and in polynomials over the hop's DM-RS. The highest orders measure the noise.
-//! 3. **[Smoothing](smoother).** Each order gets the Wiener gain of its own measured power. So a flat, static channel is
+//! 3. **Smoothing.** Each order gets the Wiener gain of its own measured power. So a flat, static channel is
 //!    averaged over up to 80 PRBs and all DM-RS, and a selective or moving one at high SNR is left as it is.
-//! 4. **[Residual](residual).** What the estimate leaves of the DM-RS symbols shows [tones](tones), antennas with more
-//!    noise, and [ICI](ici). Any of them is removed, and the [pass](passes) is repeated.
+//! 4. **Residual.** What the estimate leaves of the DM-RS symbols shows tones, antennas with more
+//!    noise, and ICI. Any of them is removed, and the pass is repeated.
 //!
-//! The last residual gives the [covariance](covariance) of the interference. If that is coloured, the channel is smoothed
-//! once more, and the [equaliser](equalizer) works on whitened REs. docs/receivers.md has the limits.
+//! The last residual gives the covariance of the interference. If that is coloured, the channel is smoothed
+//! once more, and the equaliser works on whitened REs. docs/receivers.md has the limits.
 
 mod basis;
 pub(crate) mod cfo;
