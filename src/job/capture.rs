@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use num_complex::Complex32;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::channel::Samples;
 use super::input::Text;
@@ -103,6 +103,6 @@ impl Runner {
         };
         let mut decoded = channel.expected();
         self.receivers.receive(job, occasion, &received, &mut decoded)?;
-        Ok(Report(decoded.spell().into()))
+        Ok(Report::of_reception(Map::new(), &mut decoded))
     }
 }

@@ -5,6 +5,7 @@ use std::fmt::Debug;
 
 use serde_json::{Map, Value, json};
 
+use super::inspection::Snapshots;
 use super::payload::{Bits, Role, find};
 use crate::{AntennaPower, BlockOutcome, Error, HarqBuffer, Hints, Measurements, Verdict};
 
@@ -21,6 +22,8 @@ pub(crate) struct DecodedFields {
     pub measurements: Measurements,
     /// What the receiver is told beforehand.
     pub hints: Hints,
+    /// Room for copies of what the receiver holds, if they are wanted.
+    pub snapshots: Option<Snapshots>,
 }
 
 #[derive(Debug)]
@@ -86,6 +89,7 @@ impl DecodedFields {
             findings: Vec::new(),
             measurements: Measurements::default(),
             hints: Hints::default(),
+            snapshots: None,
         }
     }
 

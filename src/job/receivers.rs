@@ -4,6 +4,7 @@ use super::Job;
 use super::cache::Cache;
 use super::channel::Samples;
 use super::decoded::DecodedFields;
+use super::inspection::Snapshots;
 use super::occasion::Occasion;
 use super::waveform::Ofdm;
 use crate::{Error, Grid, Hints, Isa};
@@ -31,11 +32,13 @@ impl Received {
 pub(crate) struct Receivers {
     demodulators: Cache,
     receivers: Cache,
+    /// Each reception from grids leaves what an inspection needs.
+    pub takes_snapshots: bool,
 }
 
 impl Receivers {
     pub fn new(isa: Isa) -> Self {
-        Self { demodulators: Cache::new(isa), receivers: Cache::new(isa) }
+        Self { demodulators: Cache::new(isa), receivers: Cache::new(isa), takes_snapshots: false }
     }
 
     /// Demodulates the `samples` of the slots from `occasion` on, unless `job` is received from samples. `ofdm` tells
@@ -105,6 +108,7 @@ impl Receivers {
     ) -> Result<(), Error> {
         let advances: Option<f32> = windows.iter().map(|window| window.window_advance_s).sum();
         decoded.hints.window_advance_s = advances.filter(|_| !windows.is_empty()).map(|sum| sum / windows.len() as f32);
+        decoded.snapshots = self.takes_snapshots.then(|| Snapshots::new(job.channel.carrier()));
         job.channel.receive(&mut self.receivers, occasion, grids, decoded)
     }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde_json::{Map, Value};
 
+use super::decoded::DecodedFields;
+use super::inspection::Snapshots;
 use super::scalar::{to_base64, to_hex};
 use super::waveform::Waveform;
 use super::{Job, JobError, Runner};
@@ -25,13 +27,30 @@ pub enum Tap {
     Sequence,
 }
 
-/// The result of a job. It displays as one line of JSON.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Report(pub(crate) Value);
+/// The result of a job. It displays as one line of JSON, and two reports are equal if that is.
+#[derive(Clone, Debug)]
+pub struct Report {
+    fields: Value,
+    pub(super) snapshots: Option<Snapshots>,
+}
+
+impl Report {
+    /// The report of a reception: the `leading` fields, and then what was `decoded`, whose snapshots it takes.
+    pub(crate) fn of_reception(mut leading: Map<String, Value>, decoded: &mut DecodedFields) -> Self {
+        leading.extend(decoded.spell());
+        Self { fields: leading.into(), snapshots: decoded.snapshots.take() }
+    }
+}
+
+impl PartialEq for Report {
+    fn eq(&self, other: &Self) -> bool {
+        self.fields == other.fields
+    }
+}
 
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}", self.0)
+        write!(formatter, "{}", self.fields)
     }
 }
 
@@ -73,6 +92,6 @@ impl Runner {
             put("sample_rate_hz", sample_rate_hz.into());
             put("waveform", to_base64(sender.samples(occasion, 1.0, &mut Waveform::default())?).into());
         }
-        Ok(Report(fields.into()))
+        Ok(Report { fields: fields.into(), snapshots: None })
     }
 }

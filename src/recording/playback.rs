@@ -195,8 +195,7 @@ impl<R: Read> Player<'_, R> {
         if job.has_frame {
             fields.shift_insert(1, "frame".into(), slot.frame.into());
         }
-        fields.extend(decoded.spell());
-        Ok(Report(fields.into()))
+        Ok(Report::of_reception(fields, &mut decoded))
     }
 
     /// False at the end of the dataset.

@@ -6,6 +6,7 @@ mod decode;
 mod example;
 mod explain;
 mod generate;
+mod inspection;
 #[cfg(unix)]
 mod interruption;
 mod isa;

@@ -20,6 +20,9 @@ pub struct PuschChannel<'a> {
     /// The symbols of the slot, and the first of the second hop.
     pub(crate) symbols: usize,
     pub(crate) second_hop: usize,
+    /// The symbols in which the transmission's own DM-RS start.
+    #[cfg_attr(not(feature = "job"), expect(dead_code))]
+    pub(crate) pilots: SymbolSet,
 }
 
 impl PuschChannel<'_> {
@@ -62,6 +65,12 @@ impl PuschChannel<'_> {
         Ok(self.estimator.tones(self.hop(symbol)?))
     }
 
+    /// The symbol of the first DM-RS in each hop that has any.
+    #[cfg(feature = "job")]
+    pub(crate) fn first_pilots(&self) -> impl Iterator<Item = usize> + use<> {
+        self.pilots.split_at(self.second_hop).into_iter().filter_map(|pilots| pilots.iter().next())
+    }
+
     fn hop(&self, symbol: usize) -> Result<usize, Error> {
         check_range("symbol", symbol, 0..=self.symbols - 1, "the slot")?;
         Ok(usize::from(symbol >= self.second_hop))
@@ -93,6 +102,12 @@ impl EqualizedSymbols<'_> {
     pub(crate) fn with_unsent(mut self, unsent: SymbolSet) -> Self {
         unsent.iter().for_each(|symbol| self.counts[symbol] = self.layers.len() * self.symbols.subcarriers);
         self
+    }
+
+    /// The codeword's modulation, and how many layers it has.
+    #[cfg(feature = "job")]
+    pub(crate) fn format(&self) -> (crate::Modulation, usize) {
+        (self.symbols.content.modulations[self.layers.start], self.layers.len())
     }
 
     /// How many there are: the codeword's bits over Q_m.

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use crate::error::require;
 use crate::job::cache::Cache;
 use crate::job::decoded::{DecodedFields, Finding, GrantUci};
+use crate::job::inspection::Planned;
 use crate::job::payload::Bits;
 use crate::lte::pusch::{AutonomousStart, Plan, Receiver, Timing};
 use crate::{Error, Grid};
@@ -52,7 +53,11 @@ pub fn receive(plan: &Plan, cache: &mut Cache, grid: &Grid, decoded: &mut Decode
     decoded.decode_uci("ri", |bytes| reception.ri(bytes))?;
     decoded.decode_uci("cqi", |bytes| reception.cqi(bytes))?;
     decoded.decode_transport_block("data", |bytes, harq| reception.data(0, bytes, harq))?;
-    decoded.decode_transport_block("second_data", |bytes, harq| reception.data(1, bytes, harq))
+    decoded.decode_transport_block("second_data", |bytes, harq| reception.data(1, bytes, harq))?;
+    let Some(snapshots) = &mut decoded.snapshots else { return Ok(()) };
+    let snapshot = snapshots.take(Planned::LtePusch(Box::new(*reception.plan())));
+    (0..2).filter_map(|codeword| receiver.symbols(codeword)).try_for_each(|symbols| snapshot.codeword(&symbols))?;
+    receiver.channel().iter().try_for_each(|channel| snapshot.channel(channel, decoded.measurements.timing_offset_s))
 }
 
 fn aul_uci(plan: &Plan) -> Option<Value> {

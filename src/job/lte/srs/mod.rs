@@ -9,6 +9,7 @@ use crate::job::carrier::CarrierSpec;
 use crate::job::channel::{Channel, Submission, Transmit};
 use crate::job::channels::ChannelSpec;
 use crate::job::decoded::DecodedFields;
+use crate::job::inspection::Planned;
 use crate::job::occasion::Occasion;
 use crate::job::payload::Bits;
 use crate::job::sounding;
@@ -94,7 +95,11 @@ impl Channel for Srs {
         let (plan, cell, antennas) = (self.plan_for(occasion)?, self.plan.cell(), grids[0].layers() as u8);
         let receiver = cache.get_or_build((*cell, antennas), |isa| Receiver::with_isa(cell, antennas, isa))?;
         receiver.set_shift_spacing(self.shift_spacing)?;
-        sounding::record(&receiver.receive(&plan, &grids[0])?, plan.sounds(), decoded);
+        let estimate = receiver.receive(&plan, &grids[0])?;
+        sounding::record(&estimate, plan.sounds(), decoded);
+        if let Some((snapshots, (symbol, _))) = decoded.snapshots.as_mut().zip(plan.allocations().next()) {
+            snapshots.take(Planned::LteSrs(Box::new(plan))).sounding(&estimate, symbol);
+        }
         Ok(())
     }
 }

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::job::cache::Cache;
 use crate::job::decoded::{DecodedFields, GrantUci};
+use crate::job::inspection::Planned;
 use crate::nr::pusch::{Grant, Plan, Receiver};
 use crate::{Error, Grid};
 
@@ -25,7 +26,11 @@ pub fn receive(plan: &Plan, cache: &mut Cache, grid: &Grid, decoded: &mut Decode
         decoded.decode_uci("csi1", |bytes| reception.csi1(bytes))?;
         decoded.decode_uci("csi2", |bytes| reception.csi2(bytes))?;
     }
-    decoded.decode_transport_block("data", |bytes, harq| reception.data(bytes, harq))
+    decoded.decode_transport_block("data", |bytes, harq| reception.data(bytes, harq))?;
+    let Some(snapshots) = &mut decoded.snapshots else { return Ok(()) };
+    let snapshot = snapshots.take(Planned::NrPusch(Box::new(*reception.plan())));
+    receiver.symbols().iter().try_for_each(|symbols| snapshot.codeword(symbols))?;
+    receiver.channel().iter().try_for_each(|channel| snapshot.channel(channel, decoded.measurements.timing_offset_s))
 }
 
 /// Room for the CG-UCI, if `grant` has any.

@@ -141,6 +141,7 @@ impl Repeated {
         let (mut combiner, mut measurements) = (Combiner::new(), Measurements::default());
         for occasion in schedule.occasions() {
             if combiner.needs(&occasion) {
+                decoded.snapshots.iter_mut().for_each(|snapshots| snapshots.slot = occasion.offset);
                 receive::receive(&self.plan(&occasion.grant)?, cache, &grids[usize::from(occasion.offset)], decoded)?;
                 decoded.transport_blocks.iter().for_each(|block| combiner.count(block.outcome));
                 measurements = if measurements.detected { measurements } else { decoded.measurements };

@@ -11,6 +11,7 @@ use crate::job::carrier::CarrierSpec;
 use crate::job::channel::{Channel, Submission, Transmit};
 use crate::job::channels::ChannelSpec;
 use crate::job::decoded::{DecodedFields, Finding, decibels, round};
+use crate::job::inspection::Planned;
 use crate::job::occasion::Occasion;
 use crate::job::payload::Bits;
 use crate::job::sounding;
@@ -105,6 +106,9 @@ impl Channel for Srs {
         receiver.set_shift_spacing(self.shift_spacing)?;
         let estimate = receiver.receive(&plan, &grids[0])?;
         sounding::record(&estimate, plan.sounds(), decoded);
+        if let Some((snapshots, (symbol, _))) = decoded.snapshots.as_mut().zip(plan.allocations().next()) {
+            snapshots.take(Planned::NrSrs(Box::new(plan))).sounding(&estimate, symbol);
+        }
         if let Some(BestPrecoding(best)) = decoded.finding() {
             *best = self.limits.select(&estimate)?;
         }

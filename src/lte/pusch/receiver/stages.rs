@@ -69,7 +69,9 @@ impl Receiver {
     pub fn channel(&self) -> Option<PuschChannel<'_>> {
         let (subcarriers, second_hop) = (self.plan.prbs.subcarriers(), second_hop(&self.plan));
         let (estimator, symbols) = (&self.channel.estimator, self.cell.symbols());
-        (self.stage >= Stage::Estimated).then_some(PuschChannel { estimator, subcarriers, symbols, second_hop })
+        let channel =
+            PuschChannel { estimator, subcarriers, symbols, second_hop, pilots: self.plan.symbols.dmrs - self.unsent };
+        (self.stage >= Stage::Estimated).then_some(channel)
     }
 
     /// The equalised symbols of `codeword` 0 or 1 of the last transmission. `None` until it is equalised, or if it has no

@@ -72,7 +72,8 @@ impl Receiver {
     pub fn channel(&self) -> Option<PuschChannel<'_>> {
         let (subcarriers, second_hop) = (self.plan.prb_allocation.subcarriers(), self.plan.second_hop);
         let (estimator, symbols) = (&self.demodulator.estimator, self.carrier.symbols());
-        (self.stage >= Stage::Estimated).then_some(PuschChannel { estimator, subcarriers, symbols, second_hop })
+        let channel = PuschChannel { estimator, subcarriers, symbols, second_hop, pilots: self.plan.dmrs_starts };
+        (self.stage >= Stage::Estimated).then_some(channel)
     }
 
     /// The equalised symbols of the last transmission, with its layers interleaved. `None` until it is equalised.
