@@ -27,6 +27,9 @@ pub(crate) trait CarrierSpec {
     /// The subcarrier spacing.
     fn spacing_hz(&self) -> f64;
 
+    /// The standard channel that it fills, if there is one.
+    fn channel_bandwidth(&self) -> Option<sim::ChannelBandwidth>;
+
     /// A model of the radio channel for this carrier.
     fn propagation(&self, config: &sim::ChannelConfig) -> Result<sim::Channel, Error>;
 

@@ -5,8 +5,11 @@ use std::io::{BufRead, BufReader, Seek, SeekFrom, Write};
 use serde_json::Value;
 use tempfile::SpooledTempFile;
 
+use crate::Isa;
 use crate::job::occasion::Occasion;
+use crate::job::senders::Senders;
 use crate::job::{Job, JobError};
+use crate::sim::ChannelBandwidth;
 
 /// The jobs' text moves to a temporary file beyond this many bytes.
 const MAX_IN_MEMORY: usize = 1 << 20;
@@ -118,6 +121,21 @@ impl Sequence {
             }
         };
         Err(JobError::in_field("period", format_args!("is {period}, but must be {rule}")))
+    }
+
+    /// The standard channel that the jobs' carrier fills, if there is one.
+    pub fn channel_bandwidth(&self) -> Option<ChannelBandwidth> {
+        self.first.channel.carrier().channel_bandwidth()
+    }
+
+    /// The carrier's centre frequency, if the jobs give it.
+    pub fn carrier_hz(&self) -> Option<f64> {
+        self.first.channel.carrier().carrier_hz()
+    }
+
+    /// The sample rate that the first job's FFT size gives.
+    pub fn sample_rate_hz(&self) -> Result<f64, JobError> {
+        Ok(Senders::new(Isa::best()).sampling(&self.first).map_err(|error| self.first.refuse(error))?.1)
     }
 
     pub(super) fn first(&self) -> &Job {

@@ -39,17 +39,31 @@ impl ChannelBandwidth {
     pub fn nr(carrier: &Carrier) -> Option<Self> {
         let mu = carrier.spacing.numerology() as usize;
         let &(mhz, prbs) = NR_FR1.iter().find(|(_, prbs)| carrier.n_prb > 0 && prbs.get(mu) == Some(&carrier.n_prb))?;
+        Some(Self::of_nr_row(mhz, prbs))
+    }
+
+    /// The FR1 channel that is `mhz` wide, if there is one.
+    pub fn nr_mhz(mhz: f64) -> Option<Self> {
+        NR_FR1.iter().find(|row| f64::from(row.0) == mhz).map(|&(mhz, prbs)| Self::of_nr_row(mhz, prbs))
+    }
+
+    fn of_nr_row(mhz: u8, prbs: [u16; 3]) -> Self {
         // TS 38.101-1 Tables 6.5.2.4.1-1 and 6.5.2.2-1.
         let (spacing_hz, prbs) = if mhz <= 50 { (15e3, prbs[0]) } else { (30e3, prbs[1]) };
         let hz = f64::from(mhz) * MHZ;
         let nearest = if mhz < 50 { (-13.0, hz / 100.0) } else { (-24.0, 30e3) };
-        Some(Self { hz, measured_hz: spacing_hz * f64::from(12 * prbs + 1), nearest })
+        Self { hz, measured_hz: spacing_hz * f64::from(12 * prbs + 1), nearest }
     }
 
     /// The channel that `cell` fills (TS 36.101 §5.6), if there is one.
     pub fn lte(cell: &Cell) -> Option<Self> {
         let &(prbs, mhz, dbm) = LTE.iter().find(|(prbs, ..)| *prbs == cell.n_prb)?;
         Some(Self { hz: mhz * MHZ, measured_hz: 180e3 * f64::from(prbs), nearest: (dbm, 30e3) })
+    }
+
+    /// The LTE channel that is `mhz` wide, if there is one.
+    pub fn lte_mhz(mhz: f64) -> Option<Self> {
+        LTE.iter().find(|row| row.1 == mhz).and_then(|&(prbs, ..)| Self::lte(&Cell::new(0, prbs)))
     }
 
     /// The channel's width, which is also the distance to its neighbours.
@@ -66,6 +80,18 @@ impl ChannelBandwidth {
     /// width (TS 38.101-1 §6.5.2.4.1, TS 36.101 §6.6.2.3.1). A UE of power class 3 needs 30 dB.
     pub fn aclr_db(&self, spectrum: &Spectrum) -> Option<f64> {
         spectrum.aclr_db(self.hz, self.measured_hz)
+    }
+
+    /// The same for the neighbour below and that above, of a carrier `offset_hz` from the centre. A side has none if the
+    /// sample rate does not hold it, or for silence.
+    pub fn aclr_each_side_db(&self, spectrum: &Spectrum, offset_hz: f64) -> [Option<f64>; 2] {
+        let power = |step: f64| spectrum.band_power(offset_hz + step * self.hz, self.measured_hz);
+        [-1.0, 1.0].map(|step| Some(10.0 * (power(0.0)? / power(step)?).log10()).filter(|db| db.is_finite()))
+    }
+
+    /// The least sample rate that holds both those neighbours.
+    pub fn aclr_sample_rate_hz(&self, offset_hz: f64) -> f64 {
+        2.0 * (offset_hz.abs() + self.hz) + self.measured_hz
     }
 
     /// The least margin to the general emission mask in decibels, if the power in the channel is `power_dbm`

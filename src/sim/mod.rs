@@ -4,10 +4,12 @@ mod channel;
 mod cubic_metric;
 mod emissions;
 mod papr;
+mod spectrogram;
 mod spectrum;
 
 pub use channel::{Channel, ChannelConfig, DelayProfile, Impairments, Profile, SampleChannel, Tone, TrainScenario};
 pub use cubic_metric::cubic_metric_db;
 pub use emissions::ChannelBandwidth;
 pub use papr::papr_db;
+pub use spectrogram::Spectrogram;
 pub use spectrum::{Spectrum, SpectrumAnalyzer};

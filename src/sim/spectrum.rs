@@ -12,7 +12,7 @@ const LIMIT: &str = "a limit of this library";
 /// The four-term Blackman-Harris window, whose side lobes lie 92 dB down.
 const WINDOW: [f64; 4] = [0.35875, -0.48829, 0.14128, -0.01168];
 /// Each sample lies in this many segments.
-const OVERLAP: usize = 4;
+pub(super) const OVERLAP: usize = 4;
 
 /// Averages the periodograms of a signal that arrives in pieces. Its memory does not grow, and `push` allocates nothing.
 ///
@@ -95,9 +95,14 @@ impl SpectrumAnalyzer {
 
     /// The mean over the segments so far. `None` before the first is whole, or if a sample was not finite.
     pub fn spectrum(&self) -> Option<Spectrum> {
-        let mut powers: Vec<_> = self.sums.iter().map(|sum| sum / self.segments as f64).collect();
-        powers.rotate_right(self.sums.len() / 2);
-        powers.iter().all(|power| power.is_finite()).then_some(Spectrum { sample_rate_hz: self.sample_rate_hz, powers })
+        let (sums, segments) = self.sums();
+        Spectrum::new(self.sample_rate_hz, sums.map(|sum| sum / segments as f64).collect())
+    }
+
+    /// Each bin's sum over the segments so far, from the lowest frequency up, and the number of those.
+    pub(super) fn sums(&self) -> (impl Iterator<Item = &f64>, u64) {
+        let (upper, lower) = self.sums.split_at(self.sums.len().div_ceil(2));
+        (lower.iter().chain(upper), self.segments)
     }
 
     /// Starts a new mean, as for the next row of a spectrogram. The signal goes on where it was.
@@ -115,6 +120,11 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
+    /// `None` unless all `powers` are finite.
+    pub(super) fn new(sample_rate_hz: f64, powers: Vec<f64>) -> Option<Self> {
+        powers.iter().all(|power| power.is_finite()).then_some(Self { sample_rate_hz, powers })
+    }
+
     /// The power in each bin, from the lowest frequency up. Their sum is the signal's mean power.
     pub fn powers(&self) -> &[f64] {
         &self.powers

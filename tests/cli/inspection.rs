@@ -200,6 +200,7 @@ fn a_failed_repetition_shows_every_slot() {
     assert!(report.to_string().contains(r#""data":"failed""#));
     let inspection = report.inspection().unwrap();
     let hops = Vec::from_iter(inspection.responses.iter().map(|response| (response.symbol, response.subcarriers[0])));
+    assert_eq!(inspection.slots, [0, 1, 2, 3]);
     assert_eq!(hops, [(2, 144), (16, 12), (30, 144), (44, 12)]);
     let evm = &inspection.layers[0].evm_per_symbol;
     assert_eq!((evm.places.len(), evm.places.last()), (48, Some(&55)));

@@ -24,6 +24,7 @@ mod nr_repetition;
 mod nr_shared_spectrum;
 mod nr_srs;
 mod plot;
+mod plot_reception;
 mod released;
 mod run;
 mod schema;

@@ -27,7 +27,7 @@ fn svg(options: &[&str], job: &str) -> String {
     String::from_utf8(plot("grid.svg", &[&["-"], options].concat(), job)).unwrap()
 }
 
-fn png_pixels(bytes: &[u8]) -> Vec<Vec<Colour>> {
+pub fn png_pixels(bytes: &[u8]) -> Vec<Vec<Colour>> {
     let mut reader = png::Decoder::new(Cursor::new(bytes)).read_info().unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
     let info = reader.next_frame(&mut pixels).unwrap();

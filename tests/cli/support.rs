@@ -126,6 +126,14 @@ pub fn assert_odd_numbers_are_safe(base: &str) {
     assert_eq!(refused.iter().find(|result| !result["field"].is_string()), None);
 }
 
+/// The text of each line of an SVG, after its place.
+pub fn svg_texts(svg: &str) -> impl Iterator<Item = ([f64; 2], &str)> {
+    svg.lines().filter_map(|line| {
+        let place = [1, 3].map(|at| line.split('"').nth(at)?.parse().ok());
+        Some(([place[0]?, place[1]?], line.strip_suffix("</text>")?.split_once('>')?.1))
+    })
+}
+
 pub fn cf32(bytes: &[u8]) -> Vec<Complex32> {
     let (pairs, _) = bytes.as_chunks::<4>().0.as_chunks::<2>();
     pairs.iter().map(|&[re, im]| Complex32::new(f32::from_le_bytes(re), f32::from_le_bytes(im))).collect()

@@ -40,6 +40,8 @@ pub struct Inspection {
     pub lowest_hz: f64,
     /// Whether the points were taken back through the DFT of transform precoding.
     pub is_transform_precoded: bool,
+    /// The slots that were received, counted from the transmission's first.
+    pub slots: Vec<u16>,
     /// Each layer of a PUSCH. An SRS has none.
     pub layers: Vec<EqualizedLayer>,
     /// The channel in each hop of each slot, in the order of time. A hop in which nothing usable was received has none,

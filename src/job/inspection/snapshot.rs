@@ -74,7 +74,8 @@ impl Snapshots {
         }
         let (&Self { spacing_hz, lowest_hz, .. }, summary) = (self, first.plan.summary());
         let layers = layers.into_iter().map(LayerBuilder::finish).collect();
-        Some(Inspection { summary, spacing_hz, lowest_hz, is_transform_precoded, layers, responses })
+        let slots = self.taken.iter().map(|snapshot| snapshot.slot).collect();
+        Some(Inspection { summary, spacing_hz, lowest_hz, is_transform_precoded, slots, layers, responses })
     }
 
     /// `response` at its place in the transmission, and without the timing offset.

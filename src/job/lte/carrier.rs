@@ -92,6 +92,10 @@ impl CarrierSpec for LteCarrier {
         15e3
     }
 
+    fn channel_bandwidth(&self) -> Option<sim::ChannelBandwidth> {
+        sim::ChannelBandwidth::lte(&self.cell)
+    }
+
     fn propagation(&self, config: &sim::ChannelConfig) -> Result<sim::Channel, Error> {
         sim::Channel::lte(&self.cell, config, 0)
     }

@@ -134,6 +134,10 @@ impl CarrierSpec for NrCarrier {
         1e3 * f64::from(self.carrier.spacing.khz())
     }
 
+    fn channel_bandwidth(&self) -> Option<sim::ChannelBandwidth> {
+        sim::ChannelBandwidth::nr(&self.carrier)
+    }
+
     fn propagation(&self, config: &sim::ChannelConfig) -> Result<sim::Channel, Error> {
         sim::Channel::nr(&self.carrier, config, 0)
     }

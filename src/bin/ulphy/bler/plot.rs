@@ -2,7 +2,8 @@
 
 use super::columns::Point;
 use crate::figure::Figure;
-use crate::figure::chart::{self, Axis, Series};
+use crate::figure::axis::Axis;
+use crate::figure::chart::{self, Series};
 
 /// A curve for each rate. A rate of 0 has no place on the axis, and is left out.
 fn curves(points: &[Point]) -> Vec<Series> {

@@ -2,22 +2,37 @@
 
 use anyhow::Result;
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster};
-use png::{ColorType, Encoder};
+use png::{ColorType, Encoder, Filter};
 
 use super::colour::{BLACK, Colour, WHITE};
-use super::{Anchor, Bars, CHARACTER_WIDTH, Curve, DOT_RADIUS, Figure, LINE_WIDTH, Text};
+use super::{Anchor, Bars, CHARACTER_WIDTH, Curve, DOT_RADIUS, Dots, Figure, LINE_WIDTH, Raster, TRACE_WIDTH, Text};
 
 pub fn encode(figure: &Figure) -> Result<Vec<u8>> {
     let mut bitmap = Bitmap { pixels: vec![WHITE; figure.width * figure.height], width: figure.width };
     figure.bars.iter().for_each(|bars| bitmap.paint(bars));
+    figure.rasters.iter().for_each(|raster| bitmap.copy(raster));
+    figure.traces.iter().for_each(|trace| bitmap.join(&trace.points, TRACE_WIDTH, trace.colour));
+    figure.dots.iter().for_each(|dots| bitmap.scatter(dots));
     figure.curves.iter().for_each(|curve| bitmap.trace(curve));
     figure.texts.iter().for_each(|text| bitmap.print(text));
+    compress((figure.width, figure.height), None, bitmap.pixels.as_flattened())
+}
 
+/// A raster alone, for an SVG to hold.
+pub fn encode_raster(raster: &Raster) -> Result<Vec<u8>> {
+    compress((raster.width, raster.height()), Some(Raster::palette().as_flattened()), &raster.levels)
+}
+
+/// `data` has each pixel's place in the `palette`, or without one its colour.
+fn compress((width, height): (usize, usize), palette: Option<&[u8]>, data: &[u8]) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let mut encoder = Encoder::new(&mut bytes, figure.width.try_into()?, figure.height.try_into()?);
-    encoder.set_color(ColorType::Rgb);
+    let mut encoder = Encoder::new(&mut bytes, width.try_into()?, height.try_into()?);
+    encoder.set_color(if palette.is_some() { ColorType::Indexed } else { ColorType::Rgb });
+    palette.inspect(|palette| encoder.set_palette(*palette));
+    // Few colours repeat better than their differences do.
+    encoder.set_filter(Filter::NoFilter);
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(bitmap.pixels.as_flattened())?;
+    writer.write_image_data(data)?;
     writer.finish()?;
     Ok(bytes)
 }
@@ -36,8 +51,25 @@ impl Bitmap {
         }
     }
 
+    fn copy(&mut self, raster: &Raster) {
+        let ((left, top), palette) = (raster.corner, Raster::palette());
+        for (levels, y) in raster.levels.chunks(raster.width).zip(top..) {
+            self.row_from(left, y).zip(levels).for_each(|(pixel, &level)| *pixel = palette[usize::from(level)]);
+        }
+    }
+
+    fn join(&mut self, points: &[(f64, f64)], width: f64, colour: Colour) {
+        points.windows(2).for_each(|ends| self.stroke(ends[0], ends[1], width / 2.0, colour));
+    }
+
+    fn scatter(&mut self, Dots { pixels, radius, colour }: &Dots) {
+        for middle in pixels.iter().map(|&(x, y)| (x as f64 + 0.5, y as f64 + 0.5)) {
+            self.stroke(middle, middle, *radius, *colour);
+        }
+    }
+
     fn trace(&mut self, Curve { points, colour }: &Curve) {
-        points.windows(2).for_each(|ends| self.stroke(ends[0], ends[1], LINE_WIDTH / 2.0, *colour));
+        self.join(points, LINE_WIDTH, *colour);
         points.iter().for_each(|&point| self.stroke(point, point, DOT_RADIUS, *colour));
     }
 

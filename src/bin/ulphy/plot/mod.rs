@@ -1,46 +1,29 @@
-//! `ulphy plot`: a job's grid, coloured by what each resource element (RE) carries.
+//! `ulphy plot`, which draws a job's grid, and the picture of `ulphy decode --plot`.
 
-mod page;
-mod panel;
-mod runs;
-mod view;
+mod grid;
+mod picture;
+pub mod reception;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
-use view::{Prbs, View};
-
-use crate::draft::Draft;
-use crate::figure::Format;
-use crate::io;
+use picture::{Picture, title_of};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A file that holds one job; - is standard input
-    job: PathBuf,
+    input: PathBuf,
     /// The picture to write, ending in .svg or .png
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// The carrier's PRBs to show: N, FIRST-LAST or all [default: those of the allocation]
-    #[arg(long, value_name = "RANGE")]
-    prbs: Option<Prbs>,
-    /// The layer to show, from 0
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    layer: usize,
-    /// The heading [default: the job's file name]
+    /// The heading [default: the input's file name]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
+    #[command(flatten)]
+    grid: grid::Arguments,
 }
 
-pub fn execute(arguments: &Arguments) -> Result<()> {
-    let (path, format) = (&arguments.output, Format::of(&arguments.output)?);
-    let job = io::only_job(&arguments.job)?;
-    let (map, explanation) = (job.element_map()?, job.explain()?);
-    let view = View::new(&map, arguments.layer, arguments.prbs)?;
-    let name = arguments.job.file_name().filter(|&name| name != "-").unwrap_or_default().to_string_lossy();
-    let figure = page::draw(&view, arguments.title.as_deref().unwrap_or(&name), explanation.summary());
-
-    Draft::of(path)?.publish_with(&figure.encode(format)?)?;
-    io::note(format_args!("wrote {}", path.display()));
-    Ok(())
+pub fn execute(Arguments { input, output, title, grid }: &Arguments) -> Result<()> {
+    let picture = Picture::at(output)?;
+    picture.publish(&grid::draw(input, &title.clone().unwrap_or_else(|| title_of(input)), grid)?)
 }

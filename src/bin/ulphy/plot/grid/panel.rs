@@ -6,10 +6,9 @@ use ulphy::Element;
 
 use super::runs;
 use super::view::{SUBCARRIERS_PER_PRB, View};
-use crate::figure::colour::{self, Colour};
+use crate::figure::colour::{self, Colour, FRAME};
 use crate::figure::{Anchor, Bars, CHARACTER_WIDTH, Figure, LINE_HEIGHT};
 
-pub const FRAME: Colour = colour::grey(90);
 const RULE: Colour = colour::grey(236);
 const TICK: usize = 4;
 /// The height of the axis under a panel.

@@ -2,18 +2,15 @@
 
 use std::ops::Range;
 
-use super::panel::{AXIS_HEIGHT, FRAME, Panel, colour_of};
+use super::panel::{AXIS_HEIGHT, Panel, colour_of};
 use super::view::{SUBCARRIERS_PER_PRB, View};
-use crate::figure::{Anchor, Bars, CHARACTER_WIDTH, Figure, LINE_HEIGHT};
+use crate::figure::{Anchor, CHARACTER_WIDTH, Figure, LABEL_INDENT, LINE_HEIGHT, MARGIN};
 
-const MARGIN: usize = 16;
 /// Where the panels start, right of the symbols' numbers.
 const LEFT: usize = MARGIN + 28;
 const GAP: usize = 12;
 /// Between two panels of one strip.
 const BREAK: usize = 28;
-const SWATCH: usize = 14;
-const LABEL_INDENT: usize = SWATCH + 6;
 /// The PRBs of one strip: a 20 MHz carrier at 30 kHz, or a fifth of the widest.
 const STRIP_PRBS: usize = 55;
 /// The width that the REs are enlarged to fill, and the least width of the page's text.
@@ -93,10 +90,7 @@ impl Page {
         figure.height += GAP;
         for row in entries.chunks(entries.len().div_ceil(rows.max(1)).max(1)) {
             for ((colour, label), x) in row.iter().zip((MARGIN..).step_by(column)) {
-                let top = figure.height + (LINE_HEIGHT - SWATCH) / 2;
-                figure.bars.push(Bars::one((x, top), (SWATCH, SWATCH), FRAME));
-                figure.bars.push(Bars::one((x + 1, top + 1), (SWATCH - 2, SWATCH - 2), *colour));
-                figure.write((x + LABEL_INDENT, figure.height), Anchor::Start, label);
+                figure.legend_entry((x, figure.height), *colour, label);
             }
             figure.height += LINE_HEIGHT;
         }
