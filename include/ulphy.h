@@ -1642,6 +1642,11 @@ typedef struct ulphy_ofdm_config {
   uint32_t window_advance;
   // NR: the carrier frequency, for the phase compensation of TS 38.211 §5.4. 0 leaves it out.
   double carrier_hz;
+  // Flag: a modulator, a PRACH transmitter or a pipeline smooths the edges of each symbol, which lowers the emissions
+  // outside the carrier. Receivers need not know of it.
+  uint32_t windowing;
+  // Must be 0.
+  uint32_t reserved;
 } ulphy_ofdm_config;
 
 // The preambles that were found, by rising index. Each array of 64 holds `count` of them, and then zeros.

@@ -31,6 +31,7 @@ const CHECKS: &[Check] = &[
     ("turbo_decoder", ulphy_checks::turbo_decoder::check),
     ("uci_decoding", ulphy_checks::uci_decoding::check),
     ("window", ulphy_checks::window::check),
+    ("windowing", ulphy_checks::windowing::check),
 ];
 
 libfuzzer_sys::fuzz_target!(init: ulphy_fuzz::choose(CHECKS), |bytes: &[u8]| {

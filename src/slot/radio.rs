@@ -126,7 +126,7 @@ impl<S: Sample> Radio<S> {
     /// Sends or drops the slot that [`Radio::poll`] offered last. `access` decides which, and where the signal starts.
     pub fn take(&mut self, access: Access) -> Result<Burst<'_, S>, Unsent> {
         let is_on_offer = std::mem::take(&mut self.is_on_offer);
-        let (time, waveform) = self.held.as_ref().filter(|_| is_on_offer).ok_or(Unsent::NoOffer)?;
+        let (time, waveform) = self.held.as_mut().filter(|_| is_on_offer).ok_or(Unsent::NoOffer)?;
         let offset = match access {
             Access::Clear => Some(waveform.starts.first),
             Access::ClearFrom(clear) => waveform.starts.not_before(distance(time.air_time(), clear)),
@@ -136,6 +136,7 @@ impl<S: Sample> Radio<S> {
             self.shared.count_dropped(Cause::ChannelBusy);
             return Err(Unsent::ChannelBusy);
         };
+        waveform.start_at(offset);
         let burst = Burst { time: *time, offset, waveform };
         if self.shared.is_late(burst.start()) {
             self.shared.count_dropped(Cause::RadioMissed);

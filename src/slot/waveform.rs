@@ -2,6 +2,7 @@
 
 use super::RULE;
 use crate::error::{Error, require};
+use crate::signal::ofdm::Taper;
 use crate::{Aligned, Sample};
 
 /// This many samples fill whole cache lines in either sample format.
@@ -51,11 +52,21 @@ pub struct Waveform<S> {
     /// The samples from the air time on, which a long transmission takes past the end of its slot.
     len: usize,
     pub(super) starts: Starts,
+    /// The encoder's ramps, if it windows.
+    taper: Option<Taper>,
 }
 
 impl<S: Sample> Waveform<S> {
-    pub(super) fn new(shape: Shape) -> Self {
-        Self { buffer: Aligned::zeroed(shape.layers * shape.stride), shape, len: 0, starts: Starts::default() }
+    pub(super) fn new(shape: Shape, taper: Option<&Taper>) -> Self {
+        let buffer = Aligned::zeroed(shape.layers * shape.stride);
+        Self { buffer, shape, len: 0, starts: Starts::default(), taper: taper.cloned() }
+    }
+
+    /// Readies the signal to start at `offset`. A windowed one has risen at its first start, and now rises at this one.
+    pub(super) fn start_at(&mut self, offset: i64) {
+        let Some(taper) = self.taper.as_ref().filter(|_| offset > self.starts.first) else { return };
+        let span = (self.shape.lead_in as i64 + offset) as usize..self.shape.lead_in + self.len;
+        self.buffer.chunks_exact_mut(self.shape.stride).for_each(|layer| taper.rise(0, &mut layer[span.clone()]));
     }
 
     pub(super) fn layers(&self) -> usize {

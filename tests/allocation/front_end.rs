@@ -59,3 +59,18 @@ fn soft_bits_allocate_nothing() {
         without_heap(|| llr::descramble(isa, &sequence, 0, 800, &mut out));
     }
 }
+
+#[test]
+fn windowing_and_a_spectrums_pieces_allocate_nothing() {
+    let (mut of_nr, mut of_lte) = (nr::OfdmConfig::default(), lte::OfdmConfig::default());
+    (of_nr.windowing, of_lte.windowing) = (true, true);
+    let (mut nr, mut lte) =
+        (nr::Modulator::new(&CARRIER, &of_nr).unwrap(), lte::Modulator::new(&CELL, &of_lte).unwrap());
+    let (mut floats, mut fixed) = (vec![Complex32::ZERO; 15_360], vec![Complex::<i16>::ZERO; 23_040]);
+    let (layer, extension) = (vec![Complex32::I; 14 * 900], nr::PrefixExtension::configured_grant(0).unwrap());
+    without_heap(|| nr.modulate(0, &layer[..14 * 612], &mut floats)).unwrap();
+    without_heap(|| nr.extend_prefix(0, 3, extension, &mut [], &mut floats)).unwrap();
+    without_heap(|| lte.modulate(&layer, &mut fixed)).unwrap();
+    let mut analyzer = ulphy::sim::SpectrumAnalyzer::new(30.72e6, 1024).unwrap();
+    without_heap(|| floats.chunks(700).for_each(|piece| analyzer.push(piece)));
+}

@@ -18,6 +18,7 @@ mod lte_channels;
 mod nr_prach;
 mod nr_srs;
 mod samples;
+mod windowing;
 
 use ulphy::slot::{Cause, Counters};
 

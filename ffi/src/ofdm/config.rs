@@ -20,25 +20,39 @@ pub struct ulphy_ofdm_config {
     pub window_advance: u32,
     /// NR: the carrier frequency, for the phase compensation of TS 38.211 §5.4. 0 leaves it out.
     pub carrier_hz: f64,
+    /// Flag: a modulator, a PRACH transmitter or a pipeline smooths the edges of each symbol, which lowers the emissions
+    /// outside the carrier. Receivers need not know of it.
+    pub windowing: u32,
+    /// Must be 0.
+    pub reserved: u32,
 }
 
-growable!(ulphy_ofdm_config, ulphy_ofdm_config_init, last: carrier_hz,
+growable!(ulphy_ofdm_config, ulphy_ofdm_config_init, last: reserved,
     fft_size: ULPHY_NONE,
     gain: 1.0,
     window_advance: ULPHY_NONE,
 );
 
 impl ulphy_ofdm_config {
+    fn is_windowed(&self) -> Outcome<bool> {
+        if self.reserved != 0 {
+            return Err(refuse("reserved", self.reserved, "but must be 0"));
+        }
+        Ok(flag!(self.windowing))
+    }
+
     pub(crate) fn nr(&self) -> Outcome<nr::OfdmConfig> {
         let mut config = nr::OfdmConfig::default();
         (config.fft_size, config.gain) = (optional!(self.fft_size), self.gain);
         config.carrier_hz = (self.carrier_hz != 0.0).then_some(self.carrier_hz);
+        config.windowing = self.is_windowed()?;
         Ok(config)
     }
 
     pub(crate) fn lte(&self) -> Outcome<lte::OfdmConfig> {
         let mut config = lte::OfdmConfig::default();
         (config.fft_size, config.gain) = (optional!(self.fft_size), self.gain);
+        config.windowing = self.is_windowed()?;
         Ok(config)
     }
 }

@@ -92,6 +92,31 @@ fn lte_samples_are_the_same() {
 }
 
 #[test]
+fn windowing_is_the_same_and_off_for_a_program_whose_header_lacks_it() {
+    let ((c_carrier, carrier), (c_cell, cell), layer) = (carriers(6), cells(6), points(14 * 72));
+    let windowed = ulphy_ofdm_config { windowing: 1, ..Default::default() };
+    for (c_config, windowing) in [(windowed, true), (ulphy_ofdm_config { size: 24, ..windowed }, false)] {
+        new!(of_nr = ulphy_nr_modulator_new(&c_carrier, &c_config, null()), ulphy_modulator_free);
+        new!(of_lte = ulphy_lte_modulator_new(&c_cell, &c_config, null()), ulphy_modulator_free);
+        let (mut ours, mut theirs) = (zeros(1920), zeros(1920));
+        ok!(ulphy_modulate_cf32(of_nr, 0, ..layer, ..mut ours.0));
+        ok!(ulphy_modulate_ci16(of_lte, 0, ..layer, ..mut ours.1));
+        let config = with!(nr::OfdmConfig::default(), windowing = windowing);
+        nr::Modulator::new(&carrier, &config).unwrap().modulate(0, &layer, &mut theirs.0).unwrap();
+        let config = with!(lte::OfdmConfig::default(), windowing = windowing);
+        lte::Modulator::new(&cell, &config).unwrap().modulate(&layer, &mut theirs.1).unwrap();
+        assert_eq!(ours, theirs);
+    }
+    let mut none = std::ptr::null_mut();
+    for (field, config) in [
+        ("windowing", ulphy_ofdm_config { windowing: 2, ..windowed }),
+        ("reserved", ulphy_ofdm_config { reserved: 1, ..windowed }),
+    ] {
+        fails!(ULPHY_ERROR_VALUE, field, ulphy_nr_modulator_new(&c_carrier, &config, null(), &mut none));
+    }
+}
+
+#[test]
 fn the_window_follows_eight_antennas_as_in_rust() {
     let ((c_carrier, carrier), (c_cell, cell), layer) = (carriers(6), cells(6), points(14 * 72));
     new!(of_nr = ulphy_nr_demodulator_new(&c_carrier, null(), null()), ulphy_demodulator_free);

@@ -8,7 +8,7 @@ pub use self::demodulator::Demodulator;
 use super::{Cell, Onset};
 use crate::error::{Error, check_len, require};
 use crate::signal::CyclicPrefix;
-use crate::signal::ofdm::{Sample, SymbolModulator, SymbolShape, check_fft_size, check_gain, prefix_samples};
+use crate::signal::ofdm::{Sample, SymbolModulator, SymbolShape, Taper, check_fft_size, check_gain, prefix_samples};
 use crate::simd::Isa;
 
 const CLAUSE: &str = "TS 36.211 §5.6";
@@ -29,11 +29,17 @@ pub struct OfdmConfig {
     /// Multiplies every sample. At 1.0, the default, the transform is unitary: a full grid of unit power gives
     /// samples of nearly unit power, so 16-bit samples need a lower gain to keep their peaks.
     pub gain: f32,
+    /// Smooths the edges of each symbol and of a PRACH preamble, which lowers the emissions outside the carrier. Each
+    /// call's signal rises and falls within its own samples. The ramps are just long enough for an ACLR
+    /// of 40 dB, and below 20 MHz they reach into the EVM window of TS 36.101 §F.5.
+    /// Off by default. Receivers need not know of it, and do not read this field.
+    #[doc(alias("WOLA", "ACLR", "emission mask"))]
+    pub windowing: bool,
 }
 
 impl Default for OfdmConfig {
     fn default() -> Self {
-        Self { fft_size: None, gain: 1.0 }
+        Self { fft_size: None, gain: 1.0, windowing: false }
     }
 }
 
@@ -52,6 +58,19 @@ impl OfdmConfig {
         });
         check_fft_size(fft_size, cell.subcarriers(), cell.cyclic_prefix, CLAUSE)?;
         Ok(fft_size)
+    }
+
+    /// The narrower the guard band, the longer the ramps must be, in T_s, for one PRB at the cell's edge to have an ACLR
+    /// above 40 dB. The EVM window leaves 32, 24, 8, 6, 4 and 4 T_s at each end of the CP (TS 36.101 §F.5.3).
+    pub(super) fn taper(&self, cell: &Cell, fft_size: usize) -> Option<Taper> {
+        let reach = match cell.n_prb {
+            ..=15 => 40,
+            16..=25 => 22,
+            26..=50 => 10,
+            51..=75 => 6,
+            76.. => 4,
+        };
+        self.windowing.then(|| Taper::new(fft_size, reach))
     }
 
     /// Each symbol of a subframe.
@@ -98,7 +117,7 @@ impl Modulator {
         let fft_size = config.validate(cell)?;
         Ok(Self {
             cell: *cell,
-            engine: SymbolModulator::half_shifted(isa, fft_size),
+            engine: SymbolModulator::half_shifted(isa, fft_size, config.taper(cell, fft_size)),
             shapes: config.shapes(cell, fft_size),
         })
     }
@@ -145,19 +164,21 @@ impl Modulator {
         check_len("samples", samples.len(), self.subframe_samples())?;
 
         let first_symbol = onset.symbol + usize::from(onset.delay > 0);
-        let (silence, mut rest) = samples.split_at_mut(self.first_sample(onset));
+        let (silence, rest) = samples.split_at_mut(self.first_sample(onset));
         silence.fill(S::default());
         // The earliest onset inside a symbol, 16 µs, keeps the lengthened CP shorter than the FFT.
         let mut extension = self.symbol_start(first_symbol) - silence.len();
-        for (row, mut shape) in
-            layer.chunks_exact(self.cell.subcarriers()).zip(self.shapes.iter().copied()).skip(first_symbol)
-        {
+        let shapes = self.shapes[first_symbol..].iter().copied().map(|mut shape| {
             shape.prefix += std::mem::take(&mut extension);
-            let symbol;
-            (symbol, rest) = rest.split_at_mut(shape.prefix + self.engine.fft_size());
-            self.engine.modulate(shape, row, symbol);
-        }
+            shape
+        });
+        self.engine.modulate(shapes.zip(layer.chunks_exact(self.cell.subcarriers()).skip(first_symbol)), rest);
         Ok(())
+    }
+
+    /// The ramps, if it windows.
+    pub(crate) fn taper(&self) -> Option<&Taper> {
+        self.engine.taper()
     }
 
     fn symbol_start(&self, symbol: usize) -> usize {

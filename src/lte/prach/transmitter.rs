@@ -9,7 +9,8 @@ use crate::signal::ofdm::Sample;
 use crate::signal::preamble::Sender;
 use crate::simd::Isa;
 
-/// Makes the preambles of any format for one cell, at the sample rate and gain of its [`Modulator`](crate::lte::Modulator).
+/// Makes the preambles of any format for one cell, with the sample rate, gain and windowing of its
+/// [`Modulator`](crate::lte::Modulator).
 ///
 /// At a gain of 1, one period is the unitary inverse DFT of a sequence of unit power. The preamble then has the power of 70
 /// subcarriers of a PUSCH.
@@ -30,7 +31,7 @@ impl Transmitter {
     pub fn with_isa(cell: &Cell, config: &OfdmConfig, isa: Isa) -> Result<Self, Error> {
         let fft_size = config.validate(cell)?;
         let bursts = Plan::of_each_shape(cell)?.map(|plan| plan.burst(fft_size));
-        Ok(Self { cell: *cell, fft_size, sender: Sender::new(isa, config.gain, &bursts) })
+        Ok(Self { cell: *cell, fft_size, sender: Sender::new(isa, config.gain, config.taper(cell, fft_size), &bursts) })
     }
 
     /// The samples in the [`Plan::subframes`] of `plan`.

@@ -3,7 +3,7 @@
 use super::{CLAUSE, Modulator};
 use crate::error::{Error, check_len, check_range};
 use crate::nr::{Carrier, SubcarrierSpacing};
-use crate::signal::ofdm::{Sample, prefix_samples};
+use crate::signal::ofdm::{Sample, Taper, prefix_samples};
 
 /// Times are counted in ticks of T_c / 25, of which both T_c and a microsecond are whole numbers.
 const TICKS_PER_TC: u64 = 25;
@@ -120,7 +120,8 @@ impl Modulator {
     }
 
     /// Extends the CP of `symbol` in the `samples` that [`Modulator::modulate`] made for `slot`, over whatever
-    /// lay before it. The extension continues that symbol's waveform, with its phase and gain.
+    /// lay before it. The extension continues that symbol's waveform, with its phase and gain. With windowing,
+    /// the signal rises from silence at the extension's start.
     ///
     /// What falls before the slot goes to the end of `before`, and the call returns how many samples that is. `before`
     /// may be the previous slot or a lead-in of its own; [`Modulator::extension_samples`] is always long enough.
@@ -153,10 +154,18 @@ impl Modulator {
         check_len("samples", samples.len(), self.subframe.samples_in(slot))?;
         check_len("before", before.len().min(early), early)?;
 
-        let (earlier, later) = samples.split_at_mut(start);
-        let (period, unused) = (&later[..self.fft_size()], before.len() - early);
-        continue_backwards(period, 0, &mut earlier[start.saturating_sub(len)..]);
-        continue_backwards(period, start, &mut before[unused..]);
+        // The symbol's own ramp is written over, from the period that follows it.
+        let taper = self.taper().filter(|_| len > 0);
+        let (clean, first, unused) =
+            (start + taper.map_or(0, Taper::len), start.saturating_sub(len), before.len() - early);
+        let (earlier, later) = samples.split_at_mut(clean);
+        let period = &later[..self.fft_size()];
+        continue_backwards(period, 0, &mut earlier[first..]);
+        continue_backwards(period, clean, &mut before[unused..]);
+        if let Some(taper) = taper {
+            taper.rise(0, &mut before[unused..]);
+            taper.rise(early, &mut samples[first..]);
+        }
         Ok(early)
     }
 }

@@ -9,9 +9,9 @@ use num_complex::Complex32;
 pub use self::demodulator::Demodulator;
 pub use self::extension::PrefixExtension;
 use self::subframe::Subframe;
-use super::Carrier;
+use super::{Carrier, SubcarrierSpacing};
 use crate::error::{Error, require};
-use crate::signal::ofdm::{Sample, SymbolModulator, check_fft_size, check_gain};
+use crate::signal::ofdm::{Sample, SymbolModulator, Taper, check_fft_size, check_gain};
 use crate::simd::Isa;
 
 const MAX_CARRIER_HZ: f64 = 100e9;
@@ -36,11 +36,17 @@ pub struct OfdmConfig {
     /// Multiplies every sample. At 1.0, the default, the transform is unitary: a full grid of unit power gives
     /// samples of nearly unit power, so 16-bit samples need a lower gain to keep their peaks.
     pub gain: f32,
+    /// Smooths the edges of each symbol and of a PRACH preamble, which lowers the emissions outside the carrier. Each
+    /// call's signal rises and falls within its own samples. The ramps keep clear of the EVM window of
+    /// TS 38.101-1 §F.5, except on carriers of up to 15 PRBs at 15 kHz.
+    /// Off by default. Receivers need not know of it, and do not read this field.
+    #[doc(alias("WOLA", "ACLR", "emission mask"))]
+    pub windowing: bool,
 }
 
 impl Default for OfdmConfig {
     fn default() -> Self {
-        Self { fft_size: None, carrier_hz: None, gain: 1.0 }
+        Self { fft_size: None, carrier_hz: None, gain: 1.0, windowing: false }
     }
 }
 
@@ -55,6 +61,13 @@ impl OfdmConfig {
         let fft_size = self.fft_size.unwrap_or(roomy.next_power_of_two().max(MIN_DEFAULT_FFT_SIZE));
         check_fft_size(fft_size, carrier.subcarriers(), carrier.cyclic_prefix, CLAUSE)?;
         Ok(fft_size)
+    }
+
+    /// The ramps fill what the EVM window leaves at each end of the CP (TS 38.101-1 §F.5.3 and §F.5.4). A channel of
+    /// 3 MHz needs a little more for an ACLR of 40 dB.
+    pub(super) fn taper(&self, carrier: &Carrier, fft_size: usize) -> Option<Taper> {
+        let is_narrow = carrier.spacing == SubcarrierSpacing::Khz15 && carrier.n_prb <= 15;
+        self.windowing.then(|| Taper::new(fft_size, if is_narrow { 40 } else { 36 }))
     }
 }
 
@@ -91,7 +104,8 @@ impl Modulator {
     /// As [`Modulator::new`], on a chosen instruction set.
     pub fn with_isa(carrier: &Carrier, config: &OfdmConfig, isa: Isa) -> Result<Self, Error> {
         let subframe = Subframe::new(carrier, config)?;
-        Ok(Self { engine: SymbolModulator::new(isa, subframe.fft_size), subframe })
+        let taper = config.taper(carrier, subframe.fft_size);
+        Ok(Self { engine: SymbolModulator::new(isa, subframe.fft_size, taper), subframe })
     }
 
     /// The samples in a symbol without its CP.
@@ -118,13 +132,14 @@ impl Modulator {
     /// Modulates `layer`, ordered \[symbol\]\[subcarrier\], into exactly [`Modulator::slot_samples`] samples.
     pub fn modulate<S: Sample>(&mut self, slot: u16, layer: &[Complex32], samples: &mut [S]) -> Result<(), Error> {
         self.subframe.check_buffers(slot, layer.len(), samples.len())?;
-        let mut rest = samples;
-        for (row, &shape) in layer.chunks_exact(self.subframe.carrier.subcarriers()).zip(self.subframe.shapes(slot)) {
-            let symbol;
-            (symbol, rest) = rest.split_at_mut(shape.prefix + self.engine.fft_size());
-            self.engine.modulate(shape, row, symbol);
-        }
+        let rows = layer.chunks_exact(self.subframe.carrier.subcarriers());
+        self.engine.modulate(self.subframe.shapes(slot).iter().copied().zip(rows), samples);
         Ok(())
+    }
+
+    /// The ramps, if it windows.
+    pub(crate) fn taper(&self) -> Option<&Taper> {
+        self.engine.taper()
     }
 
     /// Where `symbol` starts in `slot`.

@@ -9,7 +9,7 @@ use crate::signal::ofdm::Sample;
 use crate::signal::preamble::Sender;
 use crate::simd::Isa;
 
-/// Makes the preambles of any format, length and spacing for one carrier, at the sample rate and gain of its
+/// Makes the preambles of any format, length and spacing for one carrier, with the sample rate, gain and windowing of its
 /// [`Modulator`](crate::nr::Modulator).
 ///
 /// At a gain of 1, one period is the unitary inverse DFT of a sequence of unit power, so the preamble has the power of a
@@ -37,7 +37,8 @@ impl Transmitter {
         let fft_size = config.validate(carrier)?;
         let bursts: Vec<_> = Plan::of_each_shape(carrier).map(|plan| plan.burst(fft_size)).collect();
         let max_samples = bursts.iter().map(|burst| burst.samples).max().unwrap_or(0);
-        Ok(Self { carrier: *carrier, fft_size, max_samples, sender: Sender::new(isa, config.gain, &bursts) })
+        let sender = Sender::new(isa, config.gain, config.taper(carrier, fft_size), &bursts);
+        Ok(Self { carrier: *carrier, fft_size, max_samples, sender })
     }
 
     /// The samples in the [`Plan::slots`] of `plan`.

@@ -3,6 +3,7 @@
 mod demodulator;
 mod rules;
 mod sample;
+mod taper;
 mod window;
 
 use bytemuck::cast_slice;
@@ -12,8 +13,11 @@ pub(crate) use self::demodulator::SymbolDemodulator;
 pub(super) use self::demodulator::copy_scaled;
 pub(crate) use self::rules::{check_fft_size, check_gain, check_invertible, prefix_samples};
 pub use self::sample::Sample;
-pub(crate) use self::sample::Sealed;
-pub(super) use self::sample::{FULL_SCALE, Received, Samples, quantise};
+pub(crate) use self::sample::{FULL_SCALE, Sealed};
+pub(super) use self::sample::{Received, Samples, quantise};
+#[cfg(feature = "job")]
+pub(crate) use self::sample::{nearest_level, rounded};
+pub(crate) use self::taper::Taper;
 use super::dft::{Dft, Direction, Planner};
 use crate::simd::{Aligned, Isa, dispatch};
 
@@ -39,36 +43,67 @@ pub(crate) struct SymbolModulator {
     isa: Isa,
     idft: Dft,
     half_shift: bool,
+    taper: Option<Taper>,
     /// The symbol in floating point, before it is converted to 16 bits.
     body: Aligned<Complex32>,
     scratch: Aligned<Complex32>,
 }
 
 impl SymbolModulator {
-    pub(crate) fn new(isa: Isa, fft_size: usize) -> Self {
-        Self::plan(isa, fft_size, false)
+    pub(crate) fn new(isa: Isa, fft_size: usize, taper: Option<Taper>) -> Self {
+        Self::plan(isa, fft_size, false, taper)
     }
 
     /// The same with every subcarrier half a spacing higher.
-    pub(crate) fn half_shifted(isa: Isa, fft_size: usize) -> Self {
-        Self::plan(isa, fft_size, true)
+    pub(crate) fn half_shifted(isa: Isa, fft_size: usize, taper: Option<Taper>) -> Self {
+        Self::plan(isa, fft_size, true, taper)
     }
 
-    fn plan(isa: Isa, fft_size: usize, half_shift: bool) -> Self {
+    fn plan(isa: Isa, fft_size: usize, half_shift: bool, taper: Option<Taper>) -> Self {
         let idft = Planner::new(isa).with_half_shift(half_shift).plan(fft_size, Direction::Inverse);
         let [body, scratch] = [fft_size, idft.scratch_len().max(fft_size)].map(Aligned::zeroed);
-        Self { isa, idft, half_shift, body, scratch }
+        Self { isa, idft, half_shift, taper, body, scratch }
     }
 
     pub(crate) fn fft_size(&self) -> usize {
         self.idft.len()
     }
 
-    /// Fills `out`, which holds the CP and then the useful part of the symbol.
-    pub(crate) fn modulate<S: Sample>(&mut self, shape: SymbolShape, row: &[Complex32], out: &mut [S]) {
-        if dispatch!(self.isa, |_simd| is_empty(row)) {
-            return out.fill(S::default());
+    pub(crate) fn taper(&self) -> Option<&Taper> {
+        self.taper.as_ref()
+    }
+
+    /// Fills `out` with `symbols`, one after another. Windowing takes all that lies outside them as silent.
+    pub(crate) fn modulate<'a, S: Sample>(
+        &mut self,
+        symbols: impl Iterator<Item = (SymbolShape, &'a [Complex32])>,
+        out: &mut [S],
+    ) {
+        let (mut start, mut was_sent, period) = (0, false, self.fft_size());
+        for (shape, row) in symbols {
+            let end = start + shape.prefix + period;
+            let is_sent = !dispatch!(self.isa, |_simd| is_empty(row));
+            match is_sent {
+                true => self.modulate_symbol(shape, row, &mut out[start..end]),
+                false => out[start..end].fill(S::default()),
+            }
+            match (&self.taper, was_sent, is_sent) {
+                (Some(taper), true, true) => {
+                    taper.join(S::format(out), start, period, if self.half_shift { -1.0 } else { 1.0 });
+                }
+                (Some(taper), true, false) => taper.fall(&mut out[..start]),
+                (Some(taper), false, true) => taper.rise(0, &mut out[start..]),
+                _ => {}
+            }
+            (start, was_sent) = (end, is_sent);
         }
+        if let Some(taper) = self.taper.as_ref().filter(|_| was_sent) {
+            taper.fall(out);
+        }
+    }
+
+    /// Fills `out`, which holds the CP and then the useful part of the symbol.
+    fn modulate_symbol<S: Sample>(&mut self, shape: SymbolShape, row: &[Complex32], out: &mut [S]) {
         let (below, above) = row.split_at(row.len() / 2);
         match S::format(out) {
             Samples::Float(out) => self.transform([above, below], shape.factor, out.split_at_mut(shape.prefix)),

@@ -6,7 +6,10 @@ use num_complex::{Complex, Complex32};
 use crate::simd::FloatSimd;
 
 /// The 16-bit level of 1.0.
-pub(in crate::signal) const FULL_SCALE: f32 = i16::MAX as f32;
+pub(crate) const FULL_SCALE: f32 = i16::MAX as f32;
+/// Its sum with a number below 2²² has no fraction, and that number's nearest integer in its low bits. Unlike
+/// `round_ties_even`, this is vectorised on any CPU.
+const ROUNDER: f32 = (3 << 22) as f32;
 
 /// A baseband sample: [`Complex32`] (SigMF's `cf32`) or `Complex<i16>` (`ci16`). No other type can implement it.
 ///
@@ -59,6 +62,18 @@ impl Sealed for Complex<i16> {
     fn received(samples: &[Self]) -> Received<'_> {
         Received::Fixed(samples)
     }
+}
+
+/// The whole number nearest to a `level` below 2²².
+#[inline(always)]
+pub(crate) fn rounded(level: f32) -> f32 {
+    level + ROUNDER - ROUNDER
+}
+
+/// The 16-bit level nearest to `level`.
+#[inline(always)]
+pub(crate) fn nearest_level(level: f32) -> i16 {
+    (level.clamp(i16::MIN.into(), FULL_SCALE) + ROUNDER).to_bits() as i16
 }
 
 /// Converts to 16 bits. The last register overlaps the one before it.

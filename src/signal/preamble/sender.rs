@@ -5,7 +5,7 @@ use num_complex::Complex32;
 use super::synthesis::Synthesizer;
 use super::{Burst, Preamble, Shape, spectrum};
 use crate::error::{Error, check_len};
-use crate::signal::ofdm::Sample;
+use crate::signal::ofdm::{Sample, Taper};
 use crate::simd::Isa;
 
 /// Makes preambles of a few shapes, at one gain.
@@ -13,20 +13,21 @@ use crate::simd::Isa;
 pub struct Sender {
     isa: Isa,
     gain: f32,
+    taper: Option<Taper>,
     synthesizers: Vec<(Shape, Synthesizer)>,
 }
 
 impl Sender {
     /// For preambles that have the shape of one of `bursts`. It makes each of those once, so that the first real one does
     /// not wait for the system to page in code.
-    pub fn new(isa: Isa, gain: f32, bursts: &[Burst]) -> Self {
+    pub fn new(isa: Isa, gain: f32, taper: Option<Taper>, bursts: &[Burst]) -> Self {
         let build = |burst: &Burst| {
             let mut synthesizer = Synthesizer::new(isa, burst.shape.len, burst.shape.period);
             let mut samples = vec![Complex32::ZERO; burst.span().len()];
             synthesizer.synthesize((1, 0), burst.placement(0), gain, &mut samples);
             (burst.shape, synthesizer)
         };
-        Self { isa, gain, synthesizers: bursts.iter().map(build).collect() }
+        Self { isa, gain, taper, synthesizers: bursts.iter().map(build).collect() }
     }
 
     /// Writes all the samples of the burst's slots: the preamble, and zeros around it.
@@ -36,7 +37,12 @@ impl Sender {
         samples[..span.start].fill(S::default());
         samples[span.end..].fill(S::default());
         let at = burst.placement(span.start);
-        synthesizer.synthesize((preamble.root, preamble.cyclic_shift), at, self.gain, &mut samples[span]);
+        let samples = &mut samples[span];
+        synthesizer.synthesize((preamble.root, preamble.cyclic_shift), at, self.gain, samples);
+        if let Some(taper) = &self.taper {
+            taper.rise(0, samples);
+            taper.fall(samples);
+        }
         Ok(())
     }
 

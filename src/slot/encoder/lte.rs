@@ -153,7 +153,7 @@ impl Encoder for LteEncoder {
     }
 
     fn waveform<S: Sample>(&self) -> Waveform<S> {
-        Waveform::new(self.shape)
+        Waveform::new(self.shape, self.modulator.taper())
     }
 
     fn encode<S: Sample>(&mut self, time: SlotTime, work: &LteWork, out: &mut Waveform<S>) -> Result<(), Error> {

@@ -173,7 +173,7 @@ impl Encoder for NrEncoder {
     }
 
     fn waveform<S: Sample>(&self) -> Waveform<S> {
-        Waveform::new(self.shape)
+        Waveform::new(self.shape, self.modulator.taper())
     }
 
     fn encode<S: Sample>(&mut self, time: SlotTime, work: &NrWork, out: &mut Waveform<S>) -> Result<(), Error> {

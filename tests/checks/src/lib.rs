@@ -67,3 +67,4 @@ pub mod turbo;
 pub mod turbo_decoder;
 pub mod uci_decoding;
 pub mod window;
+pub mod windowing;

@@ -13,11 +13,17 @@ use crate::{Input, assert_close, assert_same, widen};
 
 /// An onset, and the same as the specification gives it.
 #[derive(Clone, Copy, Debug)]
-struct Start {
-    onset: Onset,
+pub(crate) struct Start {
+    pub onset: Onset,
     symbol: usize,
     /// N_start^FS3, in units of T_s.
     n_start: Option<f64>,
+}
+
+impl Start {
+    pub fn first_whole_symbol(self) -> usize {
+        self.symbol + usize::from(self.n_start.is_some())
+    }
 }
 
 const AT_ONCE: Start = Start { onset: Onset::SUBFRAME, symbol: 0, n_start: None };
@@ -25,7 +31,7 @@ const AT_ONCE: Start = Start { onset: Onset::SUBFRAME, symbol: 0, n_start: None 
 /// Modulates a drawn subframe from a drawn onset to both sample formats.
 pub fn check(input: &mut Input) {
     let (cell, config) = draw_settings(input);
-    let start = if cell.cyclic_prefix == CyclicPrefix::Extended { AT_ONCE } else { draw_start(input) };
+    let start = draw_start(input, &cell);
     compare(&cell, &config, start, &draw_layer(input, cell.symbols(), cell.subcarriers()));
 }
 
@@ -41,7 +47,10 @@ pub(crate) fn draw_settings(input: &mut Input) -> (Cell, OfdmConfig) {
     (cell, config)
 }
 
-fn draw_start(input: &mut Input) -> Start {
+pub(crate) fn draw_start(input: &mut Input, cell: &Cell) -> Start {
+    if cell.cyclic_prefix == CyclicPrefix::Extended {
+        return AT_ONCE;
+    }
     let second_slot = input.one_in(2);
     match input.int(0..=4) {
         0 => scheduled(second_slot, StartPosition::FirstSymbol),
@@ -79,14 +88,19 @@ fn onset_of(timing: Timing) -> Onset {
     Plan::new(&Cell::new(0, 50), &grant).unwrap().onset()
 }
 
-fn compare(cell: &Cell, config: &OfdmConfig, start: Start, layer: &[Complex32]) {
+/// The reference's samples, at the library's scale.
+pub(crate) fn waveform(cell: &Cell, config: &OfdmConfig, start: Start, layer: &[Complex32]) -> Vec<Complex64> {
     let fft_size = Modulator::new(cell, config).unwrap().fft_size();
     let mut sent = widen(layer);
     sent[..start.symbol * cell.subcarriers()].fill(Complex64::ZERO);
     let extended = cell.cyclic_prefix == CyclicPrefix::Extended;
     let sum = sc_fdma(&sent, cell.subcarriers(), extended, fft_size, start.n_start.map(|n| (start.symbol, n)));
     let scale = f64::from(config.gain) / (fft_size as f64).sqrt();
-    let expected: Vec<_> = sum.iter().map(|sample| sample * scale).collect();
+    sum.iter().map(|sample| sample * scale).collect()
+}
+
+fn compare(cell: &Cell, config: &OfdmConfig, start: Start, layer: &[Complex32]) {
+    let expected = waveform(cell, config, start, layer);
     let tolerance = 1e-6 * expected.iter().map(|sample| sample.norm()).fold(1.0, f64::max);
 
     for isa in Isa::available() {

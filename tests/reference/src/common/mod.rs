@@ -14,6 +14,7 @@ mod nr_ofdm;
 mod short_block;
 mod srs_hopping;
 pub(crate) mod table;
+mod windowing;
 
 pub use carried::Carried;
 pub(crate) use circular_buffer::select_bits;
@@ -31,6 +32,7 @@ pub use nr_ofdm::nr_ofdm;
 pub(crate) use short_block::block_code;
 pub use short_block::short_encode;
 pub(crate) use srs_hopping::f_b;
+pub use windowing::windowed;
 
 /// The placeholder "x" of the short codes.
 pub const PLACEHOLDER_X: u8 = 2;
