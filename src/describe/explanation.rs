@@ -30,6 +30,11 @@ impl Explanation {
         &self.summary
     }
 
+    #[cfg(feature = "job")]
+    pub(crate) fn add_to_summary(&mut self, item: impl Display) {
+        self.summary += &format!(", {item}");
+    }
+
     pub(crate) fn say(&mut self, topic: &'static str, line: impl Display) {
         self.lines.push((topic, line.to_string()));
     }

@@ -18,6 +18,9 @@ pub(crate) trait CarrierSpec {
     /// The carrier's centre frequency, if the job gives it.
     fn carrier_hz(&self) -> Option<f64>;
 
+    /// Whether its modulator smooths the edges of the symbols.
+    fn is_windowed(&self) -> bool;
+
     /// The fields in which the jobs of one recording must agree, by their paths. The standard comes first.
     fn shared_fields(&self) -> Vec<(&'static str, Value)>;
 

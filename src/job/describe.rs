@@ -11,6 +11,11 @@ impl Job {
 
     /// The job's plan in words.
     pub fn explain(&self) -> Result<Explanation, JobError> {
-        self.channel.explain(&self.payloads(0)).map_err(|error| self.refuse(error))
+        let mut words = self.channel.explain(&self.payloads(0)).map_err(|error| self.refuse(error))?;
+        if self.channel.carrier().is_windowed() {
+            words.add_to_summary("windowing");
+        }
+        self.arrival.given().for_each(|(field, value)| words.add_to_summary(format_args!("{field} {value}")));
+        Ok(words)
     }
 }

@@ -13,6 +13,7 @@
 //! # Ok::<(), ulphy::job::JobError>(())
 //! ```
 
+pub(crate) mod arrival;
 pub(crate) mod cache;
 mod capture;
 pub(crate) mod carrier;
@@ -45,6 +46,7 @@ use std::str::FromStr;
 
 use serde_json::{Map, Value};
 
+use arrival::Arrival;
 pub use capture::Capture;
 use channel::Channel;
 use channels::{CHANNELS, ChannelSpec};
@@ -73,6 +75,7 @@ pub struct Job {
     pub(crate) spec: &'static ChannelSpec,
     pub(crate) channel: Box<dyn Channel>,
     pub(crate) seed: u64,
+    pub(crate) arrival: Arrival,
     /// It gives its frame, and not just its slot.
     pub(crate) has_frame: bool,
     pub(crate) source: Value,
@@ -100,8 +103,9 @@ impl Job {
         let root = root.described(&fields)?;
         root.get::<Option<String>>("$schema")?;
         let (channel, seed) = ((spec.read)(&root)?, root.get("seed")?);
+        let arrival = Arrival::read(&root)?;
         let has_frame = root.has("frame");
-        Ok(Self { spec, channel, seed, has_frame, source, text: Text::on_line(line) })
+        Ok(Self { spec, channel, seed, arrival, has_frame, source, text: Text::on_line(line) })
     }
 
     /// The job after a `change` to its top-level fields.

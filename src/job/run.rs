@@ -2,14 +2,15 @@
 
 use std::fmt;
 
+use num_complex::Complex32;
 use serde_json::{Map, Value};
 
+use super::arrival::{Arrival, Shift, within};
 use super::decoded::DecodedFields;
 use super::inspection::Snapshots;
 use super::scalar::{to_base64, to_hex};
 use super::waveform::Waveform;
 use super::{Job, JobError, Runner};
-use crate::Error;
 
 /// A bulky part of a [`Report`], present only when asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,9 +20,9 @@ pub enum Tap {
     Payload,
     /// The coded bits after scrambling.
     Codeword,
-    /// The resource grid.
+    /// The resource grid, at the job's power.
     Grid,
-    /// The samples, with their rate and FFT size.
+    /// The samples of the job's slots at its power and offsets, with their rate and FFT size.
     Waveform,
     /// The sequence, in the frequency domain, of a channel that has no grid.
     Sequence,
@@ -60,10 +61,11 @@ impl Runner {
         self.report(job, taps).map_err(|error| job.refuse(error))
     }
 
-    fn report(&mut self, job: &Job, taps: &[Tap]) -> Result<Report, Error> {
+    fn report(&mut self, job: &Job, taps: &[Tap]) -> Result<Report, JobError> {
         let (channel, occasion, payloads) = (&job.channel, job.channel.occasion(), job.payloads(0));
         // Asked whatever the taps, so that they do not decide whether a job is refused.
         let (fft_size, sample_rate_hz) = self.senders.sampling(job)?;
+        let shift = Shift::of(job, fft_size)?;
         let mut fields = Map::new();
         let mut put = |name: &str, value: Value| _ = fields.insert(name.to_owned(), value);
         for (name, count) in channel.counts()? {
@@ -84,14 +86,32 @@ impl Runner {
         let mut sender = self.senders.sender(job, payloads)?;
         sender.transmit(occasion)?;
         if taps.contains(&if channel.own_waveform().is_some() { Tap::Sequence } else { Tap::Grid }) {
-            let values: Vec<_> = sender.grids.iter().flat_map(|grid| grid.iter().copied()).collect();
+            if !taps.contains(&Tap::Waveform) {
+                Arrival { power_db: 0.0, ..job.arrival }.refuse("acts on the samples alone: add the tap waveform")?;
+            }
+            let amplitude = job.arrival.amplitude();
+            let values: Vec<_> = sender.grids.iter().flat_map(|grid| grid.iter()).map(|re| re * amplitude).collect();
             put(channel.grid_name(), to_base64(&values).into());
         }
         if taps.contains(&Tap::Waveform) {
             put("fft_size", fft_size.into());
             put("sample_rate_hz", sample_rate_hz.into());
-            put("waveform", to_base64(sender.samples(occasion, 1.0, &mut Waveform::default())?).into());
+            let mut samples = sender.samples(occasion, 1.0, &mut Waveform::default())?.to_vec();
+            if let Some(shift) = shift {
+                let per_port = samples.len() / usize::from(channel.ports());
+                samples.chunks_exact_mut(per_port).for_each(|port| shift_in_place(&shift, port));
+            }
+            put("waveform", to_base64(&samples).into());
         }
         Ok(Report { fields: fields.into(), snapshots: None })
     }
+}
+
+/// What arrives outside the `samples`' own time is left out.
+fn shift_in_place(shift: &Shift, samples: &mut [Complex32]) {
+    let mut arrived = Vec::new();
+    let start = shift.apply(samples, 0, &mut arrived);
+    let (at, kept) = within(&arrived, start, 0..samples.len() as i64);
+    samples.fill(Complex32::ZERO);
+    samples[at..][..kept.len()].copy_from_slice(kept);
 }

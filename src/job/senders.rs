@@ -1,11 +1,13 @@
 //! The way from a job to its grids and samples.
 
+use num_complex::Complex32;
+
 use super::Job;
 use super::cache::Cache;
 use super::channel::{Channel, Transmit};
 use super::occasion::Occasion;
 use super::payload::Bits;
-use super::waveform::{Ofdm, Sample, Waveform};
+use super::waveform::{Ofdm, Waveform};
 use crate::{Error, Grid, Isa};
 
 /// The transmitters and modulators that were last used.
@@ -58,19 +60,19 @@ impl Sender<'_> {
         self.grids.iter_mut().for_each(|grid| grid.fill(value.into()));
     }
 
-    /// Plans the job for `occasion` and makes its samples, scaled by `gain`.
-    pub fn samples<'w, S: Sample>(
+    /// Plans the job for `occasion` and makes its samples, scaled by `gain`, without its power and offsets.
+    pub fn samples<'w>(
         &mut self,
         occasion: Occasion,
         gain: f32,
-        waveform: &'w mut Waveform<S>,
-    ) -> Result<&'w [S], Error> {
+        waveform: &'w mut Waveform,
+    ) -> Result<&'w [Complex32], Error> {
         let carrier = self.channel.carrier();
         let Some(own) = self.channel.own_waveform() else {
             self.transmit(occasion)?;
             return waveform.modulate(carrier.modulator(self.modulators, gain)?, occasion, &self.grids);
         };
         let len = carrier.modulator(self.modulators, 1.0)?.span_samples(occasion, self.channel.slots())?;
-        waveform.synthesize(len, gain, &mut |samples| own.synthesize(self.modulators, occasion, samples))
+        waveform.synthesize(len, gain, |samples| own.synthesize(self.modulators, occasion, samples))
     }
 }

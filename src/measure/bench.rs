@@ -12,6 +12,7 @@ use crate::job::{Job, JobError, Runner};
 use crate::simd::dispatch;
 use crate::{Error, Isa};
 
+const NOT_TIMED: &str = "is for recordings, and cannot be timed: no transmitter applies it";
 /// Wakes the vector units and fills the caches.
 const WARM_UP: Duration = Duration::from_millis(20);
 const MEASURE_FOR: Duration = Duration::from_millis(150);
@@ -37,13 +38,14 @@ pub struct Timing {
 impl Runner {
     /// Times `job` for about half a second, with another slot and RNTI in each round.
     pub fn bench(&mut self, job: &Job) -> Result<Timing, JobError> {
+        job.arrival.refuse(NOT_TIMED).map_err(|error| job.refuse(error))?;
         self.time(job).map_err(|error| job.refuse(error))
     }
 
     fn time(&mut self, job: &Job) -> Result<Timing, Error> {
         self.senders.modulator(job)?;
         let (mut sender, isa) = (self.senders.sender(job, job.payloads(0))?, self.isa);
-        let (mut occasion, mut waveform) = (job.channel.occasion(), Waveform::<Complex32>::default());
+        let (mut occasion, mut waveform) = (job.channel.occasion(), Waveform::default());
 
         sender.fill(f32::NAN);
         sender.transmit(occasion)?;
@@ -69,6 +71,7 @@ impl Runner {
     }
 
     fn time_receiver(&mut self, job: &Job) -> Result<f64, JobError> {
+        job.arrival.refuse(NOT_TIMED)?;
         let mut air = Air::new(&mut self.senders, self.isa, job, &Link::new(0))?;
         let mut sender = self.senders.sender(job, job.payloads(0))?;
         let (mut occasion, mut decoded, mut rounds) = (job.channel.occasion(), job.channel.expected(), Vec::new());

@@ -1,23 +1,33 @@
-//! Writes a recording's samples, a slot at a time.
+//! Writes a recording's samples, at a gain at which none of them clips.
 
 use std::io::Write;
-use std::ops::Range;
 
-use num_complex::{Complex, Complex32};
+use bytemuck::cast_slice;
+use num_complex::Complex32;
 
-use super::metadata::{Annotation, MetadataWriter};
-use super::sequence::{Slot, Walk};
+use super::metadata::MetadataWriter;
+use super::mixer::Mixer;
+use super::survey::Survey;
 use super::{Recording, SampleFormat, Sequence, Signal};
-use crate::job::waveform::{Sample, Waveform};
-use crate::job::{Job, JobError, Runner};
-use crate::signal::SUBCARRIERS_PER_PRB;
-use crate::{Error, Grid};
+use crate::job::{JobError, Runner};
+use crate::signal::ofdm::{FULL_SCALE, nearest_level};
+
+/// Where a lowered gain puts the peak, as a fraction of full scale. The rest covers each job's rounding.
+const PEAK: f32 = 0.99;
+/// The same where only the start of the recording has been searched. Other payloads may give the rest higher peaks.
+const PEAK_OF_START: f32 = 0.8;
+/// The fewest slots in which the peak is sought, and the most while it lies between that and full scale.
+const SEARCHED_SLOTS: [u64; 2] = [1 << 10, 1 << 15];
 
 impl Runner {
     /// Writes `sequence` as a SigMF dataset to `data` and its metadata to `meta`, in constant memory.
     ///
     /// The sequence repeats until the recording is full, and payloads given by size are fresh each time. Each port is
-    /// a channel. A transmission that would outlast the recording is left out. Jobs that collide are refused before anything is written. `progress` is called after each slot.
+    /// a channel. A transmission whose slots would outlast the recording is left out. Jobs that collide are refused
+    /// before anything is written. `progress` is called after each slot.
+    ///
+    /// A 16-bit recording never clips. It is made once beforehand, or its start if it is long, and its gain is lowered
+    /// if the peak asks for that. Should a later sample still be too great, that is an error.
     pub fn record(
         &mut self,
         sequence: &mut Sequence,
@@ -26,114 +36,74 @@ impl Runner {
         mut meta: impl Write,
         mut progress: impl FnMut(),
     ) -> Result<Signal, JobError> {
-        let signal = self.survey(sequence)?;
-        let mut meta = MetadataWriter::start(&mut meta, sequence, recording, &signal)?;
-        let recorder = Recorder { runner: self, signal, data: &mut data, meta: &mut meta, progress: &mut progress };
-        match recording.format {
-            SampleFormat::Cf32 => recorder.write(sequence.walk(), recording.slots, f32::to_le_bytes)?,
-            SampleFormat::Ci16 => recorder.write(sequence.walk(), recording.slots, i16::to_le_bytes)?,
+        self.write_recording(sequence, *recording, &mut data, &mut meta, &mut progress)
+    }
+
+    fn write_recording(
+        &mut self,
+        sequence: &mut Sequence,
+        recording: Recording,
+        data: &mut dyn Write,
+        meta: &mut dyn Write,
+        progress: &mut dyn FnMut(),
+    ) -> Result<Signal, JobError> {
+        let mut survey = self.survey(sequence)?;
+        if recording.format == SampleFormat::Ci16 {
+            let factor = self.unclipped_factor(sequence, survey, recording)?;
+            survey.signal.gain *= factor;
+            survey.signal.backoff_db = 20.0 * factor.recip().log10();
+        }
+        let mut meta = MetadataWriter::start(meta, sequence, &recording, &survey.signal)?;
+        let (mut mixer, mut bytes) = (Mixer::new(&mut self.senders, sequence.walk(), survey, recording)?, Vec::new());
+        for index in 0..recording.slots {
+            let piece = mixer.next_slot()?;
+            let parts = cast_slice::<_, f32>(piece.samples).iter();
+            bytes.clear();
+            match recording.format {
+                SampleFormat::Cf32 => bytes.extend(parts.flat_map(|part| part.to_le_bytes())),
+                SampleFormat::Ci16 if peak(piece.samples) <= 1.0 => {
+                    bytes.extend(parts.flat_map(|&part| nearest_level(part).to_le_bytes()));
+                }
+                SampleFormat::Ci16 => {
+                    let cause = "its peak is far above those by which the gain was set; record it as cf32";
+                    return Err(JobError::new(format_args!("the recording would clip after {index} slots: {cause}")));
+                }
+            }
+            meta.annotate(piece.annotations, piece.end)?;
+            data.write_all(&bytes)?;
+            progress();
         }
         data.flush()?;
         meta.finish()?;
-        Ok(signal)
-    }
-}
-
-/// A transmission's samples from the start of its first slot, and its lower and upper edge in hertz.
-type Placement = (Range<usize>, [f64; 2]);
-
-struct Recorder<'a, 'b> {
-    runner: &'a mut Runner,
-    signal: Signal,
-    data: &'a mut dyn Write,
-    meta: &'a mut MetadataWriter<'b>,
-    progress: &'a mut dyn FnMut(),
-}
-
-impl Recorder<'_, '_> {
-    fn write<T: Copy, const N: usize>(
-        mut self,
-        mut walk: Walk,
-        slots: u64,
-        to_bytes: impl Fn(T) -> [u8; N],
-    ) -> Result<(), JobError>
-    where
-        Complex<T>: Sample,
-    {
-        let (mut waveform, mut mixed, mut bytes) = (Waveform::default(), Vec::<Complex<T>>::new(), Vec::new());
-        let mut start = 0;
-        for _ in 0..slots {
-            let slot = walk.next_slot()?;
-            let len = self.runner.senders.modulator(walk.first)?.slot_samples(slot.number)?;
-            let mut annotations = Vec::new();
-            for (place, job) in slot.jobs.iter().filter(|(_, job)| slot.index + u64::from(job.channel.slots()) <= slots)
-            {
-                let extent = self.add(job, &slot, &mut waveform, &mut mixed).map_err(|error| job.refuse(error))?;
-                annotations.extend(extent.map(|(samples, edges_hz)| Annotation {
-                    samples: start + samples.start as u64..start + samples.end as u64,
-                    edges_hz,
-                    job,
-                    place: *place,
-                    slot: slot.number,
-                }));
-            }
-            self.meta.annotate(annotations)?;
-            bytes.clear();
-            // What outlasts the slot stays for the next.
-            mixed.resize(mixed.len().max(len * self.signal.channels), Default::default());
-            bytes.extend(
-                mixed.drain(..len * self.signal.channels).map(|sample| [to_bytes(sample.re), to_bytes(sample.im)]),
-            );
-            self.data.write_all(bytes.as_flattened().as_flattened())?;
-            start += len as u64;
-            (self.progress)();
-        }
-        Ok(())
+        Ok(survey.signal)
     }
 
-    /// Adds `job` to the `mixed` samples, which start with its slot, and tells where it lies in time and frequency unless it is silent.
-    fn add<S: Sample>(
+    /// What the gain must be multiplied by for no 16-bit sample to clip.
+    ///
+    /// The search is bounded, so that a stream of any length starts soon. It meets each job in each slot of the frame
+    /// that the job ever takes, and so all that does not depend on the payloads.
+    fn unclipped_factor(
         &mut self,
-        job: &Job,
-        slot: &Slot,
-        waveform: &mut Waveform<S>,
-        mixed: &mut Vec<S>,
-    ) -> Result<Option<Placement>, Error> {
-        let Signal { channels, gain, .. } = self.signal;
-        // Each job is modulated alone, since it may have a start or a cyclic prefix extension of its own.
-        let mut sender = self.runner.senders.sender(job, job.payloads(slot.round))?;
-        let samples = sender.samples(slot.occasion(job), gain, waveform)?;
-        let len = samples.len() / usize::from(job.channel.ports());
-        mixed.resize(mixed.len().max(len * channels), S::default());
-        for (port, samples) in samples.chunks_exact(len).enumerate() {
-            // SigMF interleaves its channels.
-            for (instant, &sample) in mixed.chunks_exact_mut(channels).zip(samples) {
-                instant[port] = instant[port].mix(sample);
+        sequence: &mut Sequence,
+        survey: Survey,
+        recording: Recording,
+    ) -> Result<f32, JobError> {
+        let [fewest, most] = SEARCHED_SLOTS.map(|slots| slots.max(sequence.slots_of_all_alignments()));
+        let (mut mixer, mut highest) = (Mixer::new(&mut self.senders, sequence.walk(), survey, recording)?, 0.0_f32);
+        for searched in 0..recording.slots {
+            let is_close = (PEAK_OF_START..=1.0).contains(&highest);
+            if searched >= if is_close { most } else { fewest } {
+                return Ok((PEAK_OF_START / highest).min(1.0));
             }
+            highest = highest.max(peak(mixer.next_slot()?.samples));
         }
-        Ok(extent_of_all(samples.chunks_exact(len)).zip(edges_hz(job, &sender.grids)))
+        Ok(if highest <= 1.0 { 1.0 } else { PEAK / highest })
     }
 }
 
-/// From the first value that is not zero to the last.
-fn extent<S: Sample>(values: &[S]) -> Option<Range<usize>> {
-    let is_used = |value: &S| *value != S::default();
-    Some(values.iter().position(is_used)?..values.iter().rposition(is_used)? + 1)
-}
-
-/// The same over several rows.
-fn extent_of_all<'a, S: Sample>(rows: impl Iterator<Item = &'a [S]>) -> Option<Range<usize>> {
-    rows.filter_map(extent).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
-}
-
-/// The outer edges of the PRBs that `job` has filled.
-fn edges_hz(job: &Job, grids: &[Grid]) -> Option<[f64; 2]> {
-    let carrier = job.channel.carrier();
-    let used = match job.channel.own_waveform() {
-        Some(own) => own.extent().subcarriers,
-        None => extent_of_all::<Complex32>(grids.iter().flat_map(|grid| grid.chunks_exact(grid.subcarriers())))?,
-    };
-    let edges = [used.start - used.start % SUBCARRIERS_PER_PRB, used.end.next_multiple_of(SUBCARRIERS_PER_PRB)];
-    let lowest_edge = -((carrier.grid(0).subcarriers() / 2) as f64) - carrier.centre_offset();
-    Some(edges.map(|edge| carrier.carrier_hz().unwrap_or(0.0) + (lowest_edge + edge as f64) * carrier.spacing_hz()))
+/// The greatest I or Q of `levels`, as a fraction of what 16 bits hold: from −32768 to 32767.
+fn peak(levels: &[Complex32]) -> f32 {
+    // Floats that are not negative are ordered as their bits, which the compiler can vectorise.
+    let greatest = cast_slice::<_, f32>(levels).iter().map(|part| (part + 0.5).abs().to_bits()).max();
+    f32::from_bits(greatest.unwrap_or(0)) / (FULL_SCALE + 0.5)
 }

@@ -8,20 +8,20 @@ use serde_core::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::{Map, Value, json};
 
 use super::{Recording, Sequence, Signal};
+use crate::job::JobError;
 use crate::job::input::Decoder;
 use crate::job::node::Node;
-use crate::job::{Job, JobError};
 
 const SIGMF_VERSION: &str = "1.2.0";
 /// The version of the `ulphy:` fields, which changes when one of them changes its meaning.
 pub const FORMAT_VERSION: u32 = 1;
 
 /// One transmission.
-pub struct Annotation<'a> {
+pub struct Annotation {
     pub samples: Range<u64>,
     /// The lower and the upper edge.
     pub edges_hz: [f64; 2],
-    pub job: &'a Job,
+    pub label: String,
     /// The job's place in the sequence.
     pub place: u64,
     pub slot: u16,
@@ -31,6 +31,8 @@ pub struct MetadataWriter<'a> {
     out: BufWriter<&'a mut dyn Write>,
     /// Of the list that is being written.
     is_first_item: bool,
+    /// The annotations that a later one may yet have to precede.
+    waiting: Vec<Annotation>,
 }
 
 impl<'a> MetadataWriter<'a> {
@@ -41,7 +43,7 @@ impl<'a> MetadataWriter<'a> {
         recording: &Recording,
         signal: &Signal,
     ) -> Result<Self, JobError> {
-        let mut writer = Self { out: BufWriter::new(out), is_first_item: true };
+        let mut writer = Self { out: BufWriter::new(out), is_first_item: true, waiting: Vec::new() };
         let global = json!({
             "core:version": SIGMF_VERSION,
             "core:datatype": recording.format.datatype(),
@@ -73,16 +75,19 @@ impl<'a> MetadataWriter<'a> {
         Ok(writer)
     }
 
-    /// Adds those of the next slot.
-    pub fn annotate(&mut self, mut annotations: Vec<Annotation>) -> io::Result<()> {
-        annotations.sort_by_key(|annotation| annotation.samples.start);
-        annotations.into_iter().try_for_each(|Annotation { samples, edges_hz: [lower, upper], job, place, slot }| {
+    /// Adds those of the next slot. No later one starts before the sample `settled`.
+    pub fn annotate(&mut self, annotations: Vec<Annotation>, settled: u64) -> io::Result<()> {
+        self.waiting.extend(annotations);
+        self.waiting.sort_by_key(|annotation| annotation.samples.start);
+        let due = self.waiting.partition_point(|annotation| annotation.samples.start < settled);
+        let due: Vec<_> = self.waiting.drain(..due).collect();
+        due.into_iter().try_for_each(|Annotation { samples, edges_hz: [lower, upper], label, place, slot }| {
             let annotation = json!({
                 "core:sample_start": samples.start,
                 "core:sample_count": samples.end - samples.start,
                 "core:freq_lower_edge": lower,
                 "core:freq_upper_edge": upper,
-                "core:label": format!("{} {:#06x}", job.spec.name, job.channel.occasion().rnti),
+                "core:label": label,
                 "ulphy:job": place,
                 "ulphy:slot": slot,
             });

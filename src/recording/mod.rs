@@ -5,6 +5,7 @@
 mod dataset;
 mod footprint;
 mod metadata;
+mod mixer;
 mod playback;
 mod sequence;
 mod survey;
@@ -62,4 +63,6 @@ pub struct Signal {
     pub channels: usize,
     /// What the unitary waveform is multiplied by, as a fraction of full scale.
     pub gain: f32,
+    /// By how many decibels the gain was lowered so that no 16-bit sample clips.
+    pub backoff_db: f32,
 }

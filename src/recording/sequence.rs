@@ -1,6 +1,6 @@
 //! Places jobs in time.
 
-use std::io::{BufRead, BufReader, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 
 use serde_json::Value;
 use tempfile::SpooledTempFile;
@@ -50,10 +50,16 @@ pub struct Sequence {
 impl Sequence {
     /// A sequence that starts with the slot of `first`.
     pub fn new(first: Job) -> Result<Self, JobError> {
-        let (spool, job) = (SpooledTempFile::new(MAX_IN_MEMORY), first.edited(|_| ())?);
-        let mut sequence = Self {
-            first: job,
-            spool,
+        let mut sequence = Self::empty(&first)?;
+        sequence.push(&first)?;
+        Ok(sequence)
+    }
+
+    /// A sequence into which `first` is yet to be pushed.
+    fn empty(first: &Job) -> Result<Self, JobError> {
+        Ok(Self {
+            first: first.edited(|_| ())?,
+            spool: SpooledTempFile::new(MAX_IN_MEMORY),
             last_start: 0,
             slots: 1,
             ports: 1,
@@ -62,9 +68,7 @@ impl Sequence {
             has_frames: false,
             step: 1,
             period: None,
-        };
-        sequence.push(&first)?;
-        Ok(sequence)
+        })
     }
 
     /// Adds `job` at the end, and undoes [`Sequence::set_period`]. A job of another carrier is refused.
@@ -77,8 +81,8 @@ impl Sequence {
         let (own, last) = (job.channel.occasion(), self.first.channel.occasion().after(self.last_start));
         let turn = if job.has_frame { own.cycle() } else { own.slots_per_frame.into() };
         let start = self.last_start + (own.index() + own.cycle() - last.index()) % turn;
-        self.spool.seek(SeekFrom::End(0))?;
-        self.spool.write_all(format!("[{start},{},{}]\n", job.line(), job.source).as_bytes())?;
+        self.spool.seek(SeekFrom::End(0)).map_err(spool_error)?;
+        self.spool.write_all(format!("[{start},{},{}]\n", job.line(), job.source).as_bytes()).map_err(spool_error)?;
         self.has_frames |= job.has_frame;
         self.has_gaps |= start > self.slots;
         (self.last_start, self.slots) = (start, self.slots.max(start + u64::from(job.channel.slots())));
@@ -86,6 +90,25 @@ impl Sequence {
         self.ports = self.ports.max(job.channel.ports().into());
         self.layers = self.layers.max(job.channel.layers().into());
         self.period = None;
+        Ok(())
+    }
+
+    /// Drops the jobs that a recording of `slots` slots does not reach, so that they do not set its gain and its channels.
+    /// The first of them stays, which keeps the sequence from repeating.
+    pub fn truncate(&mut self, slots: u64) -> Result<(), JobError> {
+        let slots = slots.max(1);
+        if self.last_start < slots {
+            return Ok(());
+        }
+        let (mut kept, mut walk) = (Self::empty(&self.first)?, self.walk());
+        while kept.last_start < slots {
+            for (_, job) in walk.next_slot()?.jobs {
+                if kept.last_start < slots {
+                    kept.push(&job)?;
+                }
+            }
+        }
+        *self = kept;
         Ok(())
     }
 
@@ -138,6 +161,13 @@ impl Sequence {
         Ok(Senders::new(Isa::best()).sampling(&self.first).map_err(|error| self.first.refuse(error))?.1)
     }
 
+    /// The slots until each job has been sent in every slot of the frame that it ever takes.
+    pub(super) fn slots_of_all_alignments(&self) -> u64 {
+        let (period, per_frame) = (self.period(), u64::from(self.first.channel.occasion().slots_per_frame));
+        let rounds = (1..per_frame).find(|rounds| (period % per_frame * rounds).is_multiple_of(per_frame));
+        period.saturating_mul(rounds.unwrap_or(per_frame) - 1).saturating_add(self.slots)
+    }
+
     pub(super) fn first(&self) -> &Job {
         &self.first
     }
@@ -169,6 +199,13 @@ pub(super) fn other_carrier(job: &Job, first: &Job, field: &str, value: Value, e
     let rule =
         format_args!("is {value}, but {expected} in the job on line {}: a recording has one carrier", first.line());
     job.refuse(JobError::in_field(field, rule))
+}
+
+/// A failure of the file that holds the jobs, which is no fault of theirs.
+fn spool_error(error: io::Error) -> JobError {
+    let (kind, folder) = (error.kind(), tempfile::env::temp_dir());
+    let message = format!("cannot keep the jobs in a temporary file in {} (set TMPDIR): {kind}", folder.display());
+    io::Error::new(kind, message).into()
 }
 
 fn least_common_multiple(a: u64, b: u64) -> u64 {
@@ -208,7 +245,7 @@ impl Walk<'_> {
     pub fn next_slot(&mut self) -> Result<Slot, JobError> {
         let (index, offset) = (self.index, self.index % self.period);
         if offset == 0 {
-            self.spool.rewind()?;
+            self.spool.rewind().map_err(spool_error)?;
             self.read_ahead(0)?;
         }
         let mut jobs = Vec::new();
@@ -223,7 +260,7 @@ impl Walk<'_> {
 
     fn read_ahead(&mut self, place: u64) -> Result<(), JobError> {
         if let Some(entry) = (&mut self.spool).lines().next() {
-            let (offset, line, source) = serde_json::from_str(&entry?).map_err(JobError::new)?;
+            let (offset, line, source) = serde_json::from_str(&entry.map_err(spool_error)?).map_err(JobError::new)?;
             self.ahead = Some((offset, place, Job::from_json(source, line)?));
         }
         Ok(())

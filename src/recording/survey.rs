@@ -4,12 +4,21 @@ use super::footprint::{Footprint, VARIANTS};
 use super::sequence::other_carrier;
 use super::{Sequence, Signal};
 use crate::Error;
+use crate::job::arrival::Shift;
 use crate::job::occasion::Occasion;
 use crate::job::{Job, JobError, Runner};
 use crate::signal::SUBCARRIERS_PER_PRB;
 
 /// The RMS level of the strongest slot while it transmits. It leaves room for the peaks of OFDM.
 const LEVEL_DBFS: f64 = -15.0;
+
+/// What must be known of all jobs before the first is recorded.
+#[derive(Clone, Copy)]
+pub(super) struct Survey {
+    pub signal: Signal,
+    /// The most samples by which a job comes before its slot.
+    pub lead: u64,
+}
 
 /// A transmission that has started and not yet ended.
 struct Active {
@@ -24,11 +33,20 @@ impl Active {
     fn footprint(&self) -> &Footprint {
         &self.footprints[self.slot]
     }
+
+    fn symbol_energy(&self) -> f64 {
+        self.footprint().symbol_energy * f64::from(self.job.arrival.amplitude()).powi(2)
+    }
 }
 
 impl Runner {
-    pub(super) fn survey(&mut self, sequence: &mut Sequence) -> Result<Signal, JobError> {
-        let (slots, channels) = (sequence.slots(), sequence.ports());
+    /// Refuses a `sequence` that [`Runner::record`] would refuse, as for jobs that collide.
+    pub fn check(&mut self, sequence: &mut Sequence) -> Result<(), JobError> {
+        self.survey(sequence).map(drop)
+    }
+
+    pub(super) fn survey(&mut self, sequence: &mut Sequence) -> Result<Survey, JobError> {
+        let (slots, channels, mut lead) = (sequence.slots(), sequence.ports(), 0);
         let (mut walk, mut active, mut strongest) = (sequence.walk(), Vec::<Active>::new(), 0.0_f64);
         let (fft_size, sample_rate_hz) = self.senders.sampling(walk.first).map_err(|error| walk.first.refuse(error))?;
         for _ in 0..slots {
@@ -38,12 +56,14 @@ impl Runner {
                 if own != fft_size {
                     return Err(other_carrier(&job, walk.first, "fft_size", own.into(), fft_size.into()));
                 }
+                let shift = Shift::of(&job, fft_size).map_err(|error| job.refuse(error))?;
+                lead = shift.map_or(lead, |shift| shift.lead().max(lead));
                 let occasion = slot.occasion(&job);
                 let footprints = Footprint::all(&mut self.senders, &job, occasion, 0).map_err(|it| job.refuse(it))?;
                 active.push(Active { job, occasion, footprints, slot: 0 });
             }
             self.refuse_collisions(&active, slot.number)?;
-            strongest = strongest.max(active.iter().map(|it| it.footprint().symbol_energy).sum());
+            strongest = strongest.max(active.iter().map(Active::symbol_energy).sum());
             active.retain_mut(|it| {
                 it.slot += 1;
                 it.slot < it.footprints.len()
@@ -51,7 +71,8 @@ impl Runner {
         }
         // The transform is unitary, so a symbol's energy spreads over that many samples.
         let rms = if strongest > 0.0 { (strongest / fft_size as f64).sqrt() } else { 1.0 };
-        Ok(Signal { sample_rate_hz, fft_size, channels, gain: (10f64.powf(LEVEL_DBFS / 20.0) / rms) as f32 })
+        let gain = (10f64.powf(LEVEL_DBFS / 20.0) / rms) as f32;
+        Ok(Survey { signal: Signal { sample_rate_hz, fft_size, channels, gain, backoff_db: 0.0 }, lead })
     }
 
     fn refuse_collisions(&mut self, active: &[Active], slot: u16) -> Result<(), JobError> {

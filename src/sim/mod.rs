@@ -7,6 +7,8 @@ mod papr;
 mod spectrogram;
 mod spectrum;
 
+#[cfg(feature = "job")]
+pub(crate) use channel::Delay;
 pub use channel::{Channel, ChannelConfig, DelayProfile, Impairments, Profile, SampleChannel, Tone, TrainScenario};
 pub use cubic_metric::cubic_metric_db;
 pub use emissions::ChannelBandwidth;

@@ -24,8 +24,20 @@ pub struct Differences {
 }
 
 /// The fields of every job that lie in no grant.
-const OUTSIDE_GRANTS: [&str; 8] =
-    ["channel", "frame", "seed", "$schema", "carrier", "cell", "fft_size", "cp_extension"];
+const OUTSIDE_GRANTS: [&str; 12] = [
+    "channel",
+    "frame",
+    "seed",
+    "windowing",
+    "power_db",
+    "timing_offset_us",
+    "frequency_offset_hz",
+    "$schema",
+    "carrier",
+    "cell",
+    "fft_size",
+    "cp_extension",
+];
 
 /// Each field under `schema` by its name in C. An object that is absent by default is a field too.
 fn add_fields(prefix: &str, schema: &Value, fields: &mut BTreeMap<String, Value>) {

@@ -7,6 +7,9 @@ use std::num::NonZeroUsize;
 use ulphy::Isa;
 use ulphy::job::{Captures, Jobs, Link, Playback, Recording, Runner, SampleFormat, Sequence, Tap};
 
+/// The fields that a simulation may refuse.
+const NOT_SIMULATED: [&str; 4] = ["windowing", "power_db", "timing_offset_us", "frequency_offset_hz"];
+
 pub fn check(bytes: &[u8]) {
     let (mut runner, mut link) = (Runner::new(Isa::best()), Link::new(1));
     link.threads = Some(NonZeroUsize::MIN);
@@ -16,9 +19,12 @@ pub fn check(bytes: &[u8]) {
             _ = job.explain();
         }
         match job.map(|job| runner.run(&job, &[Tap::Payload, Tap::Codeword]).map(|_| job)) {
-            Ok(Ok(job)) => assert_eq!(runner.simulate(&job, &link, 20.0, |_| ()).map(|rates| rates.blocks), Ok(1)),
-            // Only the modulator's settings are checked as late as this.
-            Ok(Err(error)) => assert!(matches!(error.field(), Some("fft_size" | "carrier_hz")), "{error}"),
+            Ok(Ok(job)) => match runner.simulate(&job, &link, 20.0, |_| ()) {
+                Ok(rates) => assert_eq!(rates.blocks, 1),
+                Err(error) => assert!(NOT_SIMULATED.iter().any(|&field| error.field() == Some(field)), "{error}"),
+            },
+            // Only the settings of the samples are checked as late as this.
+            Ok(Err(error)) => assert!(matches!(error.field(), Some("fft_size" | "carrier_hz" | "frequency_offset_hz")), "{error}"),
             Err(error) => assert!(error.line().is_some(), "{error}"),
         }
     }

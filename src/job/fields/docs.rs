@@ -19,6 +19,7 @@ fn values(kind: &Kind) -> String {
         Kind::Range(min, max) | Kind::Within(min, max) => format!("{min} to {max}"),
         Kind::OneOf(numbers) => list(&numbers.iter().map(u64::to_string).collect::<Vec<_>>(), "or"),
         Kind::Number => "number".into(),
+        Kind::Signed(limit) => format!("number, −{limit} to {limit}"),
         Kind::Text | Kind::Refused => "text".into(),
         Kind::Choice(spellings) => list(&spellings().iter().map(|it| format!("`{it}`")).collect::<Vec<_>>(), "or"),
         Kind::Payload(Role::TransportBlock) => "hex".into(),

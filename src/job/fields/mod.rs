@@ -10,6 +10,7 @@ pub(super) mod schema;
 #[cfg(all(test, target_arch = "x86_64"))]
 mod tests;
 
+use super::arrival::{MAX_POWER_DB, MAX_TIMING_OFFSET_US};
 use super::payload::Role;
 use super::scalar::Choice;
 
@@ -38,6 +39,8 @@ pub(crate) enum Kind {
     OneOf(&'static [u64]),
     /// Any number.
     Number,
+    /// Any number from minus this to this.
+    Signed(u32),
     /// Any string.
     Text,
     /// One of the names or numbers of a [`Choice`].
@@ -150,6 +153,20 @@ pub(super) const COMMON: Group = Group {
         .or_derived("0; in a recording, that of the next slot with the job's number")
         .clause(super::occasion::SFN),
         Field::new("seed", Kind::Range(0, u64::MAX), "The seed of the random payloads").or("0"),
+        Field::flag("windowing", "Smooths the edges of each symbol, which lowers the emissions outside the carrier"),
+        Field::new("power_db", Kind::Signed(MAX_POWER_DB), "The power of each RE, in dB from its nominal one").or("0"),
+        Field::new(
+            "timing_offset_us",
+            Kind::Signed(MAX_TIMING_OFFSET_US),
+            "How late the samples arrive, in microseconds. It need not be a whole number of samples",
+        )
+        .or("0"),
+        Field::new(
+            "frequency_offset_hz",
+            Kind::Number,
+            "The CFO of the samples. It may move the carrier as far as the edge of the sample rate",
+        )
+        .or("0"),
         Field::new("$schema", Kind::Text, "Tells an editor where the JSON Schema is. It does not change the job"),
     ],
 };

@@ -88,6 +88,9 @@ fn values(kind: &Kind) -> Value {
         }
         Kind::OneOf(numbers) => json!({"anyOf": [{"enum": numbers}, {"type": "string", "pattern": QUOTED_WHOLE}]}),
         Kind::Number => json!({"type": ["number", "string"], "pattern": QUOTED_NUMBER}),
+        Kind::Signed(limit) => {
+            json!({"type": ["number", "string"], "minimum": -i64::from(limit), "maximum": limit, "pattern": QUOTED_NUMBER})
+        }
         Kind::Text | Kind::Refused => json!({"type": "string"}),
         Kind::Choice(spellings) => choice(&spellings()),
         Kind::Payload(role) => payload(role),

@@ -1,6 +1,6 @@
 //! An LTE job's cell, and how its grid becomes samples and back.
 
-use num_complex::{Complex, Complex32};
+use num_complex::Complex32;
 use serde_json::Value;
 
 use crate::job::JobError;
@@ -36,7 +36,11 @@ impl LteCarrier {
             cell: job.get("cell")?,
             frame: read_frame(job)?,
             subframe: job.child("subframe").or(in_uppts.into())?,
-            config: OfdmConfig { fft_size: job.get("fft_size")?, ..OfdmConfig::default() },
+            config: OfdmConfig {
+                fft_size: job.get("fft_size")?,
+                windowing: job.get("windowing")?,
+                ..OfdmConfig::default()
+            },
             onset: Onset::SUBFRAME,
         })
     }
@@ -72,6 +76,10 @@ impl CarrierSpec for LteCarrier {
 
     fn carrier_hz(&self) -> Option<f64> {
         None
+    }
+
+    fn is_windowed(&self) -> bool {
+        self.config.windowing
     }
 
     fn shared_fields(&self) -> Vec<(&'static str, Value)> {
@@ -141,10 +149,6 @@ impl Ofdm for ScFdma {
     }
 
     fn modulate_cf32(&mut self, _: u16, layer: &[Complex32], samples: &mut [Complex32]) -> Result<(), Error> {
-        self.modulator.modulate_from(self.onset, layer, samples)
-    }
-
-    fn modulate_ci16(&mut self, _: u16, layer: &[Complex32], samples: &mut [Complex<i16>]) -> Result<(), Error> {
         self.modulator.modulate_from(self.onset, layer, samples)
     }
 }

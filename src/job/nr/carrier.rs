@@ -1,6 +1,6 @@
 //! An NR job's carrier, and how its grid becomes samples and back.
 
-use num_complex::{Complex, Complex32};
+use num_complex::Complex32;
 use serde_json::Value;
 
 use crate::job::JobError;
@@ -11,7 +11,6 @@ use crate::job::node::Node;
 use crate::job::occasion::{Occasion, read_frame};
 use crate::job::waveform::Ofdm;
 use crate::nr::{Carrier, Demodulator, Modulator, OfdmConfig, PrefixExtension};
-use crate::signal::ofdm::Sample;
 use crate::slot::NrWork;
 use crate::{Error, Explanation, Grid, sim};
 
@@ -30,7 +29,7 @@ impl NrCarrier {
     /// Reads the other fields of [`CARRIER`](super::fields::CARRIER).
     pub fn read(job: &Node, carrier: Carrier) -> Result<Self, JobError> {
         let (fft_size, carrier_hz) = (job.get("fft_size")?, job.get("carrier_hz")?);
-        let config = OfdmConfig { fft_size, carrier_hz, ..OfdmConfig::default() };
+        let config = OfdmConfig { fft_size, carrier_hz, windowing: job.get("windowing")?, ..OfdmConfig::default() };
         Ok(Self { carrier, frame: read_frame(job)?, slot: job.get("slot")?, config, extension: None })
     }
 
@@ -111,6 +110,10 @@ impl CarrierSpec for NrCarrier {
         self.config.carrier_hz
     }
 
+    fn is_windowed(&self) -> bool {
+        self.config.windowing
+    }
+
     /// Each UE may have a bandwidth part of its own, so that is not among these.
     fn shared_fields(&self) -> Vec<(&'static str, Value)> {
         let carrier = &self.carrier;
@@ -177,17 +180,6 @@ struct Extender {
     lead_in: Vec<Complex32>,
 }
 
-impl Extender {
-    fn modulate<S: Sample>(&mut self, slot: u16, layer: &[Complex32], samples: &mut [S]) -> Result<(), Error> {
-        self.modulator.modulate(slot, layer, samples)?;
-        if let Some((symbol, extension)) = self.extension {
-            let lead_in = bytemuck::cast_slice_mut(&mut self.lead_in);
-            self.modulator.extend_prefix(slot, symbol, extension, lead_in, samples)?;
-        }
-        Ok(())
-    }
-}
-
 impl Ofdm for Extender {
     fn fft_size(&self) -> usize {
         self.modulator.fft_size()
@@ -202,10 +194,13 @@ impl Ofdm for Extender {
     }
 
     fn modulate_cf32(&mut self, slot: u16, layer: &[Complex32], samples: &mut [Complex32]) -> Result<(), Error> {
-        self.modulate(slot, layer, samples)
-    }
-
-    fn modulate_ci16(&mut self, slot: u16, layer: &[Complex32], samples: &mut [Complex<i16>]) -> Result<(), Error> {
-        self.modulate(slot, layer, samples)
+        self.modulator.modulate(slot, layer, samples)?;
+        if let Some((symbol, extension)) = self.extension {
+            let left_out = self.modulator.extend_prefix(slot, symbol, extension, &mut self.lead_in, samples)?;
+            if let Some(taper) = self.modulator.taper().filter(|_| left_out > 0) {
+                taper.rise(0, samples);
+            }
+        }
+        Ok(())
     }
 }

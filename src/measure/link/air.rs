@@ -32,7 +32,7 @@ enum Route {
 /// One UE's way from its samples to the antennas.
 pub(super) struct Path {
     pub channel: SampleChannel,
-    waveform: Waveform<Complex32>,
+    waveform: Waveform,
 }
 
 impl Path {
@@ -97,7 +97,14 @@ impl<'a> Air<'a> {
                 "a PUSCH without DM-RS needs AWGN on the grid, without offsets, and an antenna for each layer, no more",
             ));
         }
-        if channel.own_waveform().is_some() || link.needs_samples() {
+        let is_windowed = channel.carrier().is_windowed();
+        if is_windowed && !channel.has_reference() {
+            return Err(JobError::in_field(
+                "windowing",
+                "acts on samples, but a PUSCH without DM-RS is simulated on the grid",
+            ));
+        }
+        if channel.own_waveform().is_some() || link.needs_samples() || is_windowed {
             let is_in_reach = channel.own_waveform().is_some()
                 || (config.timing_offset_s * channel.carrier().spacing_hz()).abs() <= 1.0;
             require(is_in_reach, "timing_offset_s", "must be at most a symbol either way", "a limit of this library")?;

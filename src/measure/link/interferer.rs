@@ -46,13 +46,14 @@ impl Interferer {
 
     /// What it sends, as the interferer of this `index` beside `wanted`.
     pub(super) fn job(&self, wanted: &Job, index: usize) -> Result<Job, JobError> {
-        let job = match &self.job {
+        let job: Job = match &self.job {
             Some(text) => text.parse().map_err(|error| JobError::new(format_args!("an interferer's job: {error}")))?,
             None if wanted.channel.own_waveform().is_some() => {
                 return Err(JobError::new("an interferer of a PRACH needs a job of its own"));
             }
             None => in_other_cell(wanted, index as u64 + 1)?,
         };
+        job.arrival.refuse("of an interferer's job is for recordings: a simulation takes it from its own options")?;
         if job.channel.slots() != wanted.channel.slots() {
             return Err(JobError::new("an interferer's job must span as many slots as the simulated job"));
         }

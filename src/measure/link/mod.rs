@@ -25,8 +25,8 @@ pub struct Link {
     /// The propagation condition.
     pub profile: Profile,
     /// The job is modulated, carried by a [`SampleChannel`](crate::sim::SampleChannel), and received from its samples.
-    /// That is so too for a PRACH, and with an offset, an impairment, an interferer or a train. Otherwise the channel
-    /// acts on the grid, which is faster.
+    /// That is so too for a PRACH, and with windowing, an offset, an impairment, an interferer or a train. Otherwise
+    /// the channel acts on the grid, which is faster.
     pub time_domain: bool,
     /// Carrier leakage, a tone, and unequal noise.
     pub impairments: Impairments,

@@ -32,6 +32,7 @@ pub(super) struct Trial<'a> {
 impl<'a> Trial<'a> {
     pub fn new(job: &'a Job, link: &'a Link, snr_db: f32) -> Result<Self, JobError> {
         const LIMIT: &str = "a limit of this library";
+        job.arrival.refuse("is for recordings: a simulation takes its SNR and offsets from its own options")?;
         check_range("blocks", link.blocks, 1..=1 << 48, LIMIT)?;
         check_range("round_trip", link.round_trip, 1..=u16::MAX, LIMIT)?;
         for &rv in &link.redundancy_versions {

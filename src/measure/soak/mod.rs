@@ -67,6 +67,8 @@ impl Runner {
     /// `on_refusal` hears, before the first slot, of each option that the system refused.
     pub fn soak(&mut self, job: &Job, soak: &Soak, on_refusal: impl Fn(&Refusal)) -> Result<SoakReport, JobError> {
         check_range("ahead", soak.ahead, 2..=64, "a soak")?;
+        let rule = "is for recordings, and cannot be sent: the pipeline does not apply it";
+        job.arrival.refuse(rule).map_err(|error| job.refuse(error))?;
         // One transmission ends before the next starts.
         let mut occasion = job.channel.occasion();
         occasion.period = u32::from(job.channel.slots()).next_multiple_of(occasion.period);

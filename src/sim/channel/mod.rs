@@ -19,6 +19,8 @@ pub use self::config::ChannelConfig;
 use self::frame::Frame;
 pub use self::profile::{DelayProfile, Profile};
 use self::response::Response;
+#[cfg(feature = "job")]
+pub(crate) use self::samples::Delay;
 pub use self::samples::{Impairments, SampleChannel, Tone};
 use self::taps::Taps;
 pub use self::train::TrainScenario;

@@ -17,14 +17,14 @@ const MAX_REACH: f64 = 32.0;
 
 /// Output n is the sum of `weights[j]` times input n + `first` + j.
 #[derive(Clone, Debug)]
-pub(super) struct Delay {
+pub(crate) struct Delay {
     first: isize,
     weights: Box<[f32]>,
 }
 
 impl Delay {
     /// A delay of so many `samples`, for a band that takes this `fraction` of the sample rate.
-    pub(super) fn new(samples: f64, fraction: f64) -> Self {
+    pub(crate) fn new(samples: f64, fraction: f64) -> Self {
         if (samples - samples.round()).abs() < 1e-6 {
             return Self { first: -samples.round() as isize, weights: [1.0].into() };
         }
@@ -39,8 +39,22 @@ impl Delay {
     }
 
     /// The inputs that output 0 reads.
-    pub(super) fn inputs(&self) -> Range<isize> {
+    pub(crate) fn inputs(&self) -> Range<isize> {
         self.first..self.first + self.weights.len() as isize
+    }
+
+    /// Fills `output` with `gain` times all that `input` gives between two silences, from the first output that reads it.
+    #[cfg(feature = "job")]
+    pub(crate) fn convolve(&self, input: &[Complex32], gain: f32, output: &mut Vec<Complex32>) {
+        /// So many samples stay in the L1 cache from one weight to the next.
+        const RUN: usize = 1024;
+        output.clear();
+        output.resize(input.len() + self.weights.len() - 1, Complex32::ZERO);
+        for (start, run) in (0..).step_by(RUN).zip(input.chunks(RUN)) {
+            for (at, weight) in (start..).zip(self.weights.iter().rev().map(|weight| gain * weight)) {
+                output[at..].iter_mut().zip(run).for_each(|(sum, sample)| *sum += sample * weight);
+            }
+        }
     }
 
     /// Writes the block that starts at `start` of `input` as a planar row, each register in split order.

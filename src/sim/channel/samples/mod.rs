@@ -14,7 +14,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use num_complex::{Complex32, Complex64};
 
-use self::delay::Delay;
+pub(crate) use self::delay::Delay;
 pub use self::impairments::{Impairments, Tone};
 use self::mixer::{Gains, Mixer};
 use self::noise::NoiseTable;
