@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use tempfile::{TempDir, tempdir};
 use ulphy::Complex32;
 
-use crate::support::{Outcome, cf32, job, result, samples, ulphy};
+use crate::support::{Outcome, cf32, ci16, job, result, samples, ulphy};
 
 pub fn generate(folder: &TempDir, name: &str, input: &str, options: &[&str]) -> Outcome {
     ulphy(&[&["generate", "-", "-o", folder.path().join(name).to_str().unwrap()], options].concat(), input)
@@ -12,8 +12,13 @@ pub fn generate(folder: &TempDir, name: &str, input: &str, options: &[&str]) -> 
 
 /// The metadata and the dataset.
 fn record(changes: Value, options: &[&str]) -> (Value, Vec<u8>) {
+    record_jobs(&job(changes), options)
+}
+
+#[track_caller]
+pub fn record_jobs(jobs: &str, options: &[&str]) -> (Value, Vec<u8>) {
     let folder = tempdir().unwrap();
-    generate(&folder, "take", &job(changes), options).succeeded();
+    generate(&folder, "take", jobs, options).succeeded();
     let read = |name| fs::read(folder.path().join(name)).unwrap();
     (serde_json::from_slice(&read("take.sigmf-meta")).unwrap(), read("take.sigmf-data"))
 }
@@ -82,8 +87,7 @@ fn both_formats_lie_15_db_under_full_scale_while_the_channel_transmits() {
 
     let (meta, data) = record(changes, &["--format", "ci16"]);
     assert_eq!(meta["global"]["core:datatype"], "ci16_le");
-    let parts: Vec<_> = data.as_chunks().0.iter().map(|&part| f32::from(i16::from_le_bytes(part)) / 32767.0).collect();
-    assert_close(bytemuck::cast_slice(&parts), &floats, 5e-5);
+    assert_close(&ci16(&data), &floats, 5e-5);
 }
 
 #[test]

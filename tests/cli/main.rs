@@ -1,7 +1,9 @@
 //! The `ulphy` command, run as a user runs it.
 
+mod arrival;
 mod bench;
 mod bler;
+mod clipping;
 mod decode;
 mod example;
 mod explain;
@@ -23,6 +25,8 @@ mod nr_pusch_modes;
 mod nr_repetition;
 mod nr_shared_spectrum;
 mod nr_srs;
+#[cfg(unix)]
+mod outputs;
 mod plot;
 mod plot_reception;
 mod released;
@@ -32,3 +36,4 @@ mod sequence;
 mod soak;
 mod support;
 mod time_domain;
+mod windowing;

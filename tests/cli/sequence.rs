@@ -10,24 +10,24 @@ use crate::generate::{assert_close, generate};
 use crate::support::{cf32, changed, command, job, samples, ulphy};
 
 /// Of the small NR carrier.
-const SLOT_SAMPLES: usize = 1920;
+pub const SLOT_SAMPLES: usize = 1920;
 
-fn pucch(changes: Value) -> String {
+pub fn pucch(changes: Value) -> String {
     changed(json!({"channel": "nr-pucch", "carrier": {"n_prb": 4}}), changes)
 }
 
-fn lte(changes: Value) -> String {
+pub fn lte(changes: Value) -> String {
     changed(json!({"channel": "lte-pusch", "cell": {"n_prb": 6}, "mcs": {"index": 2}}), changes)
 }
 
-struct Take {
+pub struct Take {
     meta: Value,
-    data: Vec<u8>,
-    decoded: Vec<Value>,
+    pub data: Vec<u8>,
+    pub decoded: Vec<Value>,
 }
 
 #[track_caller]
-fn record(jobs: &[String], options: &[&str]) -> Take {
+pub fn record(jobs: &[String], options: &[&str]) -> Take {
     let folder = tempdir().unwrap();
     generate(&folder, "take", &jobs.join("\n"), options).succeeded();
     let name = folder.path().join("take");
@@ -37,7 +37,7 @@ fn record(jobs: &[String], options: &[&str]) -> Take {
 }
 
 #[track_caller]
-fn assert_refused(jobs: &[String], options: &[&str], message: &str) {
+pub fn assert_refused(jobs: &[String], options: &[&str], message: &str) {
     let outcome = ulphy(&[&["generate", "-", "-o", "-"], options].concat(), jobs.join("\n")).failed_with(message);
     assert_eq!(outcome.stdout, "");
 }
@@ -47,7 +47,7 @@ fn sent(jobs: &[String]) -> Vec<Value> {
 }
 
 #[track_caller]
-fn assert_all_decode(jobs: &[String], options: &[&str]) {
+pub fn assert_all_decode(jobs: &[String], options: &[&str]) {
     let payloads = |results: Vec<Value>| {
         results.iter().map(|result| ["data", "ack", "uci"].map(|name| result[name].clone())).collect::<Vec<_>>()
     };
@@ -92,6 +92,34 @@ fn a_sequence_repeats_at_once_or_else_at_its_own_slot_numbers() {
     assert_eq!(places(&[0, 1, 2, 3], &["--slots", "2"]), [[0, 0, 0], [1, 1, 1]]);
     let two = [job(json!({})), job(json!({"slot": 2}))];
     assert_refused(&two, &["--slots", "9", "--period", "2"], "period is 2, but must be at least 3");
+}
+
+#[test]
+fn jobs_beyond_the_slots_are_checked_but_do_not_change_the_recording() {
+    let four = |last: &[String]| [&[0, 1, 2].map(|slot| job(json!({"slot": slot}))), last].concat();
+    for (last, message) in [
+        (vec![job(json!({"slot": 3, "rnti": -1}))], "line 4: rnti"),
+        (vec!["{".to_owned()], "line 4: not valid JSON"),
+        (vec![job(json!({"slot": 3, "fft_size": 100}))], "line 4: fft_size"),
+        (vec![job(json!({"slot": 3, "carrier": {"n_prb": 5}}))], "line 4: carrier.n_prb"),
+        (vec![job(json!({"slot": 3})); 2], "line 5: this job collides"),
+    ] {
+        assert_refused(&four(&last), &["--slots", "2"], message);
+    }
+    let [plain, loud] = [&[][..], &[job(json!({"slot": 3, "layers": 2, "power_db": 9}))]]
+        .map(|last| record(&four(last), &["--slots", "2"]));
+    assert!(plain.data == loud.data && plain.meta == loud.meta);
+}
+
+#[test]
+fn a_stream_of_jobs_is_read_only_a_little_beyond_the_slots() {
+    let jobs: String = (0..1100).map(|at| pucch(json!({"slot": at % 20, "format": 0, "ack": "1"})) + "\n").collect();
+    let folder = tempdir().unwrap();
+    let outcome = generate(&folder, "take", &format!("{jobs}{{"), &["--slots", "2"]).succeeded();
+    assert!(outcome.stderr.contains("not read or checked after the job on line 1003"), "{}", outcome.stderr);
+    let file = folder.path().join("jobs");
+    fs::write(&file, jobs + "{").unwrap();
+    ulphy(&["generate", file.to_str().unwrap(), "-o", "-", "--slots", "2"], "").failed_with("line 1101");
 }
 
 #[test]

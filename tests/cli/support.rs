@@ -139,6 +139,12 @@ pub fn cf32(bytes: &[u8]) -> Vec<Complex32> {
     pairs.iter().map(|&[re, im]| Complex32::new(f32::from_le_bytes(re), f32::from_le_bytes(im))).collect()
 }
 
+/// As fractions of full scale.
+pub fn ci16(bytes: &[u8]) -> Vec<Complex32> {
+    let parts: Vec<_> = bytes.as_chunks().0.iter().map(|&part| f32::from(i16::from_le_bytes(part)) / 32767.0).collect();
+    bytemuck::cast_slice(&parts).to_vec()
+}
+
 pub fn samples(field: &Value) -> Vec<Complex32> {
     cf32(&STANDARD.decode(field.as_str().unwrap()).unwrap())
 }

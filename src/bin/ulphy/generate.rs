@@ -3,13 +3,13 @@
 use std::io::{IsTerminal, Write, sink, stdout};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use clap::value_parser;
 use ulphy::Isa;
 use ulphy::job::Runner;
 use ulphy::recording::{Recording, SampleFormat};
 
-use crate::draft::{Draft, publish};
+use crate::draft::{Draft, check_file_name, publish};
 use crate::files::{DATA, META, file_of};
 use crate::io;
 
@@ -40,7 +40,12 @@ enum Format {
 pub fn execute(arguments: &Arguments, isa: Isa) -> Result<()> {
     let is_piped = arguments.output == Path::new("-");
     ensure!(!is_piped || !stdout().is_terminal(), "-o - writes binary samples: redirect them to a file or a pipe");
-    let mut sequence = io::sequence(&arguments.jobs, arguments.slots)?;
+    check_file_name(&arguments.output)?;
+    let (mut runner, mut sequence) = (Runner::new(isa), io::sequence(&arguments.jobs, arguments.slots)?);
+    if let Some(slots) = arguments.slots.filter(|&slots| slots < sequence.slots()) {
+        let checked = runner.check(&mut sequence).and_then(|()| sequence.truncate(slots));
+        checked.map_err(|error| io::blame(&arguments.jobs, error))?;
+    }
     arguments.period.map_or(Ok(()), |period| sequence.set_period(period))?;
     let format = match arguments.format {
         Format::Cf32 => SampleFormat::Cf32,
@@ -49,10 +54,12 @@ pub fn execute(arguments: &Arguments, isa: Isa) -> Result<()> {
     let recording = Recording::new(arguments.slots.unwrap_or(sequence.slots()), format);
     let mut record = |data: &mut dyn Write, meta: &mut dyn Write, target: &str| {
         let bar = io::progress_bar(recording.slots)?.with_message("recording");
-        let signal = Runner::new(isa).record(&mut sequence, &recording, data, meta, || bar.inc(1));
+        let signal = runner.record(&mut sequence, &recording, data, meta, || bar.inc(1));
         signal.map_err(|error| match error.io_error_kind() {
-            Some(_) => anyhow::Error::new(error).context(format!("cannot write {target}")),
-            None => anyhow::Error::new(error).context(io::name_of(&arguments.jobs)),
+            Some(_) if is_piped => anyhow::Error::new(error).context(format!("cannot write {target}")),
+            // A FIFO's reader that leaves is a failure, unlike that of standard output: the recording stays unfinished.
+            Some(_) => anyhow!("cannot write {target}: {error}"),
+            None => io::blame(&arguments.jobs, error),
         })
     };
     let (signal, target) = if is_piped {
@@ -72,6 +79,9 @@ pub fn execute(arguments: &Arguments, isa: Isa) -> Result<()> {
         format.datatype(),
         signal.sample_rate_hz / 1e6,
     ));
+    if signal.backoff_db > 0.0 {
+        io::note(format_args!("the gain is {:.1} dB lower than usual, so that no sample clips", signal.backoff_db));
+    }
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 //! Input and output that the commands share.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
@@ -10,6 +11,9 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::{Value, json};
 use ulphy::job::{Job, JobError, Jobs, Report};
 use ulphy::recording::Sequence;
+
+/// How many jobs of a stream are read beyond those that are needed. A stream may have no end.
+const MAX_SPARE_JOBS: usize = 1000;
 
 /// A file, or for `-` standard input.
 pub fn open(path: &Path) -> Result<Box<dyn BufRead>> {
@@ -35,17 +39,30 @@ pub fn only_job(path: &Path) -> Result<Job> {
     Ok(job)
 }
 
-/// The jobs in a file, in the order of time. Reading stops once they reach beyond `max_slots`.
+/// The jobs in a file, in the order of time. A stream is read only a little beyond `max_slots`.
 pub fn sequence(path: &Path, max_slots: Option<u64>) -> Result<Sequence> {
-    let mut jobs = jobs(path)?;
+    let (mut jobs, is_stream) = (jobs(path)?, path == Path::new("-") || !path.is_file());
     let first = jobs.next().with_context(|| format!("{} holds no job", name_of(path)))?;
-    let mut sequence = first.and_then(Sequence::new).with_context(|| name_of(path))?;
-    while max_slots.is_none_or(|max| sequence.slots() <= max)
-        && let Some(job) = jobs.next()
-    {
-        job.and_then(|job| sequence.push(&job)).with_context(|| name_of(path))?;
+    let first = first.with_context(|| name_of(path))?;
+    let (mut sequence, mut spare) = (Sequence::new(first).map_err(|error| blame(path, error))?, 0);
+    for job in jobs {
+        let job = job.with_context(|| name_of(path))?;
+        sequence.push(&job).map_err(|error| blame(path, error))?;
+        spare += usize::from(is_stream && max_slots.is_some_and(|max| sequence.slots() > max));
+        if spare > MAX_SPARE_JOBS {
+            note(format_args!("ulphy: {} is not read or checked after the job on line {}", name_of(path), job.line()));
+            break;
+        }
     }
     Ok(sequence)
+}
+
+/// An `error` about jobs that have been read from `path`. That is named unless another file is at fault.
+pub fn blame(path: &Path, error: JobError) -> anyhow::Error {
+    match error.io_error_kind() {
+        Some(_) => error.into(),
+        None => anyhow::Error::new(error).context(name_of(path)),
+    }
 }
 
 /// What a message calls an input.
@@ -55,12 +72,26 @@ pub fn name_of(path: &Path) -> String {
 
 /// Prints a line of output. Unlike `println!`, it does not panic when the reader has gone.
 pub fn print(line: impl Display) -> Result<()> {
-    io::stdout().write_all(format!("{line}\n").as_bytes()).context("cannot write to standard output")
+    io::stdout().write_all(escaped(&format!("{line}\n")).as_bytes()).context("cannot write to standard output")
 }
 
 /// Prints a line on standard error, if anyone listens.
 pub fn note(line: impl Display) {
-    _ = writeln!(io::stderr(), "{line}");
+    _ = io::stderr().write_all(escaped(&format!("{line}\n")).as_bytes());
+}
+
+/// Whether a terminal would act on `letter` rather than show it: a control code, or a change of the text's direction.
+pub fn is_command(letter: char) -> bool {
+    letter != '\n' && (letter.is_control() || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'))
+}
+
+/// `text` with such letters spelt as in a JSON string, so that a result keeps its meaning. File names may hold them.
+fn escaped(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_command) {
+        return text.into();
+    }
+    let spell = |letter| if is_command(letter) { format!("\\u{:04x}", u32::from(letter)) } else { letter.to_string() };
+    text.chars().map(spell).collect()
 }
 
 /// Says so if this build is too slow to be timed.

@@ -75,7 +75,16 @@ impl Command {
 }
 
 fn main() -> ExitCode {
-    match Command::parse().execute() {
+    let command = match Command::try_parse() {
+        Ok(command) => command,
+        // Clap would repeat the argument as it is.
+        Err(error) if std::env::args_os().any(|argument| argument.to_string_lossy().contains(io::is_command)) => {
+            io::note(error.to_string().trim_end());
+            return ExitCode::from(error.exit_code() as u8);
+        }
+        Err(error) => error.exit(),
+    };
+    match command.execute() {
         Err(error) if !io::is_closed_pipe(&error) => {
             io::note(format_args!("ulphy: {error:#}"));
             ExitCode::FAILURE
