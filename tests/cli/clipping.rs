@@ -53,11 +53,13 @@ fn a_recording_that_would_not_clip_keeps_the_gain_of_floats() {
 }
 
 #[test]
-fn a_stream_without_end_starts() {
-    let arguments = ["generate", "-", "-o", "-", "--format", "ci16", "--slots", &u64::MAX.to_string()];
-    let mut child =
-        command(&arguments, crowd(1, json!({"format": 0, "ack": "1"}))).stdout(Stdio::piped()).spawn().unwrap();
-    let mut slot = [0; 4 * 1920];
-    child.stdout.take().unwrap().read_exact(&mut slot).unwrap();
-    assert!(child.wait().unwrap().success() && (0.1..0.8).contains(&peak(&ci16(&slot))));
+fn a_stream_without_end_starts_with_room_for_later_peaks() {
+    for (prbs, peaks) in [(1, 0.1..0.5), (36, 0.799..0.801)] {
+        let slots = u64::MAX.to_string();
+        let arguments = ["generate", "-", "-o", "-", "--format", "ci16", "--period", "1000", "--slots", &slots];
+        let jobs = crowd(prbs, json!({"format": 1, "ack": "1", "fft_size": 512}));
+        let (mut child, mut slot) = (command(&arguments, jobs).stdout(Stdio::piped()).spawn().unwrap(), [0; 4 * 7680]);
+        child.stdout.take().unwrap().read_exact(&mut slot).unwrap();
+        assert!(child.wait().unwrap().success() && peaks.contains(&peak(&ci16(&slot))), "{prbs}");
+    }
 }

@@ -112,6 +112,13 @@ fn jobs_beyond_the_slots_are_checked_but_do_not_change_the_recording() {
 }
 
 #[test]
+fn a_transmission_that_outlasts_the_recording_is_left_out_alone() {
+    let long = pucch(json!({"format": 1, "ack": "1", "repetition": {"slots": 4}}));
+    let decoded = record(&[long, job(json!({"slot": 1, "prb": {"start": 1}}))], &["--slots", "2"]).decoded;
+    assert_eq!(decoded.iter().map(|result| &result["channel"]).collect::<Vec<_>>(), ["nr-pusch"]);
+}
+
+#[test]
 fn a_stream_of_jobs_is_read_only_a_little_beyond_the_slots() {
     let jobs: String = (0..1100).map(|at| pucch(json!({"slot": at % 20, "format": 0, "ack": "1"})) + "\n").collect();
     let folder = tempdir().unwrap();

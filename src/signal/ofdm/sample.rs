@@ -65,6 +65,7 @@ impl Sealed for Complex<i16> {
 }
 
 /// The whole number nearest to a `level` below 2²².
+#[cfg(feature = "job")]
 #[inline(always)]
 pub(crate) fn rounded(level: f32) -> f32 {
     level + ROUNDER - ROUNDER
