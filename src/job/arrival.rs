@@ -1,13 +1,13 @@
 //! How strong, how late and how far off frequency a job's signal arrives.
 
-use std::f64::consts::TAU;
 use std::ops::Range;
 
-use num_complex::{Complex32, Complex64};
+use num_complex::Complex32;
 
 use super::carrier::CarrierSpec;
 use super::node::Node;
 use super::{Job, JobError};
+use crate::signal::oscillator::rotate;
 use crate::sim::Delay;
 
 pub(super) const MAX_POWER_DB: u32 = 100;
@@ -95,14 +95,7 @@ impl Shift {
     pub fn apply(&self, sent: &[Complex32], start: i64, arrived: &mut Vec<Complex32>) -> i64 {
         self.delay.convolve(sent, self.amplitude, arrived);
         let first = start + 1 - self.delay.inputs().end as i64;
-        if self.cycles != 0.0 {
-            let step = Complex64::cis(TAU * self.cycles);
-            let mut phasor = Complex64::cis(TAU * (self.cycles * first as f64).fract());
-            for sample in arrived {
-                *sample *= Complex32::new(phasor.re as f32, phasor.im as f32);
-                phasor *= step;
-            }
-        }
+        rotate(arrived, self.cycles * first as f64, self.cycles);
         first
     }
 }

@@ -82,7 +82,8 @@ impl FromStr for Capture {
 impl Runner {
     /// Reports the fields that `capture` decodes to, their verdicts and the measurements.
     ///
-    /// Of the job's payloads only the sizes are used.
+    /// Of the job's payloads only the sizes are used. If it names a HARQ process, it is combined with that process's
+    /// earlier captures.
     pub fn decode(&mut self, capture: &Capture) -> Result<Report, JobError> {
         self.decode_capture(capture).map_err(|error| capture.job.refuse(error))
     }
@@ -103,6 +104,7 @@ impl Runner {
         };
         let mut decoded = channel.expected();
         self.receivers.receive(job, occasion, &received, &mut decoded)?;
+        self.harq.combine(&mut self.receivers, (job, occasion), &received, &mut decoded)?;
         Ok(Report::of_reception(Map::new(), &mut decoded))
     }
 }

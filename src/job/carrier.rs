@@ -21,6 +21,9 @@ pub(crate) trait CarrierSpec {
     /// Whether its modulator smooths the edges of the symbols.
     fn is_windowed(&self) -> bool;
 
+    /// Whether that frequency gives the samples a phase term.
+    fn has_phase_term(&self) -> bool;
+
     /// The fields in which the jobs of one recording must agree, by their paths. The standard comes first.
     fn shared_fields(&self) -> Vec<(&'static str, Value)>;
 

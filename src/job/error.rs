@@ -1,5 +1,6 @@
 //! Why a job failed.
 
+use std::path::Path;
 use std::{fmt, io};
 
 use crate::Error;
@@ -10,6 +11,8 @@ pub struct JobError {
     message: String,
     field: Option<String>,
     line: Option<usize>,
+    /// What a message calls the input at fault, where the caller cannot know which it was.
+    file: Option<String>,
     io_error_kind: Option<io::ErrorKind>,
 }
 
@@ -30,7 +33,7 @@ impl JobError {
     }
 
     pub(crate) fn new(message: impl fmt::Display) -> Self {
-        Self { message: message.to_string(), field: None, line: None, io_error_kind: None }
+        Self { message: message.to_string(), field: None, line: None, file: None, io_error_kind: None }
     }
 
     /// `rule` continues a sentence that starts with the field's name.
@@ -50,10 +53,18 @@ impl JobError {
     pub(crate) fn on_line(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
     }
+
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        let name = if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() };
+        Self { file: Some(name), ..self }
+    }
 }
 
 impl fmt::Display for JobError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(file) = &self.file {
+            write!(formatter, "{file}: ")?;
+        }
         if let Some(line) = self.line {
             write!(formatter, "line {line}: ")?;
         }

@@ -24,6 +24,7 @@ mod describe;
 mod error;
 mod example;
 mod fields;
+mod harq;
 pub(crate) mod input;
 mod inspection;
 mod lte;
@@ -53,11 +54,13 @@ use channels::{CHANNELS, ChannelSpec};
 pub use error::JobError;
 pub use example::Example;
 pub use fields::schema::schema;
+use harq::Harq;
+pub(crate) use harq::HarqProcesses;
 use input::Text;
 pub use input::{Captures, Jobs};
 pub use inspection::{ChannelResponse, EqualizedLayer, Evm, Inspection};
 use node::Node;
-use payload::{Bits, PayloadRng};
+use payload::{Bits, PayloadRng, Role};
 use receivers::Receivers;
 pub use run::{Report, Tap};
 use senders::Senders;
@@ -78,6 +81,7 @@ pub struct Job {
     pub(crate) arrival: Arrival,
     /// It gives its frame, and not just its slot.
     pub(crate) has_frame: bool,
+    harq: Option<Harq>,
     pub(crate) source: Value,
     text: Text,
 }
@@ -105,7 +109,9 @@ impl Job {
         let (channel, seed) = ((spec.read)(&root)?, root.get("seed")?);
         let arrival = Arrival::read(&root)?;
         let has_frame = root.has("frame");
-        Ok(Self { spec, channel, seed, arrival, has_frame, source, text: Text::on_line(line) })
+        let has_data = channel.payloads().iter().any(|bits| bits.role == Role::TransportBlock && bits.len() > 0);
+        let harq = Harq::read(&root, has_data)?;
+        Ok(Self { spec, channel, seed, arrival, has_frame, harq, source, text: Text::on_line(line) })
     }
 
     /// The job after a `change` to its top-level fields.
@@ -151,11 +157,13 @@ pub struct Runner {
     pub(crate) isa: Isa,
     pub(crate) senders: Senders,
     pub(crate) receivers: Receivers,
+    /// Those of the captures that it has decoded.
+    harq: HarqProcesses,
 }
 
 impl Runner {
     /// A runner that uses `isa`.
     pub fn new(isa: Isa) -> Self {
-        Self { isa, senders: Senders::new(isa), receivers: Receivers::new(isa) }
+        Self { isa, senders: Senders::new(isa), receivers: Receivers::new(isa), harq: HarqProcesses::default() }
     }
 }

@@ -1,5 +1,7 @@
 //! The REs that a transmission takes in each of its slots.
 
+use std::ops::Range;
+
 use num_complex::Complex32;
 
 use crate::job::Job;
@@ -17,7 +19,7 @@ const MAX_CORRELATION: f32 = 0.01;
 /// What a transmission sends in one slot, on the first of its ports that sends anything.
 pub(super) struct Footprint {
     /// By their rising places in the grid.
-    res: Vec<(usize, Complex32)>,
+    pub res: Vec<(usize, Complex32)>,
     pub subcarriers: usize,
     /// The mean energy of the symbols that carry anything.
     pub symbol_energy: f64,
@@ -67,10 +69,17 @@ impl Footprint {
 
     /// The places that both fill, each with the one's value times the other's conjugate.
     pub fn overlap<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (usize, Complex32)> + 'a {
-        self.res.iter().filter_map(|&(place, value)| {
-            let found = other.res.binary_search_by_key(&place, |&(place, _)| place).ok()?;
-            Some((place, value * other.res[found].1.conj()))
-        })
+        self.res.iter().filter_map(|&(place, value)| Some((place, value * other.at(place)?.conj())))
+    }
+
+    /// What it sends at a `place` in the grid.
+    pub fn at(&self, place: usize) -> Option<Complex32> {
+        self.res.binary_search_by_key(&place, |&(place, _)| place).ok().map(|found| self.res[found].1)
+    }
+
+    /// From the first symbol that it uses to the last.
+    pub fn symbols(&self) -> Option<Range<usize>> {
+        Some(self.res.first()?.0 / self.subcarriers..self.res.last()?.0 / self.subcarriers + 1)
     }
 
     pub fn is_orthogonal_to(&self, other: &Self) -> bool {

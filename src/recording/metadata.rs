@@ -1,16 +1,12 @@
-//! A recording's `.sigmf-meta` file. Its annotations may be many, so they are never all in memory.
+//! Writes a recording's `.sigmf-meta` file. Its annotations may be many, so they are never all in memory.
 
-use std::fmt;
-use std::io::{self, BufRead, BufReader, BufWriter, Write};
+use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
-use serde_core::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::{Recording, Sequence, Signal};
 use crate::job::JobError;
-use crate::job::input::Decoder;
-use crate::job::node::Node;
 
 const SIGMF_VERSION: &str = "1.2.0";
 /// The version of the `ulphy:` fields, which changes when one of them changes its meaning.
@@ -103,62 +99,5 @@ impl<'a> MetadataWriter<'a> {
     fn item(&mut self, indent: &str, value: &Value) -> io::Result<()> {
         let comma = if std::mem::take(&mut self.is_first_item) { "" } else { "," };
         write!(self.out, "{comma}\n{indent}{value}")
-    }
-}
-
-/// The object in `input`, without its annotations.
-pub fn read(input: impl BufRead) -> Result<Value, JobError> {
-    let mut json = serde_json::Deserializer::from_reader(BufReader::new(Decoder::new(input)));
-    let metadata = json.deserialize_map(WithoutAnnotations).and_then(|metadata| json.end().map(|()| metadata));
-    metadata.map_err(|error| if error.is_io() { io::Error::from(error).into() } else { JobError::syntax(&error, 1, 1) })
-}
-
-/// Refuses what SigMF allows, but a reader of plain consecutive samples would get wrong.
-pub fn check_readable(metadata: &Value, root: &Node) -> Result<(), JobError> {
-    let (global, items) = (&metadata["global"], |list: &Value| list.as_array().cloned().unwrap_or_default());
-    let refuse = |name, rule: &str| Err(root.child("global").child(name).refuse(rule));
-    let is_set = |bytes: &Value| bytes.as_f64().is_some_and(|bytes| bytes != 0.0);
-    let mut required = items(&global["core:extensions"]).into_iter().filter(|it| it["optional"] == false);
-    if let Some(extension) = required.find(|it| it["name"] != "ulphy") {
-        return refuse("core:extensions", &format!("requires {}, which ulphy does not know", extension["name"]));
-    }
-    if !global["core:dataset"].is_null() {
-        return refuse("core:dataset", "must be absent: the samples are read from the .sigmf-data file");
-    }
-    if is_set(&global["core:trailing_bytes"]) {
-        return refuse("core:trailing_bytes", "must be 0");
-    }
-    let captures = items(&metadata["captures"]);
-    if captures.iter().any(|capture| is_set(&capture["core:header_bytes"])) {
-        return Err(root.child("captures").refuse("must have no core:header_bytes"));
-    }
-    let mut skipped = captures.iter().filter_map(|capture| {
-        Some(capture["core:global_index"].as_u64()?.wrapping_sub(capture["core:sample_start"].as_u64()?))
-    });
-    if skipped.next().is_some_and(|first| skipped.any(|later| later != first)) {
-        return Err(root.child("captures").refuse("must have no gap, but core:global_index shows lost samples"));
-    }
-    Ok(())
-}
-
-struct WithoutAnnotations;
-
-impl<'de> Visitor<'de> for WithoutAnnotations {
-    type Value = Value;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("an object of SigMF metadata")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
-        let mut kept = Map::new();
-        while let Some(key) = entries.next_key::<String>()? {
-            if key == "annotations" {
-                entries.next_value::<IgnoredAny>()?;
-            } else {
-                kept.insert(key, entries.next_value()?);
-            }
-        }
-        Ok(kept.into())
     }
 }

@@ -132,7 +132,7 @@ impl<'a> Mixer<'a> {
 }
 
 /// From the first value that is not zero to the last.
-fn extent(values: &[Complex32]) -> Option<Range<usize>> {
+pub(super) fn extent(values: &[Complex32]) -> Option<Range<usize>> {
     let is_used = |value: &Complex32| *value != Complex32::ZERO;
     Some(values.iter().position(is_used)?..values.iter().rposition(is_used)? + 1)
 }

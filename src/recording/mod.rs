@@ -1,16 +1,22 @@
-//! Sequences of [jobs](crate::job) as SigMF recordings.
+//! Sequences of [jobs](crate::job) as recordings.
 //!
-//! [`Runner::record`](crate::job::Runner::record) writes one, and [`Runner::play`](crate::job::Runner::play) receives one.
+//! [`Runner::record`](crate::job::Runner::record) writes one as SigMF. [`open`] takes SigMF, its archives and raw files,
+//! and [`Runner::play`](crate::job::Runner::play) finds and receives the transmissions in them.
 
 mod dataset;
 mod footprint;
 mod metadata;
 mod mixer;
-mod playback;
+mod play;
+mod read;
 mod sequence;
 mod survey;
 
-pub use playback::Playback;
+pub use play::Playback;
+pub use read::{
+    Block, DATA_EXTENSION, Dataset, Datatype, META_EXTENSION, Metadata, Overrides, SampleReader, file_of, is_recording,
+    open,
+};
 pub use sequence::Sequence;
 
 /// How a recording stores a sample.

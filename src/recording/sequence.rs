@@ -258,7 +258,21 @@ impl Walk<'_> {
         Ok(Slot { index, frame, number, round: index / self.period, jobs })
     }
 
+    /// Makes the slot with this `index` the next.
+    pub fn seek(&mut self, index: u64) -> Result<(), JobError> {
+        let (offset, last) = (index % self.period, std::mem::replace(&mut self.index, index));
+        if offset > 0 && (index < last || last <= index - offset) {
+            self.spool.rewind().map_err(spool_error)?;
+            self.read_ahead(0)?;
+        }
+        while let Some((_, place, _)) = self.ahead.take_if(|(at, ..)| *at < offset) {
+            self.read_ahead(place + 1)?;
+        }
+        Ok(())
+    }
+
     fn read_ahead(&mut self, place: u64) -> Result<(), JobError> {
+        self.ahead = None;
         if let Some(entry) = (&mut self.spool).lines().next() {
             let (offset, line, source) = serde_json::from_str(&entry.map_err(spool_error)?).map_err(JobError::new)?;
             self.ahead = Some((offset, place, Job::from_json(source, line)?));

@@ -9,6 +9,8 @@ pub mod low_papr;
 pub mod mapper;
 mod modulation;
 pub mod ofdm;
+#[cfg(feature = "job")]
+pub(crate) mod oscillator;
 mod prb_allocation;
 mod prb_set;
 pub(crate) mod prb_vector;

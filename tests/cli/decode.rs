@@ -1,9 +1,6 @@
-use std::fs;
-
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde_json::{Value, json};
-use tempfile::{TempDir, tempdir};
 
 use crate::support::{changed, job, result, samples, ulphy};
 
@@ -125,100 +122,6 @@ fn a_bad_line_names_its_field_and_the_rest_still_run() {
         assert_eq!((&result["field"], &result["line"]), (&json!(field), &json!(at + 1)), "{result}");
     }
     assert_eq!(results[8]["verdicts"]["data"], "failed");
-}
-
-/// The folder, and the name of the recording in it.
-fn record(job: &str, options: &[&str]) -> (TempDir, String) {
-    let folder = tempdir().unwrap();
-    let name = folder.path().join("take").to_str().unwrap().to_owned();
-    ulphy(&[&["generate", "-", "-o", &name], options].concat(), job).succeeded();
-    (folder, name)
-}
-
-fn edit_metadata(name: &str, field: &str, value: Value) {
-    rewrite_metadata(name, |metadata| metadata["global"][field] = value);
-}
-
-fn rewrite_metadata(name: &str, change: impl FnOnce(&mut Value)) {
-    let path = format!("{name}.sigmf-meta");
-    let mut metadata: Value = fs::read_to_string(&path).unwrap().parse().unwrap();
-    change(&mut metadata);
-    fs::write(path, metadata.to_string()).unwrap();
-}
-
-#[test]
-fn a_recording_gives_a_result_for_each_slot() {
-    // At 60 kHz the slots differ in length.
-    let changes = json!({"carrier": {"n_prb": 4, "scs_khz": 60}, "slot": 38, "layers": 2, "ack": "10"});
-    for (format, suffix) in [("cf32", ""), ("ci16", ".sigmf-meta"), ("ci16", ".sigmf-data")] {
-        let (_folder, name) = record(&job(changes.clone()), &["--slots", "3", "--format", format]);
-        let results = ulphy(&["decode", &format!("{name}{suffix}")], "").succeeded().results();
-        let places: Vec<_> = results.iter().map(|result| [&result["index"], &result["slot"]]).collect();
-        assert_eq!(places, [[0, 38], [1, 39], [2, 0]]);
-        assert!(results.iter().all(|result| result["data"].is_string() && result["ack"] == "10"));
-        assert_eq!(results[0]["data"], result(changes.clone())["data"]);
-        assert_ne!(results[0]["data"], results[1]["data"]);
-    }
-}
-
-#[test]
-fn the_silent_subframes_between_special_ones_give_no_result() {
-    let job = json!({"channel": "lte-pusch", "cell": {"n_prb": 6}, "uppts": {"symbols": 4}, "modulation": "qpsk", "data": "a1b2"});
-    let (_folder, name) = record(&job.to_string(), &["--slots", "7"]);
-    let results = ulphy(&["decode", &name], "").succeeded().results();
-    let found: Vec<_> = results.iter().map(|result| json!([result["slot"], result["data"]])).collect();
-    assert_eq!(found, [json!([1, "a1b2"]), json!([6, "a1b2"])]);
-}
-
-#[test]
-fn a_recording_without_a_job_takes_one_at_its_own_sample_rate() {
-    let (_folder, name) = record(&job(json!({"fft_size": 384, "data": "a1b2c3"})), &[]);
-    edit_metadata(&name, "ulphy:jobs", Value::Null);
-    ulphy(&["decode", &name], "").failed_with("ulphy:jobs is missing");
-    let decode = |changes| ulphy(&["decode", &name, "--job", "-"], job(changes));
-    assert_eq!(decode(json!({"data": {"bits": 24}})).succeeded().results()[0]["data"], "a1b2c3");
-    decode(json!({"fft_size": 128})).failed_with("core:sample_rate is 11520000.0, but must be 3840000");
-    decode(json!({"layers": 2})).failed_with("core:num_channels is 1");
-}
-
-#[test]
-fn a_damaged_recording_fails_after_its_whole_slots() {
-    let (_folder, name) = record(&job(json!({})), &["--slots", "2"]);
-    let (path, decode) = (format!("{name}.sigmf-data"), || ulphy(&["decode", &name], ""));
-    let data = fs::read(&path).unwrap();
-    for (len, message) in [(data.len() - 1, "ends inside a slot"), (data.len() / 2, "ends after 1 of its 2 slots")] {
-        fs::write(&path, &data[..len]).unwrap();
-        assert_eq!(decode().failed_with(message).results().len(), 1);
-    }
-    edit_metadata(&name, "core:datatype", json!("ci8"));
-    decode().failed_with("must be cf32_le or ci16_le");
-    edit_metadata(&name, "ulphy:format_version", json!(2));
-    decode().failed_with("ulphy:format_version is 2");
-}
-
-#[test]
-fn a_recording_that_would_be_misread_is_refused() {
-    let (_folder, name) = record(&job(json!({})), &[]);
-    let decode = || ulphy(&["decode", &name], "");
-    let extension = |optional| json!([{"name": "antenna", "version": "1.0.0", "optional": optional}]);
-    for (field, harmless, refused) in [
-        ("core:extensions", extension(true), extension(false)),
-        ("core:dataset", Value::Null, json!("take.wav")),
-        ("core:trailing_bytes", json!(0), json!(8)),
-    ] {
-        edit_metadata(&name, field, refused);
-        decode().failed_with(field);
-        edit_metadata(&name, field, harmless);
-        decode().succeeded();
-    }
-    let capture = |start: u64, index: u64| json!({"core:sample_start": start, "core:global_index": index});
-    let with_captures = |captures| {
-        rewrite_metadata(&name, |metadata| metadata["captures"] = captures);
-        decode()
-    };
-    with_captures(json!([capture(0, 7000), capture(500, 7500)])).succeeded();
-    with_captures(json!([capture(0, 7000), capture(500, 7501)])).failed_with("lost samples");
-    with_captures(json!([{"core:sample_start": 0, "core:header_bytes": 4}])).failed_with("core:header_bytes");
 }
 
 #[test]

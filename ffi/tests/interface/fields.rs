@@ -24,11 +24,13 @@ pub struct Differences {
 }
 
 /// The fields of every job that lie in no grant.
-const OUTSIDE_GRANTS: [&str; 12] = [
+const OUTSIDE_GRANTS: [&str; 15] = [
     "channel",
     "frame",
     "seed",
     "windowing",
+    "harq_process",
+    "retransmission",
     "power_db",
     "timing_offset_us",
     "frequency_offset_hz",
@@ -36,6 +38,7 @@ const OUTSIDE_GRANTS: [&str; 12] = [
     "carrier",
     "cell",
     "fft_size",
+    "carrier_hz",
     "cp_extension",
 ];
 

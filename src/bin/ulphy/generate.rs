@@ -7,10 +7,9 @@ use anyhow::{Result, anyhow, ensure};
 use clap::value_parser;
 use ulphy::Isa;
 use ulphy::job::Runner;
-use ulphy::recording::{Recording, SampleFormat};
+use ulphy::recording::{DATA_EXTENSION, META_EXTENSION, Recording, SampleFormat, file_of};
 
 use crate::draft::{Draft, check_file_name, publish};
-use crate::files::{DATA, META, file_of};
 use crate::io;
 
 #[derive(clap::Args)]
@@ -65,7 +64,8 @@ pub fn execute(arguments: &Arguments, isa: Isa) -> Result<()> {
     let (signal, target) = if is_piped {
         (record(&mut stdout().lock(), &mut sink(), "to standard output")?, "standard output".to_owned())
     } else {
-        let [data_path, meta_path] = [DATA, META].map(|extension| file_of(&arguments.output, extension));
+        let [data_path, meta_path] =
+            [DATA_EXTENSION, META_EXTENSION].map(|extension| file_of(&arguments.output, extension));
         let target = format!("{} and {}", data_path.display(), meta_path.display());
         let (data, meta) = (Draft::of(&data_path)?, Draft::of(&meta_path)?);
         let signal = record(&mut data.file(), &mut meta.file(), &target)?;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -73,6 +73,11 @@ pub fn name_of(path: &Path) -> String {
 /// Prints a line of output. Unlike `println!`, it does not panic when the reader has gone.
 pub fn print(line: impl Display) -> Result<()> {
     io::stdout().write_all(escaped(&format!("{line}\n")).as_bytes()).context("cannot write to standard output")
+}
+
+/// The same while `bar` is drawn, which gives way if the line goes to a terminal too.
+pub fn print_beside(bar: &ProgressBar, line: impl Display) -> Result<()> {
+    if !bar.is_hidden() && io::stdout().is_terminal() { bar.suspend(|| print(line)) } else { print(line) }
 }
 
 /// Prints a line on standard error, if anyone listens.

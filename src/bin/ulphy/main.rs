@@ -8,7 +8,6 @@ mod draft;
 mod example;
 mod explain;
 mod figure;
-mod files;
 mod generate;
 mod io;
 mod isa;
@@ -18,6 +17,7 @@ mod schema;
 #[cfg(unix)]
 mod signals;
 mod soak;
+mod source;
 
 use std::process::ExitCode;
 
@@ -38,7 +38,7 @@ enum Command {
     Explain(explain::Arguments),
     /// Draw a job's grid, coloured by what each RE carries, as SVG or PNG
     Plot(plot::Arguments),
-    /// Receive grids, samples or a SigMF recording, and print one JSON result for each transmission
+    /// Receive grids, samples or a recording, and print one JSON result for each transmission
     Decode(decode::Arguments),
     /// Sweep a job's error rates against the SNR, over a simulated channel
     Bler(Box<bler::Arguments>),

@@ -11,6 +11,7 @@ use crate::job::node::Node;
 use crate::job::occasion::{Occasion, read_frame};
 use crate::job::waveform::Ofdm;
 use crate::lte::{Cell, Demodulator, Modulator, OfdmConfig, Onset};
+use crate::signal::ofdm::check_carrier_hz;
 use crate::slot::LteWork;
 use crate::{Error, Grid, sim};
 
@@ -25,6 +26,7 @@ pub(super) struct LteCarrier {
     pub frame: u16,
     pub subframe: u8,
     pub config: OfdmConfig,
+    carrier_hz: Option<f64>,
     /// Where in each subframe the job starts.
     pub onset: Onset,
 }
@@ -32,7 +34,10 @@ pub(super) struct LteCarrier {
 impl LteCarrier {
     /// Reads the fields of [`CELL`](super::fields::CELL). A job that is `in_uppts` is by default in subframe 1.
     pub fn read(job: &Node, in_uppts: bool) -> Result<Self, JobError> {
+        let carrier_hz = job.get("carrier_hz")?;
+        check_carrier_hz(carrier_hz)?;
         Ok(Self {
+            carrier_hz,
             cell: job.get("cell")?,
             frame: read_frame(job)?,
             subframe: job.child("subframe").or(in_uppts.into())?,
@@ -75,7 +80,11 @@ impl CarrierSpec for LteCarrier {
     }
 
     fn carrier_hz(&self) -> Option<f64> {
-        None
+        self.carrier_hz
+    }
+
+    fn has_phase_term(&self) -> bool {
+        false
     }
 
     fn is_windowed(&self) -> bool {
@@ -88,6 +97,7 @@ impl CarrierSpec for LteCarrier {
             ("cell.n_prb", self.cell.n_prb.into()),
             ("cell.cp", format!("{:?}", self.cell.cyclic_prefix).to_lowercase().into()),
             ("cell.id", self.cell.id.into()),
+            ("carrier_hz", self.carrier_hz.into()),
         ]
     }
 

@@ -19,6 +19,8 @@ pub(super) const CELL: Group = Group { title: "LTE cell", fields: &[
     Field::new("fft_size", Within(72, 65536), "Sets the sample rate, `fft_size` × 15 kHz. It is a multiple of 128, or of 4 \
         with the extended cyclic prefix, and holds the cell's subcarriers")
         .or_derived("128, 256, 512, 1024, 1536 for up to 6, 15, 25, 50, 75 PRBs; else 2048").clause("TS 36.211 §5.6"),
+    Field::new("carrier_hz", Kind::Number, "The carrier's centre frequency, up to 100 GHz. It places the carrier in a recording; \
+        LTE's samples do not depend on it"),
 ] };
 
 pub(super) const TDD_CONFIG: Field =

@@ -114,6 +114,10 @@ impl CarrierSpec for NrCarrier {
         self.config.windowing
     }
 
+    fn has_phase_term(&self) -> bool {
+        true
+    }
+
     /// Each UE may have a bandwidth part of its own, so that is not among these.
     fn shared_fields(&self) -> Vec<(&'static str, Value)> {
         let carrier = &self.carrier;

@@ -10,11 +10,10 @@ pub use self::demodulator::Demodulator;
 pub use self::extension::PrefixExtension;
 use self::subframe::Subframe;
 use super::{Carrier, SubcarrierSpacing};
-use crate::error::{Error, require};
-use crate::signal::ofdm::{Sample, SymbolModulator, Taper, check_fft_size, check_gain};
+use crate::error::Error;
+use crate::signal::ofdm::{Sample, SymbolModulator, Taper, check_carrier_hz, check_fft_size, check_gain};
 use crate::simd::Isa;
 
-const MAX_CARRIER_HZ: f64 = 100e9;
 const CLAUSE: &str = "TS 38.211 §5.3.1";
 const MIN_DEFAULT_FFT_SIZE: usize = 128;
 /// The percentage of the default FFT that a carrier may fill. The rest is left to the radio's filters.
@@ -53,8 +52,7 @@ impl Default for OfdmConfig {
 impl OfdmConfig {
     /// Checks every field, and returns the transform's size.
     pub(super) fn validate(&self, carrier: &Carrier) -> Result<usize, Error> {
-        let frequency_exists = self.carrier_hz.is_none_or(|hz| (0.0..=MAX_CARRIER_HZ).contains(&hz));
-        require(frequency_exists, "carrier_hz", "must be from 0 to 100 GHz", "TS 38.104 §5.4.2.1")?;
+        check_carrier_hz(self.carrier_hz)?;
         check_gain(self.gain, CLAUSE)?;
 
         let roomy = (100 * carrier.subcarriers()).div_ceil(MAX_OCCUPANCY_PERCENT);

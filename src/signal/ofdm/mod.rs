@@ -11,7 +11,7 @@ use num_complex::{Complex, Complex32, Complex64};
 
 pub(crate) use self::demodulator::SymbolDemodulator;
 pub(super) use self::demodulator::copy_scaled;
-pub(crate) use self::rules::{check_fft_size, check_gain, check_invertible, prefix_samples};
+pub(crate) use self::rules::{check_carrier_hz, check_fft_size, check_gain, check_invertible, prefix_samples};
 pub use self::sample::Sample;
 pub(crate) use self::sample::{FULL_SCALE, Sealed};
 pub(super) use self::sample::{Received, Samples, quantise};

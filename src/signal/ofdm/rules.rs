@@ -6,6 +6,7 @@ use crate::error::{Error, check_range, require};
 use crate::signal::CyclicPrefix;
 
 const MAX_FFT_SIZE: usize = 1 << 16;
+const MAX_CARRIER_HZ: f64 = 100e9;
 
 /// Refuses a transform that is too small for `subcarriers`, or whose CPs are not whole samples.
 pub(crate) fn check_fft_size(
@@ -20,6 +21,11 @@ pub(crate) fn check_fft_size(
         CyclicPrefix::Extended => (4, "a multiple of 4, for cyclic prefixes of whole samples"),
     };
     if fft_size.is_multiple_of(step) { Ok(()) } else { Err(Error::not_allowed("fft_size", fft_size, allowed, clause)) }
+}
+
+pub(crate) fn check_carrier_hz(carrier_hz: Option<f64>) -> Result<(), Error> {
+    let exists = carrier_hz.is_none_or(|hertz| (0.0..=MAX_CARRIER_HZ).contains(&hertz));
+    require(exists, "carrier_hz", "must be from 0 to 100 GHz", "TS 38.104 §5.4.2.1")
 }
 
 pub(crate) fn check_gain(gain: f32, clause: &'static str) -> Result<(), Error> {

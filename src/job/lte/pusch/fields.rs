@@ -4,12 +4,13 @@ use super::timing::NamedStart;
 use crate::Modulation;
 use crate::job::fields::Kind::{self, Either, Flag, List, Object, OneOf, Payload, Range, Within};
 use crate::job::fields::{Field, Group};
+use crate::job::harq;
 use crate::job::lte::fields::{CELL, TDD_CONFIG};
 use crate::job::payload::Role;
 use crate::lte::pusch::{HoppingMode, McsTable, Overflow, PartialMode, StartPosition, SubslotScheduling};
 
 pub(super) const GROUPS: &[Group] =
-    &[CELL, ALLOCATION, HOPPING, TIMING, FIRST_CODEWORD, SECOND_CODEWORD, PRECODING, UCI, DMRS];
+    &[CELL, ALLOCATION, HOPPING, TIMING, FIRST_CODEWORD, SECOND_CODEWORD, HARQ, PRECODING, UCI, DMRS];
 
 const TYPE_0: &str = "TS 36.213 §8.1.1";
 const TYPE_1: &str = "TS 36.213 §8.1.2";
@@ -140,6 +141,8 @@ const FIRST_CODEWORD: Group = Group { title: "LTE PUSCH codeword", fields: CODEW
 const SECOND_CODEWORD: Group = Group { title: "LTE PUSCH second codeword", fields: &[
     Field::object("second_codeword", "The same fields for codeword 1", CODEWORD),
 ] };
+
+const HARQ: Group = Group { title: "LTE PUSCH HARQ", fields: &[harq::PROCESS, harq::RETRANSMISSION] };
 
 #[rustfmt::skip]
 const UCI: Group = Group { title: "LTE PUSCH UCI", fields: &[

@@ -4,6 +4,7 @@ use super::repetition::REPETITION;
 use crate::Modulation;
 use crate::job::fields::Kind::{self, Flag, List, Number, Object, OneOf, Payload, Range, Within};
 use crate::job::fields::{Field, Group};
+use crate::job::harq;
 use crate::job::nr::fields::{CARRIER, PRBS, cp_extension, interlace, prb};
 use crate::job::payload::Role;
 use crate::nr::pusch::{Alpha, DmrsType, Mapping, McsTable, PtrsBoost};
@@ -91,6 +92,8 @@ const DATA: Group = Group { title: "NR PUSCH data", fields: &[
         .or_derived("random, with the TBS of TS 38.214 §6.1.4.2"),
     Field::new("ulsch", Flag, "Whether there is a transport block").or_derived("whether the job has `data` or `mcs`"),
     Field::new("rv", Range(0, 3), "The redundancy version").or("0").clause("TS 38.212 §5.4.2.1"),
+    harq::PROCESS,
+    harq::RETRANSMISSION,
     Field::new("overhead", OneOf(&[0, 6, 12, 18]), "`xOverhead`. It enters only a TBS that is worked out").or("0").clause("TS 38.214 §6.1.4.2"),
     Field::new("limited_buffer_bits", Within(1, u32::MAX as u64), "TBS_LBRM. It turns on limited-buffer rate matching").clause("TS 38.212 §5.4.2.1"),
     Field::object("cbg", "Code block groups. Without them, every code block is sent", &[
