@@ -29,6 +29,7 @@ mod nr_srs;
 mod outputs;
 mod plot;
 mod plot_reception;
+mod plot_recording;
 mod recordings;
 mod released;
 mod run;

@@ -36,7 +36,7 @@ enum Command {
     Generate(generate::Arguments),
     /// Print each job's plan in words: its allocation, TBS, code blocks and each Q′
     Explain(explain::Arguments),
-    /// Draw a job's grid, coloured by what each RE carries, as SVG or PNG
+    /// Draw a job's grid, or a recording's spectrum and spectrogram, as SVG or PNG
     Plot(plot::Arguments),
     /// Receive grids, samples or a recording, and print one JSON result for each transmission
     Decode(decode::Arguments),

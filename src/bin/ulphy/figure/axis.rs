@@ -47,7 +47,6 @@ impl Axis {
     }
 
     /// The same axis, running the other way.
-    #[expect(dead_code)]
     pub fn reversed(self) -> Self {
         Self { ends: self.ends.end..self.ends.start, ..self }
     }

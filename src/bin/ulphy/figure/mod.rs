@@ -74,7 +74,6 @@ impl Raster {
     const LEVELS: usize = 32;
 
     /// Takes each pixel's place on the scale, from 0 to 1.
-    #[expect(dead_code)]
     pub fn new(corner: (usize, usize), width: usize, shares: impl Iterator<Item = f64>) -> Self {
         let level = |share: f64| ((share * Self::LEVELS as f64) as usize).min(Self::LEVELS - 1) as u8;
         Self { corner, width, levels: shares.map(level).collect() }

@@ -27,7 +27,6 @@ pub struct Arguments {
 
 impl Arguments {
     /// The first option that was given.
-    #[expect(dead_code)]
     pub fn given(&self) -> Option<&'static str> {
         self.prbs.map(|_| "--prbs").or(self.layer.map(|_| "--layer"))
     }

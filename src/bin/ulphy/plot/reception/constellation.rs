@@ -44,7 +44,7 @@ pub fn draw(figure: &mut Figure, layer: &EqualizedLayer, corner: (usize, usize),
     for (counts, colour) in counts.iter().zip([DATA, UCI]) {
         // Large dots are few, and stay solid.
         let most = counts.values().copied().max().filter(|_| radius < 2.0).map_or(0, u32::ilog2);
-        let shade_of = |count: u32| if most == 0 { SHADES } else { 1 + count.ilog2().min(most) * (SHADES - 1) / most };
+        let shade_of = |count: u32| (count.ilog2() * (SHADES - 1)).checked_div(most).map_or(SHADES, |step| step + 1);
         for shade in 1..=SHADES {
             let pixels = counts.iter().filter(|(_, count)| shade_of(**count) == shade).map(|(&(y, x), _)| (x, y));
             let colour = colour::mix(colour::WHITE, colour, f64::from(shade + 3) / f64::from(SHADES + 3));
