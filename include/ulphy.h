@@ -42,6 +42,9 @@ typedef float _Complex ulphy_cf32;
 // The value of an optional member that is absent.
 #define ULPHY_NONE UINT32_MAX
 
+// The most plans that `ulphy_nr_pucch_detect_all` takes in one call.
+#define ULPHY_NR_PUCCH_MAX_USERS 512
+
 // Row 32A of LTE's TBS table, as a `tbs_index`.
 #define ULPHY_TBS_INDEX_32A 810
 
@@ -2868,6 +2871,34 @@ ulphy_status ulphy_nr_pucch_receive(ulphy_nr_pucch_rx *rx,
                                     size_t grid_len,
                                     ulphy_measurements *measurements);
 
+// The same with what the caller knows beforehand. `hints` may be null.
+ulphy_status ulphy_nr_pucch_receive_with(ulphy_nr_pucch_rx *rx,
+                                         const ulphy_nr_pucch_plan *plan,
+                                         const ulphy_cf32 *grid,
+                                         size_t grid_len,
+                                         const ulphy_hints *hints,
+                                         ulphy_measurements *measurements);
+
+// Detects the users of many `plans` of formats 0 and 1, on any PRBs and in any order. Those that share their PRBs are
+// fitted together. `hints` is empty, or has a pointer for each plan, which may be null. Until the next receive,
+// `ulphy_nr_pucch_detection` gives each user's result.
+ulphy_status ulphy_nr_pucch_detect_all(ulphy_nr_pucch_rx *rx,
+                                       const ulphy_nr_pucch_plan *const *plans,
+                                       size_t plans_len,
+                                       const ulphy_hints *const *hints,
+                                       size_t hints_len,
+                                       const ulphy_cf32 *grid,
+                                       size_t grid_len);
+
+// Gives what `ulphy_nr_pucch_detect_all` found of `user`, an index into its `plans`: the HARQ-ACK bits on top of the
+// byte `ack`, and the flag `sr`. Both are 0 if the plan lacks them, or unless the `measurements` say that the user was
+// detected.
+ulphy_status ulphy_nr_pucch_detection(const ulphy_nr_pucch_rx *rx,
+                                      uint32_t user,
+                                      uint8_t *ack,
+                                      uint32_t *sr,
+                                      ulphy_measurements *measurements);
+
 // Allocates an empty combiner.
 ulphy_status ulphy_nr_pucch_combiner_new(ulphy_nr_pucch_combiner **combiner);
 
@@ -2876,6 +2907,10 @@ void ulphy_nr_pucch_combiner_free(ulphy_nr_pucch_combiner *combiner);
 
 // Empties a combiner for the next PUCCH.
 ulphy_status ulphy_nr_pucch_combiner_clear(ulphy_nr_pucch_combiner *combiner);
+
+// The same with what the caller knows of that PUCCH beforehand. `hints` may be null.
+ulphy_status ulphy_nr_pucch_combiner_clear_with(ulphy_nr_pucch_combiner *combiner,
+                                                const ulphy_hints *hints);
 
 // As `ulphy_nr_pucch_receive`, for one slot of a repeated PUCCH. It adds the slot to `combiner`, and the UCI and the
 // measurements are then those of all the slots that it holds. Leave out the slots that are known to be dropped.
@@ -2886,7 +2921,7 @@ ulphy_status ulphy_nr_pucch_receive_repetition(ulphy_nr_pucch_rx *rx,
                                                ulphy_nr_pucch_combiner *combiner,
                                                ulphy_measurements *measurements);
 
-// The same without the cost of decoding, for a slot after which no result is wanted.
+// The same without a result, for a slot after which none is wanted.
 ulphy_status ulphy_nr_pucch_add_repetition(ulphy_nr_pucch_rx *rx,
                                            const ulphy_nr_pucch_plan *plan,
                                            const ulphy_cf32 *grid,
@@ -3594,13 +3629,30 @@ ulphy_status ulphy_lte_pucch_receive(ulphy_lte_pucch_rx *rx,
                                      size_t grid_len,
                                      ulphy_measurements *measurements);
 
-// The same for many `plans`, on any PRBs and in any order. In formats 1 to 2b, a PRB is correlated only once for all
-// its users. Until the next receive, `user` is an index into `plans`.
+// The same with what the caller knows beforehand. `hints` may be null.
+ulphy_status ulphy_lte_pucch_receive_with(ulphy_lte_pucch_rx *rx,
+                                          const ulphy_lte_pucch_plan *plan,
+                                          const ulphy_cf32 *grid,
+                                          size_t grid_len,
+                                          const ulphy_hints *hints,
+                                          ulphy_measurements *measurements);
+
+// The same for many `plans`, on any PRBs and in any order. In formats 1 to 2b, the users of a PRB are fitted
+// together. Until the next receive, `user` is an index into `plans`.
 ulphy_status ulphy_lte_pucch_receive_all(ulphy_lte_pucch_rx *rx,
                                          const ulphy_lte_pucch_plan *const *plans,
                                          size_t plans_len,
                                          const ulphy_cf32 *grid,
                                          size_t grid_len);
+
+// The same with `hints`, which is empty, or has a pointer for each plan, which may be null.
+ulphy_status ulphy_lte_pucch_receive_all_with(ulphy_lte_pucch_rx *rx,
+                                              const ulphy_lte_pucch_plan *const *plans,
+                                              size_t plans_len,
+                                              const ulphy_hints *const *hints,
+                                              size_t hints_len,
+                                              const ulphy_cf32 *grid,
+                                              size_t grid_len);
 
 // Gives a user's measurements. In channel selection, take the detected resource with the greatest `signal_power`.
 ulphy_status ulphy_lte_pucch_measurements(const ulphy_lte_pucch_rx *rx,

@@ -201,6 +201,14 @@ fn sequence_fields_and_buffers() {
 
 #[test]
 fn the_receiver_refuses_bad_settings_and_grids() {
+    let plans = [1, 2].map(|format| Plan::new(&CARRIER, &contiguous(format).1).unwrap());
+    let (mut one, grid, found) =
+        (Receiver::new(&CARRIER, 1).unwrap(), CARRIER.grid(1).unwrap(), &mut [Default::default()]);
+    let far = ulphy::Hints::default().with_frequency_offset_hz(8e3);
+    assert_names("format", one.detect_all(&plans[1..], &[], &grid, found));
+    assert_names("detections", one.detect_all(&plans[..1], &[], &grid, &mut []));
+    assert_names("hints", one.detect_all(&plans[..1], &[far; 2], &grid, found));
+    assert_names("frequency_offset_hz", one.receive_with(&plans[0], &grid, &far));
     assert_names("antennas", Receiver::new(&CARRIER, 0));
     assert_names("antennas", Receiver::new(&CARRIER, 9));
     let mut receiver = Receiver::new(&CARRIER, 2).unwrap();

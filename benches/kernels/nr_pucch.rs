@@ -3,13 +3,13 @@
 use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion};
-use ulphy::Isa;
 use ulphy::nr::interlace::Interlaces;
 use ulphy::nr::pucch::{
-    Combiner, Format, Format1, Format2, Format3, Grant, Occ, Payload, Plan, Receiver, Resource, Transmitter,
+    Combiner, Detection, Format, Format1, Format2, Format3, Grant, Occ, Payload, Plan, Receiver, Resource, Transmitter,
 };
 use ulphy::nr::{Allocation, Carrier, SubcarrierSpacing, SymbolRange};
 use ulphy::sim::{Channel, ChannelConfig, Profile};
+use ulphy::{Complex32, Isa};
 
 fn workloads() -> [(&'static str, Carrier, Grant); 4] {
     let contiguous = Carrier::new(1, SubcarrierSpacing::Khz30, 51);
@@ -33,6 +33,34 @@ fn workloads() -> [(&'static str, Carrier, Grant); 4] {
 pub fn bench(criterion: &mut Criterion) {
     transmit(criterion);
     receive(criterion);
+    detect_all(criterion);
+}
+
+/// Six users of one PRB: on time, and so late that they must be separated.
+fn detect_all(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("nr_pucch_users");
+    let [(_, carrier, mut grant), ..] = workloads();
+    let plans = [0, 1, 4, 5, 8, 9].map(|shift| {
+        grant.resource.format = Format::One(Format1::new(shift, 0));
+        Plan::new(&carrier, &grant).unwrap()
+    });
+    for (name, slope) in [("on_time", 0.0), ("late", -0.15)] {
+        let ([mut one, mut grid], mut detections) =
+            ([(); 2].map(|()| carrier.grid(1).unwrap()), [Detection::default(); 6]);
+        for plan in plans.iter().skip(1).step_by(2) {
+            Transmitter::new(&carrier).unwrap().transmit(plan, &Payload::new(&[0x40]), &mut one).unwrap();
+            (0..grid.len()).for_each(|at| grid[at] += one[at] * Complex32::cis(slope * (at % 12) as f32));
+        }
+        Channel::nr(&carrier, &ChannelConfig::new(Profile::Awgn), 0).unwrap().add_noise(10.0, &mut grid).unwrap();
+        for isa in Isa::available() {
+            let mut receiver = Receiver::with_isa(&carrier, 1, isa).unwrap();
+            group.bench_function(BenchmarkId::new(isa.name(), name), |bencher| {
+                bencher
+                    .iter(|| receiver.detect_all(&plans, &[], black_box(&grid), black_box(&mut detections)).unwrap());
+            });
+        }
+    }
+    group.finish();
 }
 
 fn receive(criterion: &mut Criterion) {

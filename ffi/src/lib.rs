@@ -26,6 +26,7 @@ mod args;
 mod options;
 
 mod uci;
+mod users;
 
 mod reception;
 mod sounding;

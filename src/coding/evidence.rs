@@ -59,6 +59,11 @@ impl<'a> Evidence<'a> {
         (bits as f64 - self.magnitudes().count() as f64).exp2() > false_alarms
     }
 
+    /// The squared cosine between the LLRs and a codeword of this `correlation`.
+    pub(crate) fn agreement(&self, correlation: i32) -> f32 {
+        (correlation.max(0) as f32).powi(2) / (self.energy.max(1) * self.llrs.len() as u64) as f32
+    }
+
     /// Whether every LLR is an erasure.
     pub(crate) fn is_blank(&self) -> bool {
         self.weight == 0

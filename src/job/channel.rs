@@ -10,6 +10,7 @@ use super::carrier::CarrierSpec;
 use super::decoded::DecodedFields;
 use super::occasion::Occasion;
 use super::payload::Bits;
+use super::together::Multiplexed;
 use crate::slot::{LteWork, NrWork};
 use crate::{ElementMap, Error, Explanation, Grid, lte, nr};
 
@@ -93,6 +94,11 @@ pub(crate) trait Channel: Debug + Send + Sync {
     /// Room for all that a receiver gives for this job.
     fn expected(&self) -> DecodedFields {
         DecodedFields::new(self.payloads())
+    }
+
+    /// Its plan for `occasion`, if it is received better together with the other users of its PRB.
+    fn multiplexed(&self, _occasion: Occasion) -> Result<Option<Multiplexed>, Error> {
+        Ok(None)
     }
 
     /// Plans the job for `occasion` and fills `decoded`, with a receiver from `cache` that has an antenna for each

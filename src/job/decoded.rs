@@ -116,6 +116,15 @@ impl DecodedFields {
         Ok(())
     }
 
+    /// The same for a PUCCH's `sr`, whose verdict is that of the measurements.
+    pub fn decode_sr(&mut self, is_positive: impl FnOnce() -> Result<bool, Error>) -> Result<(), Error> {
+        let verdict = if self.measurements.detected { Verdict::Detected } else { Verdict::Failed };
+        self.decode_uci("sr", |bytes| {
+            bytes[0] = u8::from(is_positive()?) << 7;
+            Ok(verdict)
+        })
+    }
+
     /// The same for a transport block.
     pub fn decode_transport_block(
         &mut self,

@@ -40,6 +40,7 @@ mod run;
 pub(crate) mod scalar;
 pub(crate) mod senders;
 mod sounding;
+mod together;
 pub(crate) mod waveform;
 
 use std::fmt;

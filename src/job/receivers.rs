@@ -21,6 +21,15 @@ pub(crate) enum Received {
 }
 
 impl Received {
+    /// The grids and their FFT windows, as far as it has either.
+    pub fn grids(&self) -> (&[Grid], &[Hints]) {
+        match self {
+            Self::Grids(grids) => (grids, &[]),
+            Self::Demodulated(grids, windows) => (grids, windows),
+            Self::Samples(_) => (&[], &[]),
+        }
+    }
+
     /// The grids; samples have none.
     pub fn grids_mut(&mut self) -> &mut [Grid] {
         if let Self::Grids(grids) | Self::Demodulated(grids, _) = self { grids } else { &mut [] }
@@ -31,7 +40,7 @@ impl Received {
 #[derive(Debug)]
 pub(crate) struct Receivers {
     demodulators: Cache,
-    receivers: Cache,
+    pub(super) receivers: Cache,
     /// Each reception from grids leaves what an inspection needs.
     pub takes_snapshots: bool,
 }

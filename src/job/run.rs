@@ -31,7 +31,7 @@ pub enum Tap {
 /// The result of a job. It displays as one line of JSON, and two reports are equal if that is.
 #[derive(Clone, Debug)]
 pub struct Report {
-    fields: Value,
+    pub(super) fields: Value,
     pub(super) snapshots: Option<Snapshots>,
 }
 

@@ -35,3 +35,12 @@ impl Hints {
         require(is_near, "window_advance_s", "must be within a quarter of a symbol", OWN)
     }
 }
+
+/// The hints of each of `count` users, from a list that is empty or has one for each.
+pub(crate) fn for_each<'a>(hints: &'a [Hints], count: usize) -> Result<impl Fn(usize) -> &'a Hints + Copy, Error> {
+    const NONE: Hints = Hints { frequency_offset_hz: None, window_advance_s: None };
+    if !hints.is_empty() {
+        crate::error::check_len("hints", hints.len(), count)?;
+    }
+    Ok(move |user: usize| hints.get(user).unwrap_or(&NONE))
+}

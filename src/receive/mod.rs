@@ -4,7 +4,7 @@ pub mod demapper;
 pub mod estimate;
 mod grid_view;
 pub mod harq;
-mod hints;
+pub(crate) mod hints;
 mod measurements;
 pub(crate) mod p_value;
 pub(crate) mod preamble;

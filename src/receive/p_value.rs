@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::receive::check_false_alarm_rate;
 
 /// An energy, and the number of independent complex values that it is the sum over.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Energy {
     pub sum: f32,
     pub terms: usize,
@@ -35,6 +35,15 @@ pub(crate) fn of_energy(signal: Energy, noise: Energy) -> f64 {
     sum.min(1.0)
 }
 
+/// Whether [`of_energy`] is at most `allowed`. A bound settles the clear cases without a logarithm.
+#[inline]
+pub(crate) fn is_significant(signal: Energy, noise: Energy, allowed: f64) -> bool {
+    // The p-value is at most 2^(m + n) times that of the noise's share of the energy to the power of n.
+    let share = f64::from(noise.sum) / (f64::from(signal.sum) + f64::from(noise.sum));
+    let is_clear = signal.terms <= noise.terms && (4.0 * share).powi(noise.terms.min(16) as i32) <= allowed;
+    is_clear || of_energy(signal, noise) <= allowed
+}
+
 /// The DTX threshold, as a false-alarm rate.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Threshold {
@@ -59,7 +68,13 @@ impl Threshold {
 /// A quantile of the mean power of `terms` values of unit noise, by the Wilson-Hilferty approximation. `deviations` is
 /// the same quantile of the standard normal distribution.
 pub(crate) fn quantile(terms: usize, deviations: f32) -> f32 {
-    let variance = 1.0 / (9.0 * terms as f32);
+    gamma_quantile(terms as f32, deviations)
+}
+
+/// The same for a gamma distribution of any `shape`, in times its mean.
+#[inline]
+pub(crate) fn gamma_quantile(shape: f32, deviations: f32) -> f32 {
+    let variance = 1.0 / (9.0 * shape);
     (1.0 - variance + deviations * variance.sqrt()).powi(3)
 }
 

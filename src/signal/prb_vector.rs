@@ -94,7 +94,7 @@ impl<S: FloatSimd> PrbVector<S> {
 
     /// Adds `prb` times `factors`, part by part.
     #[inline(always)]
-    fn add_scaled(&mut self, prb: &PrbValues, factors: S::Floats) {
+    pub fn add_scaled(&mut self, prb: &PrbValues, factors: S::Floats) {
         let row = Self::load(self.simd, prb);
         for i in 0..Self::USED {
             self.registers[i] = self.simd.mul_add(row.registers[i], factors, self.registers[i]);
@@ -136,6 +136,16 @@ impl<S: FloatSimd> PrbVector<S> {
         self
     }
 
+    /// Adds `prb`.
+    #[inline(always)]
+    pub fn plus(mut self, prb: &PrbValues) -> Self {
+        let other = Self::load(self.simd, prb);
+        for i in 0..Self::USED {
+            self.registers[i] = self.simd.add(self.registers[i], other.registers[i]);
+        }
+        self
+    }
+
     /// Adds the square of each real and imaginary part of `other`.
     #[inline(always)]
     pub fn add_squares(&mut self, other: Self) {
@@ -149,7 +159,9 @@ impl<S: FloatSimd> PrbVector<S> {
     pub fn energies(self) -> [f32; SUBCARRIERS_PER_PRB] {
         let mut squares = ZERO_PRB;
         self.store(&mut squares);
-        squares.map(|square| square.re + square.im)
+        let mut energies = [0.0; SUBCARRIERS_PER_PRB];
+        (0..SUBCARRIERS_PER_PRB).for_each(|at| energies[at] = squares[at].re + squares[at].im);
+        energies
     }
 
     #[inline(always)]

@@ -3,8 +3,8 @@
 use ulphy::nr::interlace::Interlaces;
 use ulphy::nr::pucch::sequence::{Sequence, Sequencer};
 use ulphy::nr::pucch::{
-    Combiner, Format, Format0, Format1, Format2, Format3, Format4, Grant, MaxCodeRate, Occ, Payload, Plan, Receiver,
-    Resource, Transmitter,
+    Combiner, Detection, Format, Format0, Format1, Format2, Format3, Format4, Grant, MaxCodeRate, Occ, Payload, Plan,
+    Receiver, Resource, Transmitter,
 };
 use ulphy::nr::{Allocation, Carrier, SequenceHopping, SubcarrierSpacing, SymbolRange};
 use ulphy::{Complex32, Isa};
@@ -94,6 +94,22 @@ fn receiving_allocates_nothing() {
                 assert!(receiver.receive_repetition(&plan, &grid, &mut combiner).unwrap().measurements().detected);
             });
         }
+    }
+}
+
+#[test]
+fn separating_users_allocates_nothing() {
+    let with_shift = |shift| grant(Allocation::contiguous(0, 1), 14, Format::One(Format1::new(shift, 0)), (2, 0));
+    let plans = [0, 11].map(|shift| Plan::new(&CARRIER, &with_shift(shift)).unwrap());
+    let (mut grid, mut detections) = (CARRIER.grid(1).unwrap(), [Detection::default(); 2]);
+    Transmitter::new(&CARRIER).unwrap().transmit(&plans[0], &Payload::new(&[0x40]), &mut grid).unwrap();
+    // The first user is late and off its frequency, so it leaks into the second.
+    let phase = |at: usize| 0.1 * (at / CARRIER.subcarriers()) as f32 - 0.15 * (at % 12) as f32;
+    grid.iter_mut().enumerate().for_each(|(at, value)| *value *= Complex32::cis(phase(at)));
+    for isa in Isa::available() {
+        let mut receiver = Receiver::with_isa(&CARRIER, 1, isa).unwrap();
+        without_heap(|| receiver.detect_all(&plans, &[], &grid, &mut detections)).unwrap();
+        assert_eq!(detections.map(|user| user.measurements().detected), [true, false]);
     }
 }
 

@@ -1,3 +1,5 @@
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use serde_json::{Value, json};
 
 use crate::support::{assert_each_refusal_names_its_field, assert_odd_numbers_are_safe, changed, samples, ulphy};
@@ -105,6 +107,28 @@ fn each_repetition_is_the_pucch_of_its_own_slot() {
     assert_eq!((decoded.len(), &decoded[0]["uci"]), (1, &json!("10110")));
     let words = ulphy(&["explain", "-"], &*repeated).succeeded().stdout;
     assert!(words.contains("over 4 slots") && words.contains("dropped in slot 0"), "{words}");
+}
+
+#[test]
+fn the_jobs_of_a_slot_are_detected_together() {
+    // Ten of the twelve cyclic shifts of one symbol are taken.
+    let request = |shift: u8| {
+        let fields = json!({"format": 0, "symbols": {"count": 1}, "initial_cyclic_shift": shift, "sr": shift % 6 != 4});
+        changed(json!({"channel": "nr-pucch", "carrier": {"n_prb": 2}}), fields)
+    };
+    let (jobs, folder) = (Vec::from_iter((0..12).map(request)), tempfile::tempdir().unwrap());
+    let name = folder.path().join("requests");
+    ulphy(&["generate", "-", "-o", name.to_str().unwrap()], jobs.join("\n")).succeeded();
+    let waveform = STANDARD.encode(std::fs::read(name.with_extension("sigmf-data")).unwrap());
+    let line = |jobs: &[String]| format!(r#"{{"jobs": [{}], "waveform": "{waveform}"}}"#, jobs.join(","));
+    let results = ulphy(&["decode"], line(&jobs)).succeeded().results()[0]["results"].as_array().unwrap().clone();
+    let silent = Vec::from_iter((0..12).filter(|&shift| results[shift]["sr"] != true));
+    assert_eq!((results.len(), silent), (12, vec![4, 10]));
+    let later = changed(jobs[0].parse().unwrap(), json!({"slot": 1}));
+    for refused in [line(&[]), line(&[jobs[0].clone(), later])] {
+        let outcome = ulphy(&["decode"], refused);
+        assert!(outcome.code != Some(0) && outcome.results()[0]["field"] == "jobs");
+    }
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use ulphy::lte::pucch::{Plan, Receiver, Reception};
 
-use crate::args::{Args, call, create, free, ready};
-use crate::members::refuse;
+use crate::args::{Args, call, create, free};
+use crate::users::Users;
 use crate::*;
 
 /// The most plans that `ulphy_lte_pucch_receive_all` takes in one call.
@@ -12,9 +12,7 @@ pub const ULPHY_LTE_PUCCH_MAX_USERS: u32 = 512;
 /// The receiver of an LTE PUCCH in any format, with the users that it received last.
 pub struct ulphy_lte_pucch_rx {
     receiver: Receiver,
-    /// Both have room for the most users, and never grow.
-    plans: Vec<Plan>,
-    receptions: Vec<Reception>,
+    users: Users<Plan, Reception>,
     is_received: bool,
 }
 
@@ -23,17 +21,13 @@ impl ulphy_lte_pucch_rx {
         &mut self,
         args: &mut Args,
         plans: &[*const ulphy_lte_pucch_plan],
+        hints: &[*const ulphy_hints],
         grid: &[ulphy_cf32],
     ) -> Outcome {
-        if plans.len() > ULPHY_LTE_PUCCH_MAX_USERS as usize {
-            let rule = format_args!("has length {}, more than ULPHY_LTE_PUCCH_MAX_USERS", plans.len());
-            return Err(Failure::new(ULPHY_ERROR_LENGTH, "plans", rule));
-        }
-        self.plans.clear();
-        for &plan in plans {
-            self.plans.push(args.briefly(|args| ulphy_lte_pucch_plan::get(args, "plan", plan).copied())?);
-        }
-        self.receiver.receive_all(&self.plans, grid, &mut self.receptions[..plans.len()])?;
+        self.users
+            .fill(plans, hints, |plan| args.briefly(|args| ulphy_lte_pucch_plan::get(args, "plan", plan).copied()))?;
+        let Users { plans, hints, results } = &mut self.users;
+        self.receiver.receive_all_with(plans, hints, grid, &mut results[..plans.len()])?;
         self.is_received = true;
         Ok(())
     }
@@ -46,8 +40,7 @@ impl ulphy_lte_pucch_rx {
 
     unsafe fn reception<'a>(args: &mut Args, rx: *const Self, user: u32) -> Outcome<&'a Reception> {
         let rx = args.handle("rx", rx)?;
-        let receptions = ready("rx", rx.is_received.then(|| &rx.receptions[..rx.plans.len()]), NOT_RECEIVED)?;
-        receptions.get(user as usize).ok_or_else(|| refuse("user", user, "but the last receive had no such plan"))
+        rx.users.result(rx.is_received, user)
     }
 }
 
@@ -59,11 +52,10 @@ pub unsafe extern "C" fn ulphy_lte_pucch_rx_new(
     rx: *mut *mut ulphy_lte_pucch_rx,
 ) -> ulphy_status {
     create("rx", rx, || {
-        let ((options, isa), users) = (read_options(options)?, ULPHY_LTE_PUCCH_MAX_USERS as usize);
+        let (options, isa) = read_options(options)?;
         let mut receiver = Receiver::with_isa(&read_cell(cell)?, int!(options.antennas), isa)?;
         receiver.set_false_alarm_rate(options.false_alarm_rate)?;
-        let (plans, receptions) = (Vec::with_capacity(users), vec![Reception::default(); users]);
-        Ok(ulphy_lte_pucch_rx { receiver, plans, receptions, is_received: false })
+        Ok(ulphy_lte_pucch_rx { receiver, users: Users::new(ULPHY_LTE_PUCCH_MAX_USERS), is_received: false })
     })
 }
 
@@ -83,17 +75,30 @@ pub unsafe extern "C" fn ulphy_lte_pucch_receive(
     grid_len: usize,
     measurements: *mut ulphy_measurements,
 ) -> ulphy_status {
+    ulphy_lte_pucch_receive_with(rx, plan, grid, grid_len, std::ptr::null(), measurements)
+}
+
+/// The same with what the caller knows beforehand. `hints` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_lte_pucch_receive_with(
+    rx: *mut ulphy_lte_pucch_rx,
+    plan: *const ulphy_lte_pucch_plan,
+    grid: *const ulphy_cf32,
+    grid_len: usize,
+    hints: *const ulphy_hints,
+    measurements: *mut ulphy_measurements,
+) -> ulphy_status {
     call(|args| {
         let (rx, grid) = (ulphy_lte_pucch_rx::start(args, rx)?, args.input("grid", grid, grid_len)?);
         let measurements = args.optional_report("measurements", measurements)?;
-        rx.receive(args, &[plan], grid)?;
-        report_measurements(measurements, rx.receptions[0].measurements(), false);
+        rx.receive(args, &[plan], &[hints], grid)?;
+        report_measurements(measurements, rx.users.results[0].measurements(), false);
         Ok(())
     })
 }
 
-/// The same for many `plans`, on any PRBs and in any order. In formats 1 to 2b, a PRB is correlated only once for all
-/// its users. Until the next receive, `user` is an index into `plans`.
+/// The same for many `plans`, on any PRBs and in any order. In formats 1 to 2b, the users of a PRB are fitted
+/// together. Until the next receive, `user` is an index into `plans`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_lte_pucch_receive_all(
     rx: *mut ulphy_lte_pucch_rx,
@@ -102,10 +107,24 @@ pub unsafe extern "C" fn ulphy_lte_pucch_receive_all(
     grid: *const ulphy_cf32,
     grid_len: usize,
 ) -> ulphy_status {
+    ulphy_lte_pucch_receive_all_with(rx, plans, plans_len, std::ptr::null(), 0, grid, grid_len)
+}
+
+/// The same with `hints`, which is empty, or has a pointer for each plan, which may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_lte_pucch_receive_all_with(
+    rx: *mut ulphy_lte_pucch_rx,
+    plans: *const *const ulphy_lte_pucch_plan,
+    plans_len: usize,
+    hints: *const *const ulphy_hints,
+    hints_len: usize,
+    grid: *const ulphy_cf32,
+    grid_len: usize,
+) -> ulphy_status {
     call(|args| {
-        let rx = ulphy_lte_pucch_rx::start(args, rx)?;
+        let (rx, hints) = (ulphy_lte_pucch_rx::start(args, rx)?, args.input("hints", hints, hints_len)?);
         let (plans, grid) = (args.input("plans", plans, plans_len)?, args.input("grid", grid, grid_len)?);
-        rx.receive(args, plans, grid)
+        rx.receive(args, plans, hints, grid)
     })
 }
 

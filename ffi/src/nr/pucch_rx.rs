@@ -2,11 +2,15 @@
 
 use std::ptr::NonNull;
 
-use ulphy::nr::pucch::{Combiner, Plan, Receiver, Reception};
+use ulphy::nr::pucch::{Combiner, Detection, Plan, Receiver, Reception};
 
 use crate::args::{Args, call, create, free, ready};
 use crate::members::narrow;
+use crate::users::Users;
 use crate::*;
+
+/// The most plans that `ulphy_nr_pucch_detect_all` takes in one call.
+pub const ULPHY_NR_PUCCH_MAX_USERS: u32 = 512;
 
 /// The receiver of an NR PUCCH in any format, with the transmission that it received last.
 pub struct ulphy_nr_pucch_rx {
@@ -14,6 +18,8 @@ pub struct ulphy_nr_pucch_rx {
     reception: Option<Reception<'static>>,
     /// An owned box.
     receiver: NonNull<Receiver>,
+    users: Users<Plan, Detection>,
+    is_detected: bool,
 }
 
 impl ulphy_nr_pucch_rx {
@@ -26,7 +32,7 @@ impl ulphy_nr_pucch_rx {
         grid_len: usize,
     ) -> Outcome<(&'a mut Self, &'a Plan, &'a [ulphy_cf32])> {
         let rx = args.handle_mut("rx", rx)?;
-        rx.reception = None;
+        (rx.reception, rx.is_detected) = (None, false);
         Ok((rx, ulphy_nr_pucch_plan::get(args, "plan", plan)?, args.input("grid", grid, grid_len)?))
     }
 
@@ -54,7 +60,12 @@ pub unsafe extern "C" fn ulphy_nr_pucch_rx_new(
         let (options, isa) = read_options(options)?;
         let mut receiver = Receiver::with_isa(&read_carrier(carrier)?, int!(options.antennas), isa)?;
         receiver.set_false_alarm_rate(options.false_alarm_rate)?;
-        Ok(ulphy_nr_pucch_rx { reception: None, receiver: Box::leak(Box::new(receiver)).into() })
+        Ok(ulphy_nr_pucch_rx {
+            reception: None,
+            receiver: Box::leak(Box::new(receiver)).into(),
+            users: Users::new(ULPHY_NR_PUCCH_MAX_USERS),
+            is_detected: false,
+        })
     })
 }
 
@@ -74,11 +85,78 @@ pub unsafe extern "C" fn ulphy_nr_pucch_receive(
     grid_len: usize,
     measurements: *mut ulphy_measurements,
 ) -> ulphy_status {
+    ulphy_nr_pucch_receive_with(rx, plan, grid, grid_len, std::ptr::null(), measurements)
+}
+
+/// The same with what the caller knows beforehand. `hints` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_nr_pucch_receive_with(
+    rx: *mut ulphy_nr_pucch_rx,
+    plan: *const ulphy_nr_pucch_plan,
+    grid: *const ulphy_cf32,
+    grid_len: usize,
+    hints: *const ulphy_hints,
+    measurements: *mut ulphy_measurements,
+) -> ulphy_status {
     call(|args| {
         let (rx, plan, grid) = ulphy_nr_pucch_rx::start(args, rx, plan, grid, grid_len)?;
-        let measurements = args.optional_report("measurements", measurements)?;
-        let reception = rx.reception.insert(rx.receiver.as_mut().receive(plan, grid)?);
+        let (hints, measurements) = (read_hints(hints)?, args.optional_report("measurements", measurements)?);
+        let reception = rx.reception.insert(rx.receiver.as_mut().receive_with(plan, grid, &hints)?);
         report_measurements(measurements, reception.measurements(), false);
+        Ok(())
+    })
+}
+
+/// Detects the users of many `plans` of formats 0 and 1, on any PRBs and in any order. Those that share their PRBs are
+/// fitted together. `hints` is empty, or has a pointer for each plan, which may be null. Until the next receive,
+/// `ulphy_nr_pucch_detection` gives each user's result.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_nr_pucch_detect_all(
+    rx: *mut ulphy_nr_pucch_rx,
+    plans: *const *const ulphy_nr_pucch_plan,
+    plans_len: usize,
+    hints: *const *const ulphy_hints,
+    hints_len: usize,
+    grid: *const ulphy_cf32,
+    grid_len: usize,
+) -> ulphy_status {
+    call(|args| {
+        let rx = args.handle_mut("rx", rx)?;
+        (rx.reception, rx.is_detected) = (None, false);
+        let (plans, hints) = (args.input("plans", plans, plans_len)?, args.input("hints", hints, hints_len)?);
+        rx.users
+            .fill(plans, hints, |plan| args.briefly(|args| ulphy_nr_pucch_plan::get(args, "plan", plan).copied()))?;
+        let Users { plans, hints, results } = &mut rx.users;
+        rx.receiver.as_mut().detect_all(
+            plans,
+            hints,
+            args.input("grid", grid, grid_len)?,
+            &mut results[..plans.len()],
+        )?;
+        rx.is_detected = true;
+        Ok(())
+    })
+}
+
+/// Gives what `ulphy_nr_pucch_detect_all` found of `user`, an index into its `plans`: the HARQ-ACK bits on top of the
+/// byte `ack`, and the flag `sr`. Both are 0 if the plan lacks them, or unless the `measurements` say that the user was
+/// detected.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_nr_pucch_detection(
+    rx: *const ulphy_nr_pucch_rx,
+    user: u32,
+    ack: *mut u8,
+    sr: *mut u32,
+    measurements: *mut ulphy_measurements,
+) -> ulphy_status {
+    call(|args| {
+        let rx = args.handle("rx", rx)?;
+        let (detection, mut byte) = (rx.users.result(rx.is_detected, user)?, [0]);
+        let (ack, sr, measurements) =
+            (args.result("ack", ack)?, args.result("sr", sr)?, args.report("measurements", measurements)?);
+        ack.write(detection.uci(&mut byte).map_or(0, |_| byte[0]));
+        sr.write(detection.sr().is_ok_and(|sr| sr).into());
+        report_measurements(Some(measurements), detection.measurements(), false);
         Ok(())
     })
 }
@@ -101,8 +179,17 @@ pub unsafe extern "C" fn ulphy_nr_pucch_combiner_free(combiner: *mut ulphy_nr_pu
 /// Empties a combiner for the next PUCCH.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pucch_combiner_clear(combiner: *mut ulphy_nr_pucch_combiner) -> ulphy_status {
+    ulphy_nr_pucch_combiner_clear_with(combiner, std::ptr::null())
+}
+
+/// The same with what the caller knows of that PUCCH beforehand. `hints` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ulphy_nr_pucch_combiner_clear_with(
+    combiner: *mut ulphy_nr_pucch_combiner,
+    hints: *const ulphy_hints,
+) -> ulphy_status {
     call(|args| {
-        args.handle_mut("combiner", combiner)?.0.clear();
+        args.handle_mut("combiner", combiner)?.0.clear_with(&read_hints(hints)?);
         Ok(())
     })
 }
@@ -128,7 +215,7 @@ pub unsafe extern "C" fn ulphy_nr_pucch_receive_repetition(
     })
 }
 
-/// The same without the cost of decoding, for a slot after which no result is wanted.
+/// The same without a result, for a slot after which none is wanted.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ulphy_nr_pucch_add_repetition(
     rx: *mut ulphy_nr_pucch_rx,

@@ -93,5 +93,9 @@ fn it_is_sent_and_received_alone_or_with_others() {
     ok!(ulphy_lte_pucch_decode_control(rx, 0, ULPHY_CQI as u32, ..mut decoded[1..], &mut verdict));
     assert_eq!((decoded[1], verdict), (0, ULPHY_FAILED));
     fails!(ULPHY_ERROR_VALUE, "control", ulphy_lte_pucch_decode_control(rx, 0, ULPHY_RI as u32, ..mut decoded, &mut verdict));
+    let far = with!(ulphy_hints::default(), has_frequency_offset = 1, frequency_offset_hz = 1e5);
+    fails!(ULPHY_ERROR_VALUE, "frequency_offset_hz", ulphy_lte_pucch_receive_with(rx, plan, ..grid, &far, null_mut()));
+    let hints = [null::<ulphy_hints>(); 2];
+    fails!(ULPHY_ERROR_LENGTH, "hints", ulphy_lte_pucch_receive_all_with(rx, ..plans[..3], ..hints, ..grid));
     fails!(ULPHY_ERROR_POINTER, "plan", ulphy_lte_pucch_receive(rx, null(), ..grid, null_mut()));
 }

@@ -147,3 +147,40 @@ fn its_repetitions_are_combined() {
         ok!(ulphy_nr_pucch_combiner_clear(combiner));
     }
 }
+
+#[test]
+fn its_users_are_detected_together_with_their_hints() {
+    let (c_carrier, carrier) = carriers(6);
+    let grant = with!(grants(1, Format::One(Format1::new(0, 0)), 14, 2).0, sr_occasion = 1);
+    new!(present = ulphy_nr_pucch_plan_new(), ulphy_nr_pucch_plan_free);
+    new!(absent = ulphy_nr_pucch_plan_new(), ulphy_nr_pucch_plan_free);
+    new!(tx = ulphy_nr_pucch_tx_new(&c_carrier, null()), ulphy_nr_pucch_tx_free);
+    new!(rx = ulphy_nr_pucch_rx_new(&c_carrier, null()), ulphy_nr_pucch_rx_free);
+    ok!(ulphy_nr_pucch_plan_set(present, &c_carrier, &grant));
+    ok!(ulphy_nr_pucch_plan_set(absent, &c_carrier, &with!(grant, initial_cyclic_shift = 3)));
+    let (sent, mut grid) = ([0x80u8], carrier.grid(1).unwrap());
+    ok!(ulphy_nr_pucch_transmit(tx, present, &with!(ulphy_nr_pucch_payload::default(), uci = sent.as_ptr(), uci_len = 1), ..mut grid));
+
+    let (mut ack, mut sr, mut seen) = (7, 7, ulphy_measurements::default());
+    let hint = with!(ulphy_hints::default(), has_frequency_offset = 1, frequency_offset_hz = 50.0);
+    let (plans, hints) = ([absent.cast_const(), present], [null(), &raw const hint]);
+    fails!(ULPHY_ERROR_LENGTH, "hints", ulphy_nr_pucch_detect_all(rx, ..plans, ..hints[..1], ..grid));
+    fails!(ULPHY_ERROR_STATE, "rx", ulphy_nr_pucch_detection(rx, 0, &mut ack, &mut sr, &mut seen));
+    ok!(ulphy_nr_pucch_detect_all(rx, ..plans, ..hints, ..grid));
+    for (user, expected) in [(0, (0, 0, 0)), (1, (0x80, 1, 1))] {
+        ok!(ulphy_nr_pucch_detection(rx, user, &mut ack, &mut sr, &mut seen));
+        assert_eq!((ack, sr, seen.detected), expected);
+    }
+    fails!(ULPHY_ERROR_VALUE, "user", ulphy_nr_pucch_detection(rx, 2, &mut ack, &mut sr, &mut seen));
+    let far = with!(hint, frequency_offset_hz = 1e5);
+    fails!(
+        ULPHY_ERROR_VALUE,
+        "frequency_offset_hz",
+        ulphy_nr_pucch_receive_with(rx, present, ..grid, &far, null_mut())
+    );
+    new!(combiner = ulphy_nr_pucch_combiner_new(), ulphy_nr_pucch_combiner_free);
+    ok!(ulphy_nr_pucch_combiner_clear_with(combiner, &far));
+    fails!(ULPHY_ERROR_VALUE, "frequency_offset_hz", ulphy_nr_pucch_add_repetition(rx, present, ..grid, combiner));
+    ok!(ulphy_nr_pucch_combiner_clear(combiner));
+    ok!(ulphy_nr_pucch_add_repetition(rx, present, ..grid, combiner));
+}

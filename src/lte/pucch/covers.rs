@@ -51,8 +51,15 @@ pub(super) fn format3(len: usize, code: usize) -> &'static [Complex32] {
     if len == 4 { &OF_FOUR[[0, 1, 3, 2][code]] } else { &OF_FIVE[code] }
 }
 
-/// d(0) or d(10) for 0 to 2 `bits` of `ack`, of which the first is the lowest (Tables 5.4.1-1 and 5.4.2-1).
+/// The power of j that d(0) or d(10) is, for 0 to 2 `bits` of `ack`, of which the first is the lowest (Tables 5.4.1-1 and
+/// 5.4.2-1).
+#[inline]
+pub(super) fn ack_turns(bits: u8, ack: u32) -> u8 {
+    if bits == 2 { [0, 1, 3, 2][ack as usize % 4] } else { 2 * (ack % 2) as u8 }
+}
+
+/// That point itself.
 #[inline]
 pub(super) fn ack_point(bits: u8, ack: u32) -> Complex32 {
-    if bits == 2 { [P, J, MINUS_J, M][ack as usize % 4] } else { [P, M][ack as usize % 2] }
+    QUARTER_TURNS[usize::from(ack_turns(bits, ack))]
 }

@@ -19,7 +19,7 @@ pub(super) type Factors = [Complex32; MAX_SLOT_LEN];
 
 /// S(n_s) · d(0) of formats 1 to 1b, where d(0) is `point`.
 #[inline(always)]
-pub(super) fn format1_point(plan: &Plan, slot: usize, point: Complex32) -> Complex32 {
+fn format1_point(plan: &Plan, slot: usize, point: Complex32) -> Complex32 {
     point * QUARTER_TURNS[usize::from(plan.resource.slots[slot].is_rotated)]
 }
 

@@ -13,10 +13,10 @@ use crate::signal::{Modulation, SUBCARRIERS_PER_PRB, mapper};
 use crate::simd::Isa;
 
 /// The longest OCC of format 1.
-pub(super) const MAX_OCC_LENGTH: usize = 7;
+const MAX_OCC_LENGTH: usize = 7;
 
 /// OCCs by length − 1, i and m.
-pub(super) type Occs = [[[Complex32; MAX_OCC_LENGTH]; MAX_OCC_LENGTH]; MAX_OCC_LENGTH];
+type Occs = [[[Complex32; MAX_OCC_LENGTH]; MAX_OCC_LENGTH]; MAX_OCC_LENGTH];
 
 /// Writes the formats that are one sequence a symbol.
 #[derive(Debug)]
@@ -27,7 +27,10 @@ pub(super) struct Writer {
 
 impl Writer {
     pub fn new(isa: Isa) -> Self {
-        Self { sequencer: Sequencer::with_isa(isa), occs: occs(|_, occ| occ) }
+        Self {
+            sequencer: Sequencer::with_isa(isa),
+            occs: Box::new(from_fn(|len| from_fn(|i| from_fn(|m| occ(len + 1, i, m))))),
+        }
     }
 
     pub fn write_format0(&self, plan: &Plan, format: Format0, payload: &Payload, grid: &mut [Complex32]) {
@@ -51,18 +54,16 @@ impl Writer {
     }
 }
 
-/// Tabulates `adapt(length, w_i(m))` for every OCC of Table 6.3.2.4.1-2.
-pub(super) fn occs(adapt: impl Fn(usize, Complex32) -> Complex32) -> Box<Occs> {
-    let occ = |len: usize, i: usize, m: usize| {
-        // Length 4 is Walsh's code; the others are the DFT's.
-        let phase = if len == 4 { 2 * (i & m).count_ones() as usize } else { i * m };
-        adapt(len, Complex32::cis(TAU * (phase % len) as f32 / len as f32))
-    };
-    Box::new(from_fn(|len| from_fn(|i| from_fn(|m| occ(len + 1, i, m)))))
+/// w_i(m) of length `len` (Table 6.3.2.4.1-2).
+pub(super) fn occ(len: usize, i: usize, m: usize) -> Complex32 {
+    // Length 4 is Walsh's code; the others are the DFT's.
+    let phase = if len == 4 { 2 * (i & m).count_ones() as usize } else { i * m };
+    Complex32::cis(TAU * (phase % len) as f32 / len as f32)
 }
 
 /// m_cs for the HARQ-ACK bits in `ack` (the first in bit 1) and the SR, and what a proposal adds to the step of the
 /// cyclic shift from PRB to PRB.
+#[inline]
 pub(super) fn format0_shift(plan: &Plan, ack: u8, sr: bool) -> (u8, u8) {
     let bits = plan.grant.uci_bits;
     let sr_in_step = sr && bits > 0 && plan.grant.proposals.sr_in_step && plan.carrier.interlaced;
@@ -77,7 +78,7 @@ pub(super) fn format0_shift(plan: &Plan, ack: u8, sr: bool) -> (u8, u8) {
 }
 
 /// d(0). BPSK is QPSK with its bit repeated, and a scheduling request alone is b(0) = 0.
-pub(super) fn format1_point(plan: &Plan, ack: u8) -> Complex32 {
+fn format1_point(plan: &Plan, ack: u8) -> Complex32 {
     let (first, second) = (ack >> 1, ack & 1);
     let label = first | if plan.grant.uci_bits == 2 { second } else { first } << 1;
     mapper::constellation(Modulation::Qpsk)[usize::from(label)]
@@ -99,7 +100,7 @@ pub(super) struct Symbols<'a> {
     hopping: Hopping,
     /// m_0 + m_cs + m_int of the first PRB.
     shift: usize,
-    step: u8,
+    pub step: u8,
     /// Each hop's first subcarrier, and how many there are to the end of the last PRB.
     starts: [usize; 2],
     width: usize,

@@ -46,7 +46,7 @@ pub use common::CommonResources;
 pub(crate) use grant::Identities;
 pub use grant::{Grant, Payload, Sizing};
 pub use plan::Plan;
-pub use receiver::{Combiner, Receiver, Reception};
+pub use receiver::{Combiner, Detection, Receiver, Reception};
 pub use repetition::Repetition;
 pub use resource::{Format, Format0, Format1, Format2, Format3, Format4, MaxCodeRate, Occ, Resource};
 pub use transmitter::Transmitter;

@@ -110,7 +110,7 @@ pub(super) fn by_hop(symbols: SymbolSet, shape: &Shape) -> [SymbolSet; 2] {
 }
 
 /// The number of OCCs that format 1 can use: the fewest UCI or DM-RS symbols in any hop.
-pub(super) fn time_occ_count(shape: &Shape) -> usize {
+fn time_occ_count(shape: &Shape) -> usize {
     let runs = [shape.uci_symbols, shape.dmrs].into_iter().flat_map(|kind| by_hop(kind, shape));
     runs.map(SymbolSet::len).filter(|&len| len > 0).min().unwrap_or(1)
 }

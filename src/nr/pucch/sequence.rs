@@ -19,8 +19,6 @@
 //! # Ok::<(), ulphy::Error>(())
 //! ```
 
-use std::iter::successors;
-
 use num_complex::Complex32;
 
 use crate::error::{Error, check_len, check_range};
@@ -133,14 +131,8 @@ impl Sequencer {
         dispatch!(self.isa, |simd| write_prbs(simd, shifts, sequence, factor, spacing, stretch));
     }
 
-    /// The sequence of each PRB in turn.
-    #[inline(always)]
-    pub(super) fn prbs(&self, sequence: Sequence) -> impl Iterator<Item = &PrbValues> {
-        let shifts = self.shifts(sequence);
-        successors(Some(sequence.shift.into()), move |&shift| Some(sequence.next_shift(shift))).map(|at| &shifts[at])
-    }
-
-    fn shifts(&self, sequence: Sequence) -> &[PrbValues; SHIFTS] {
+    /// Every cyclic shift of its group.
+    pub(super) fn shifts(&self, sequence: Sequence) -> &[PrbValues; SHIFTS] {
         &self.table.as_chunks().0[usize::from(sequence.group)]
     }
 }

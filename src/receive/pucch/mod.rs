@@ -1,7 +1,11 @@
-//! The estimator that the PUCCH receivers of LTE and NR share: the channel, and the noise among other users.
+//! What the PUCCH receivers of LTE and NR share. `docs/pucch-receivers.md` gives their method and limits.
 
 pub mod basis;
-pub mod bins;
+pub mod cfo;
 pub mod channel;
 pub mod elements;
+pub mod hermitian;
+pub mod multiplex;
+mod tones;
 pub mod uneven;
+mod whitening;

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use num_complex::Complex32;
 
-use super::basis::RAMP;
+use super::basis::POLYNOMIALS;
 use crate::signal::prb_vector::PrbValues;
 
 /// The fit has a constant, a slope and a curvature.
@@ -12,18 +12,14 @@ const ORDERS: usize = 3;
 /// Keeps the fit finite if the DM-RS has nearly all its power in fewer REs than that.
 const RIDGE: f32 = 1e-4;
 
-/// The Legendre polynomials on the subcarriers of a PRB, at unit energy.
-fn polynomials() -> [[f32; 12]; ORDERS] {
-    [[0.288_675_13; 12], RAMP.map(|x| x * 0.083_624_2), RAMP.map(|x| (x * x - 143.0 / 12.0) * 0.027_372_446)]
-}
-
 /// Replaces each PRB of `received` with what an even DM-RS would have left: the channel, and the noise.
 ///
 /// Plain division would amplify the noise of the weak REs, and a matched filter would ripple the channel. So the channel
 /// is fitted by least squares, and what the fit leaves is added back where it is orthogonal to any such fit. It is
 /// scaled by the fit's own loss, so that it tells how noisy the channel's mean is.
 pub(crate) fn divide<'a>(sent: &PrbValues, received: impl Iterator<Item = &'a mut PrbValues>) {
-    let (shapes, powers) = (polynomials(), sent.map(|value| value.norm_sqr()));
+    let shapes: [_; ORDERS] = from_fn(|order| POLYNOMIALS[order]);
+    let powers = sent.map(|value| value.norm_sqr());
     let gram: [[f32; ORDERS]; ORDERS] = from_fn(|i| {
         from_fn(|j| (0..12).map(|k| powers[k] * shapes[i][k] * shapes[j][k]).sum::<f32>() + RIDGE * f32::from(i == j))
     });

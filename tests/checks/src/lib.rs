@@ -60,6 +60,8 @@ pub mod nr_ulsch_decoder;
 pub mod ofdm;
 pub mod polar;
 pub mod precoding;
+#[cfg(test)]
+mod pucch_radio;
 pub mod pusch_radio;
 pub mod slot;
 pub mod transport_block;

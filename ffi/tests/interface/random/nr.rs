@@ -105,8 +105,12 @@ pub fn pucch(draw: &mut Draw) -> Option<()> {
     attempt!(ulphy_nr_pucch_codeword(tx, plan, &payload, codeword.as_mut_ptr(), codeword.len()));
     handle!(rx = ulphy_nr_pucch_rx_new(&carrier, null()), ulphy_nr_pucch_rx_free);
     call!(ulphy_nr_pucch_receive(rx, plan, grid.as_ptr(), grid.len(), null_mut()));
+    attempt!(ulphy_nr_pucch_detect_all(rx, [plan.cast_const(); 2].as_ptr(), 2, null(), 0, grid.as_ptr(), grid.len()));
+    attempt!(ulphy_nr_pucch_detection(rx, draw.mostly(1), &mut 0, &mut 0, &mut Default::default()));
+    call!(ulphy_nr_pucch_receive_with(rx, plan, grid.as_ptr(), grid.len(), &Default::default(), null_mut()));
     handle!(combiner = ulphy_nr_pucch_combiner_new(), ulphy_nr_pucch_combiner_free);
     call!(ulphy_nr_pucch_combiner_clear(combiner));
+    call!(ulphy_nr_pucch_combiner_clear_with(combiner, &Default::default()));
     call!(ulphy_nr_pucch_add_repetition(rx, plan, grid.as_ptr(), grid.len(), combiner));
     call!(ulphy_nr_pucch_receive_repetition(rx, plan, grid.as_ptr(), grid.len(), combiner, null_mut()));
     attempt!(ulphy_nr_pucch_decode_sr(rx, &mut 0));

@@ -11,8 +11,9 @@ use crate::job::channels::ChannelSpec;
 use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
 use crate::job::payload::{Bits, each};
-use crate::lte::pucch::{Format, Grant, Payload, Plan, Receiver, Transmitter};
-use crate::{ElementMap, Error, Explanation, Grid};
+use crate::job::together::Multiplexed;
+use crate::lte::pucch::{Format, Grant, Payload, Plan, Receiver, Reception, Transmitter};
+use crate::{ElementMap, Error, Explanation, Grid, Hints};
 
 pub const SPEC: ChannelSpec = ChannelSpec {
     name: "lte-pucch",
@@ -100,6 +101,10 @@ impl Channel for Pucch {
             .submission(false, |work, rnti| work.push_pucch(&Grant { rnti, ..*self.plan.grant() }, &payload(payloads)))
     }
 
+    fn multiplexed(&self, occasion: Occasion) -> Result<Option<Multiplexed>, Error> {
+        self.plan_for(occasion).map(|plan| Some(Multiplexed::Lte(plan)))
+    }
+
     fn receive(
         &self,
         cache: &mut Cache,
@@ -107,15 +112,35 @@ impl Channel for Pucch {
         grids: &[Grid],
         decoded: &mut DecodedFields,
     ) -> Result<(), Error> {
-        let (plan, cell, antennas) = (self.plan_for(occasion)?, self.carrier.cell, grids[0].layers() as u8);
-        let receiver = cache.get_or_build((cell, antennas), |isa| Receiver::with_isa(&cell, antennas, isa))?;
-        let reception = receiver.receive(&plan, &grids[0])?;
-        decoded.measurements = reception.measurements();
-        decoded.decode_uci("ack", |bytes| reception.ack(bytes))?;
-        decoded.decode_uci("sr", |bytes| {
-            bytes[0] = u8::from(reception.sr()?) << 7;
-            Ok(reception.verdict())
-        })?;
-        decoded.decode_uci("cqi", |bytes| reception.cqi(bytes))
+        let plan = self.plan_for(occasion)?;
+        report(&cached_receiver(cache, &plan, &grids[0])?.receive_with(&plan, &grids[0], &decoded.hints)?, decoded)
     }
+}
+
+fn cached_receiver<'a>(cache: &'a mut Cache, plan: &Plan, grid: &Grid) -> Result<&'a mut Receiver, Error> {
+    let (cell, antennas) = (*plan.cell(), grid.layers() as u8);
+    cache.get_or_build((cell, antennas), |isa| Receiver::with_isa(&cell, antennas, isa))
+}
+
+fn report(reception: &Reception, decoded: &mut DecodedFields) -> Result<(), Error> {
+    decoded.measurements = reception.measurements();
+    decoded.decode_uci("ack", |bytes| reception.ack(bytes))?;
+    decoded.decode_uci("sr", |bytes| {
+        bytes[0] = u8::from(reception.sr()?) << 7;
+        Ok(reception.verdict())
+    })?;
+    decoded.decode_uci("cqi", |bytes| reception.cqi(bytes))
+}
+
+/// Receives one or more `users` together, and fills the fields of each.
+pub(in crate::job) fn receive_all(
+    cache: &mut Cache,
+    users: Vec<(Plan, &mut DecodedFields)>,
+    hints: Hints,
+    grid: &Grid,
+) -> Result<(), Error> {
+    let (plans, fields): (Vec<_>, Vec<_>) = users.into_iter().unzip();
+    let (hints, mut receptions) = (vec![hints; plans.len()], vec![Reception::default(); plans.len()]);
+    cached_receiver(cache, &plans[0], grid)?.receive_all_with(&plans, &hints, grid, &mut receptions)?;
+    fields.into_iter().zip(receptions).try_for_each(|(decoded, reception)| report(&reception, decoded))
 }

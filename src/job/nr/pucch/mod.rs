@@ -15,8 +15,10 @@ use crate::job::channels::ChannelSpec;
 use crate::job::decoded::DecodedFields;
 use crate::job::occasion::Occasion;
 use crate::job::payload::{Bits, Role, each};
-use crate::nr::pucch::{Combiner, Format, Grant, Payload, Plan, Receiver, Transmitter};
-use crate::{ElementMap, Error, Explanation, Grid, Verdict};
+use crate::job::together::Multiplexed;
+use crate::nr::Carrier;
+use crate::nr::pucch::{Combiner, Detection, Format, Grant, Payload, Plan, Receiver, Transmitter};
+use crate::{ElementMap, Error, Explanation, Grid, Hints};
 
 pub const SPEC: ChannelSpec = ChannelSpec {
     name: "nr-pucch",
@@ -154,6 +156,13 @@ impl Channel for Pucch {
         decoded
     }
 
+    fn multiplexed(&self, occasion: Occasion) -> Result<Option<Multiplexed>, Error> {
+        let has_sequence = matches!(self.grant.resource.format, Format::Zero(_) | Format::One(_));
+        (has_sequence && self.slots.span == 1)
+            .then(|| Ok(Multiplexed::Nr(self.plan_for(occasion, 0)?.into())))
+            .transpose()
+    }
+
     fn receive(
         &self,
         cache: &mut Cache,
@@ -161,15 +170,13 @@ impl Channel for Pucch {
         grids: &[Grid],
         decoded: &mut DecodedFields,
     ) -> Result<(), Error> {
-        let (carrier, antennas) = (self.carrier.carrier, grids[0].layers() as u8);
-        let build = |isa| Ok((Receiver::with_isa(&carrier, antennas, isa)?, Combiner::new()));
-        let (receiver, combiner) = cache.get_or_build((carrier, antennas), build)?;
+        let (receiver, combiner) = cached_receiver(cache, &self.carrier.carrier, &grids[0])?;
         let (earlier, last) = self.slots.sent.split_at(self.slots.sent.len() - 1);
         let (plan, grid) = (self.plan_for(occasion, last[0])?, &grids[usize::from(last[0])]);
         let mut reception = if earlier.is_empty() {
-            receiver.receive(&plan, grid)?
+            receiver.receive_with(&plan, grid, &decoded.hints)?
         } else {
-            combiner.clear();
+            combiner.clear_with(&decoded.hints);
             for &age in earlier {
                 receiver.add_repetition(&self.plan_for(occasion, age)?, &grids[usize::from(age)], combiner)?;
             }
@@ -177,11 +184,34 @@ impl Channel for Pucch {
         };
         decoded.measurements = reception.measurements();
         decoded.decode_uci("ack", |bytes| reception.uci(bytes))?;
-        decoded.decode_uci("sr", |bytes| {
-            bytes[0] = u8::from(reception.sr()?) << 7;
-            Ok(if reception.measurements().detected { Verdict::Detected } else { Verdict::Failed })
-        })?;
+        decoded.decode_sr(|| reception.sr())?;
         decoded.decode_uci("uci", |bytes| reception.uci(bytes))?;
         decoded.decode_uci("csi2", |bytes| reception.csi2(bytes))
     }
+}
+
+fn cached_receiver<'a>(
+    cache: &'a mut Cache,
+    carrier: &Carrier,
+    grid: &Grid,
+) -> Result<&'a mut (Receiver, Combiner), Error> {
+    let antennas = grid.layers() as u8;
+    cache.get_or_build((*carrier, antennas), |isa| Ok((Receiver::with_isa(carrier, antennas, isa)?, Combiner::new())))
+}
+
+/// Detects one or more `users` of formats 0 and 1 together, and fills the fields of each.
+pub(in crate::job) fn receive_all(
+    cache: &mut Cache,
+    users: Vec<(Plan, &mut DecodedFields)>,
+    hints: Hints,
+    grid: &Grid,
+) -> Result<(), Error> {
+    let (plans, fields): (Vec<_>, Vec<_>) = users.into_iter().unzip();
+    let (hints, mut detections) = (vec![hints; plans.len()], vec![Detection::default(); plans.len()]);
+    cached_receiver(cache, plans[0].carrier(), grid)?.0.detect_all(&plans, &hints, grid, &mut detections)?;
+    fields.into_iter().zip(detections).try_for_each(|(decoded, detection)| {
+        decoded.measurements = detection.measurements();
+        decoded.decode_uci("ack", |bytes| detection.uci(bytes))?;
+        decoded.decode_sr(|| detection.sr())
+    })
 }

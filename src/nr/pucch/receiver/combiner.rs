@@ -2,13 +2,13 @@
 
 use num_complex::Complex32;
 
-use super::detector::{Detection, SIGNALS};
 use crate::error::{Error, require};
 use crate::nr::pucch::codeword::MAX_LABELS;
 use crate::nr::pucch::repetition::CLAUSE;
 use crate::nr::pucch::{Format, Plan, Repetition};
-use crate::receive::Measurements;
 use crate::receive::p_value::Product;
+use crate::receive::pucch::multiplex::{Detection, MAX_SIGNALS};
+use crate::receive::{AntennaPowers, Hints, Measurements};
 use crate::simd::Aligned;
 
 /// Combines the slots of one repeated PUCCH, as a [`HarqBuffer`](crate::HarqBuffer) does the transmissions of a PUSCH.
@@ -19,11 +19,12 @@ use crate::simd::Aligned;
 pub struct Combiner {
     /// That of the slots so far.
     content: Option<Content>,
+    pub(super) hints: Hints,
     slots: u8,
     /// For each signal of format 0 or 1, its energy over the noise, summed over the slots.
-    scores: [f32; SIGNALS],
+    scores: [f32; MAX_SIGNALS],
     /// The slots' p-values: of each signal of format 0 or 1, or in the first place of the DM-RS of the others.
-    p_values: [Product; SIGNALS],
+    p_values: [Product; MAX_SIGNALS],
     /// Each modulation symbol of formats 2 to 4 times its SINR, summed over the slots.
     points: Aligned<Complex32>,
     /// Those of each slot that held anything.
@@ -51,6 +52,7 @@ impl Combiner {
     pub fn new() -> Self {
         Self {
             content: None,
+            hints: Hints::default(),
             slots: 0,
             scores: [0.0; _],
             p_values: [Product::default(); _],
@@ -61,6 +63,12 @@ impl Combiner {
 
     /// Forgets every slot.
     pub fn clear(&mut self) {
+        self.clear_with(&Hints::default());
+    }
+
+    /// The same, and keeps what the caller knows beforehand for all the slots of the next PUCCH.
+    pub fn clear_with(&mut self, hints: &Hints) {
+        self.hints = *hints;
         (self.content, self.slots, self.scores, self.p_values) = (None, 0, [0.0; _], [Product::default(); _]);
         self.measurements.clear();
     }
@@ -92,21 +100,21 @@ impl Combiner {
         Ok(())
     }
 
-    /// Adds a slot of format 0 or 1, in which each of the possible `signals` was tested.
-    pub(super) fn add_signals(&mut self, signals: &[Detection]) {
-        for detection in signals {
-            self.scores[detection.signal()] += detection.score;
-            self.p_values[detection.signal()].add(detection.p_value);
+    /// Adds a slot of format 0 or 1, whose user has so many `signals`.
+    pub(super) fn add_signals(&mut self, signals: usize, detection: &Detection) {
+        for signal in 0..signals {
+            self.scores[signal] += detection.score(signal);
+            self.p_values[signal].add(detection.p_value(signal));
         }
-        self.measurements.extend(Detection::best(signals).map(|best| best.measurements));
+        self.measurements.push(detection.measurements);
     }
 
-    /// The most likely signal over all the slots, if any of them held anything.
-    pub(super) fn best_signal(&self) -> Option<Detection> {
-        let tested = (0..SIGNALS).filter(|&signal| !self.p_values[signal].is_empty());
-        let best = tested.max_by(|&a, &b| self.scores[a].total_cmp(&self.scores[b]))?;
-        let (score, p_value) = (self.scores[best], self.p_values[best].p_value());
-        Some(Detection { score, p_value, measurements: self.measurements(), ..Detection::of_signal(best) })
+    /// The most likely signal over all the slots, and its p-value, if any of them held anything.
+    pub(super) fn best_signal(&self) -> Option<(usize, f64)> {
+        let tested = (0..MAX_SIGNALS).filter(|&signal| !self.p_values[signal].is_empty());
+        tested
+            .max_by(|&a, &b| self.scores[a].total_cmp(&self.scores[b]))
+            .map(|best| (best, self.p_values[best].p_value()))
     }
 
     /// Adds a slot of format 2, 3 or 4, whose DM-RS has this `p_value`.
@@ -130,10 +138,15 @@ impl Combiner {
             let (sum, total) = terms.fold((0.0, 0.0), |sums, term| (sums.0 + term.0 * term.1, sums.1 + term.1));
             (total > 0.0).then(|| sum / total)
         };
-        let mean = |power: fn(&Measurements) -> f32| all.clone().map(|slot| power(slot) / count).sum::<f32>();
+        let mean = |power: &dyn Fn(&Measurements) -> f32| {
+            all.clone().map(|slot| power(slot) / count).sum::<f32>().min(f32::MAX)
+        };
+        let antennas = all.clone().map(|slot| slot.antennas.len()).min().unwrap_or(0);
+        let of_antenna = |at: usize| (mean(&|slot| slot.antennas[at].signal), mean(&|slot| slot.antennas[at].noise));
         Measurements {
-            signal_power: mean(|slot| slot.signal_power).min(f32::MAX),
-            noise_power: mean(|slot| slot.noise_power).min(f32::MAX),
+            signal_power: mean(&|slot| slot.signal_power),
+            noise_power: mean(&|slot| slot.noise_power),
+            antennas: AntennaPowers::new((0..antennas).map(of_antenna)),
             timing_offset_s: weighted(|slot| Some(slot.timing_offset_s)).unwrap_or(0.0),
             frequency_offset_hz: weighted(|slot| slot.frequency_offset_hz),
             ..Measurements::default()

@@ -58,6 +58,13 @@ impl Decoder {
         (if is_present { verdict } else { Verdict::Failed }, is_present)
     }
 
+    /// The squared cosine between the LLRs of the jointly coded bits and the codeword of `payload`.
+    pub fn agreement(&mut self, plan: &Plan, parts: &Parts, payload: &[u8]) -> f32 {
+        let llrs = select(plan, parts, false, &self.codeword, &mut self.part);
+        self.encoder.encode(&parts.first, payload, &mut self.packed);
+        Evidence::new(llrs).agreement(correlation(llrs, &self.packed))
+    }
+
     /// Decodes CSI part 2, which has this `coding`.
     pub fn second(&mut self, plan: &Plan, parts: &Parts, coding: &Coding, payload: &mut [u8]) -> Verdict {
         self.decoder.decode(coding, select(plan, parts, true, &self.codeword, &mut self.part), payload)

@@ -2,18 +2,21 @@
 
 use std::f32::consts::FRAC_PI_4;
 
+use arrayvec::ArrayVec;
 use num_complex::Complex32;
 
 use crate::bits::SLACK;
 use crate::bits::llr::{self, Llr};
 use crate::error::Error;
+use crate::nr::carrier::MAX_SYMBOLS;
 use crate::nr::pucch::codeword::MAX_LABELS;
 use crate::nr::pucch::hopping::Hopping;
 use crate::nr::pucch::shape::MAX_PRBS;
 use crate::nr::pucch::{Plan, format2, format34};
 use crate::receive::demapper::demap;
 use crate::receive::pucch::basis::Basis;
-use crate::receive::pucch::channel::{Channel, Estimate};
+use crate::receive::pucch::cfo::{self, Attempt};
+use crate::receive::pucch::channel::Channel;
 use crate::receive::pucch::elements::ResourceElements;
 use crate::receive::pucch::uneven;
 use crate::signal::prb_vector::{PrbValues, PrbVector, ZERO_PRB};
@@ -66,27 +69,37 @@ impl Demodulator {
         })
     }
 
-    /// Equalises one slot into its [`points`](Self::points). It overwrites `elements`.
-    pub fn demodulate(&mut self, plan: &Plan, elements: &mut ResourceElements) -> Result<Estimate, Error> {
+    /// Equalises one slot into its [`points`](Self::points). It overwrites `elements`, from which the CFO `removed` has
+    /// been.
+    pub fn demodulate(&mut self, plan: &Plan, removed: f32, elements: &mut ResourceElements) -> Attempt {
         let shape = &plan.shape;
         let pilots = self.divide_by_dmrs(plan, elements);
         // The sequence of type 2 has no cyclic shift to set users apart.
         let users = if shape.has_low_papr_dmrs { 1 } else { shape.occ.length };
         let basis = &self.bases[usize::from(shape.is_precoded)][users.ilog2() as usize];
-        let estimate = self.channel.estimate([basis; 2], pilots, elements);
+        let mut estimate = self.channel.estimate(([basis; 2], &self.bases[1][0]), pilots, removed, elements);
         dispatch!(self.isa, |simd| {
             for hop in 0..shape.hops() {
-                self.weigh(plan, hop, estimate.noise, elements);
+                self.weigh(simd, plan, hop, estimate.noise, elements);
             }
             self.equalize(simd, plan, estimate.phase_step, elements);
         });
         let count = plan.modulation_symbols();
         if shape.is_precoded {
-            self.deprecode(plan, count)?;
+            self.deprecode(plan, count);
         } else {
             self.despread(plan, count);
         }
-        Ok(estimate)
+        let mut step = removed + estimate.phase_step;
+        if shape.is_precoded && estimate.pair.is_none() {
+            let dmrs = elements.by_hop(pilots).map(|symbols| symbols.first_from(0) as i8);
+            let distances = shape.uci_symbols.iter().map(|symbol| symbol as i8 - dmrs[shape.hop(symbol)]);
+            if let Some(left) = cfo::follow(self.points(plan), &distances.collect::<ArrayVec<_, MAX_SYMBOLS>>()) {
+                step += left;
+                estimate.measurements.frequency_offset_hz = Some(elements.hertz(step));
+            }
+        }
+        (estimate, step)
     }
 
     /// Each modulation symbol times its SINR, so that those of several slots may be added.
@@ -132,14 +145,14 @@ impl Demodulator {
 
     /// Maximum-ratio weights for format 2, and MMSE weights for the others. Both yield a point times its SINR.
     #[inline(always)]
-    fn weigh(&mut self, plan: &Plan, hop: usize, noise: f32, elements: &ResourceElements) {
+    fn weigh<S: FloatSimd>(&mut self, simd: S, plan: &Plan, hop: usize, noise: f32, elements: &ResourceElements) {
         let (prbs, first) = (elements.prbs, hop * elements.branches());
         let weights = &mut self.weights[first..][..elements.branches()];
         let mut scales = [[0.0; SUBCARRIERS_PER_PRB]; MAX_PRBS];
         let scales = &mut scales[..prbs];
         for (antenna, weights) in weights.chunks_exact_mut(prbs).enumerate() {
             for (prb, (weights, powers)) in weights.iter_mut().zip(scales.iter_mut()).enumerate() {
-                *weights = self.channel.response(first + antenna * prbs + prb);
+                *weights = self.channel.response(simd, elements, hop, antenna * prbs + prb);
                 powers.iter_mut().zip(weights).for_each(|(power, weight)| *power += weight.norm_sqr());
             }
         }
@@ -193,16 +206,16 @@ impl Demodulator {
 
     /// Undoes transform precoding and block-wise spreading. The equaliser kept only this user's comb of subcarriers, so
     /// the IDFT's output is periodic and its first period is already the despread signal.
-    fn deprecode(&mut self, plan: &Plan, count: usize) -> Result<(), Error> {
+    fn deprecode(&mut self, plan: &Plan, count: usize) {
         let (prbs, per_symbol) = (usize::from(plan.prbs()), count / plan.shape.uci_symbols.len());
         let copies = self.symbol[..prbs].as_flattened_mut();
         for (spectrum, points) in
             self.equalized.chunks_exact(prbs).zip(self.points[..count].chunks_exact_mut(per_symbol))
         {
-            self.precoder.deprecode(plan.prbs(), spectrum.as_flattened(), copies)?;
+            let has_size = self.precoder.deprecode(plan.prbs(), spectrum.as_flattened(), copies);
+            debug_assert_eq!(has_size, Ok(()));
             points.copy_from_slice(&copies[..per_symbol]);
         }
-        Ok(())
     }
 
     fn despread(&mut self, plan: &Plan, count: usize) {

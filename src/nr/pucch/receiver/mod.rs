@@ -1,33 +1,39 @@
 //! The receiver: a plan and resource elements in, bits out.
 
-mod bins;
+mod coded;
 mod combiner;
 mod decoder;
 mod demodulator;
+mod detection;
 mod detector;
 mod reception;
 
+use std::iter::once;
+
 use num_complex::Complex32;
 
+use self::coded::Decision;
 pub use self::combiner::Combiner;
 use self::decoder::Decoder;
 use self::demodulator::Demodulator;
-use self::detector::{Detection, Detections, Detector, signal_count};
+pub use self::detection::Detection;
+use self::detector::Detector;
 pub use self::reception::Reception;
+use super::Plan;
 use super::shape::MAX_PRBS;
-use super::{Format, Plan};
 use crate::coding::Verdict;
 use crate::error::{Error, check_len};
 use crate::nr::{Carrier, uci};
 use crate::receive::p_value::Threshold;
 use crate::receive::pucch::elements::ResourceElements;
-use crate::receive::{GridView, Measurements, check_antennas};
+use crate::receive::{GridView, Hints, Measurements, check_antennas};
 use crate::simd::Isa;
 
-/// Receives PUCCH transmissions of every format on one carrier, one user at a time.
+/// Receives PUCCH transmissions of every format on one carrier.
 ///
 /// It owns every buffer that the widest resource needs, so receiving allocates nothing, takes no lock and keeps
-/// nothing from one grant to the next. It need not be told of the other users of a resource.
+/// nothing from one grant to the next. It need not be told of the other users of a resource, though
+/// [`detect_all`](Self::detect_all) does better if it is.
 ///
 /// ```
 /// use ulphy::nr::pucch::{Format, Format0, Grant, Payload, Plan, Receiver, Resource, Transmitter};
@@ -47,39 +53,7 @@ use crate::simd::Isa;
 /// # Ok::<(), ulphy::Error>(())
 /// ```
 ///
-/// # Method
-///
-/// **Formats 0 and 1** are correlated with every cyclic shift and OCC. A signal is combined coherently over one PRB of
-/// one hop, DM-RS and UCI together, and non-coherently over PRBs, hops and antennas. The noise is the mean of the other
-/// shifts and OCCs, without those that other users occupy. Delay and Doppler shift make such a user leak into its
-/// neighbours; the leakage measured on its far side is assumed to reach this user too. Under DTX the ratio of signal to
-/// noise energy has an F distribution. Its tail, times the number of possible signals, is compared with the false-alarm
-/// rate.
-///
-/// **Formats 2 to 4** fit a line to the DM-RS of each PRB, orthogonally to any DM-RS of other users; the residual is
-/// the noise. Slopes, differences between PRBs and the CFO are used only as far as they exceed that noise. Format 2
-/// uses maximum-ratio combining, and the others MMSE on this user's comb of subcarriers. DTX detection combines two
-/// independent tests: the F test of the DM-RS, and the correlation of the LLRs with the decoded codeword. At the
-/// default rate a passed CRC is enough by itself. These tests use bounds, so false alarms are somewhat rarer than the
-/// rate. A payload of up to 11 bits, which has no CRC, is [`Verdict::Doubtful`] if a transmission is detected but the
-/// codeword's correlation alone is not significant.
-///
-/// **Repetitions** each have their own channel and noise. Formats 0 and 1 add each signal's energy over the noise, and
-/// the others each modulation symbol times its SINR. The slots' p-values are combined by Fisher's method.
-///
-/// # Limits
-///
-/// - Noise is taken to be white and equally strong on every antenna; interference from other cells is not rejected.
-/// - Formats 0 and 1 measure the noise on unused cyclic shifts and OCCs, so a third of them must be free. Otherwise the
-///   weakest users count as noise. With one symbol of one PRB, noise is sometimes taken for a user, which raises the
-///   false-alarm rate by about a tenth.
-/// - Users should arrive within about a quarter of the cyclic prefix of their nominal time: the timing offset is
-///   measured, but only its first order is undone. A CFO is neither measured nor undone in formats 0 and 1.
-/// - What a channel's delay or drift moves out of the model counts as noise, which caps the measured SNR: in formats 0
-///   and 1, near 20 dB for a delay of 100 ns at 30 kHz.
-/// - Format 2 with an OCC measures no timing offset. With a code of length 4 its noise power includes the other
-///   users, although they do not disturb its decoding.
-/// - The slots of a repeated PUCCH are taken to fade independently: DM-RS bundling brings no gain.
+/// `docs/pucch-receivers.md` gives its method and limits.
 #[derive(Debug)]
 pub struct Receiver {
     carrier: Carrier,
@@ -128,16 +102,25 @@ impl Receiver {
     /// `grid` is one slot of the whole carrier for each antenna, as [`Carrier::grid`] makes it, at any gain. If an
     /// RE of the resource is NaN or infinite, nothing is detected.
     pub fn receive(&mut self, plan: &Plan, grid: &[Complex32]) -> Result<Reception<'_>, Error> {
-        self.check(plan, grid)?;
+        self.receive_with(plan, grid, &Hints::default())
+    }
+
+    /// The same with what the caller knows beforehand.
+    pub fn receive_with(&mut self, plan: &Plan, grid: &[Complex32], hints: &Hints) -> Result<Reception<'_>, Error> {
+        self.check(plan, grid, hints)?;
         if !self.load(plan, grid) {
             return Ok(self.undecided(plan, Measurements::default()));
         }
-        if plan.parts.is_none() {
-            let best = Detection::best(&self.detect(plan, false));
-            return Ok(self.conclude_sequence(plan, best));
-        }
-        let estimate = self.demodulator.demodulate(plan, &mut self.elements)?;
-        Ok(self.conclude_coded(plan, Some(estimate.p_value), estimate.measurements))
+        let Some(parts) = &plan.parts else {
+            let (mut detection, test) = (Detection::default(), (self.threshold.rate, false));
+            self.detector.detect(once((plan, hints)), &mut self.elements, test, &mut |_, found| {
+                detection = Detection::new(plan, found.best, found.measurements);
+            });
+            return Ok(self.detected(plan, &detection));
+        };
+        let (estimate, decision) = self.demodulate(plan, parts, grid, hints);
+        let decision = decision.unwrap_or_else(|| self.decode_points(plan, parts, estimate.p_value));
+        Ok(self.decoded(plan, estimate.p_value, decision, estimate.measurements))
     }
 
     /// Adds one slot of a repeated PUCCH to `combiner`, and then detects and decodes all that it holds.
@@ -172,30 +155,45 @@ impl Receiver {
         combiner: &mut Combiner,
     ) -> Result<Reception<'_>, Error> {
         self.add_repetition(plan, grid, combiner)?;
-        if plan.parts.is_none() {
-            return Ok(self.conclude_sequence(plan, combiner.best_signal()));
-        }
-        let p_value = combiner.sum_points(self.demodulator.points(plan));
-        Ok(self.conclude_coded(plan, p_value, combiner.measurements()))
+        Ok(self.combine(plan, combiner))
     }
 
-    /// The same without the cost of decoding, for a slot after which no result is wanted.
+    /// The same without a result, for a slot after which none is wanted.
     pub fn add_repetition(&mut self, plan: &Plan, grid: &[Complex32], combiner: &mut Combiner) -> Result<(), Error> {
-        self.check(plan, grid)?;
+        self.check(plan, grid, &combiner.hints)?;
         combiner.admit(plan)?;
-        match (self.load(plan, grid), plan.parts) {
+        let hints = combiner.hints;
+        match (self.load(plan, grid), &plan.parts) {
             (false, _) => {}
-            (true, None) => combiner.add_signals(&self.detect(plan, true)),
-            (true, Some(_)) => {
-                let estimate = self.demodulator.demodulate(plan, &mut self.elements)?;
+            (true, None) => {
+                let report = &mut |_, found: &_| combiner.add_signals(detector::signal_count(plan), found);
+                self.detector.detect(once((plan, &hints)), &mut self.elements, (self.threshold.rate, true), report);
+            }
+            (true, Some(parts)) => {
+                let (estimate, _) = self.demodulate(plan, parts, grid, &hints);
                 combiner.add_points(self.demodulator.points(plan), estimate.p_value, estimate.measurements);
             }
         }
         Ok(())
     }
 
-    fn check(&self, plan: &Plan, grid: &[Complex32]) -> Result<(), Error> {
+    fn combine(&mut self, plan: &Plan, combiner: &Combiner) -> Reception<'_> {
+        let measurements = combiner.measurements();
+        if let Some(parts) = &plan.parts {
+            if let Some(p_value) = combiner.sum_points(self.demodulator.points(plan)) {
+                let decision = self.decode_points(plan, parts, p_value);
+                return self.decoded(plan, p_value, decision, measurements);
+            }
+        } else if let Some((signal, p_value)) = combiner.best_signal() {
+            let detected = detector::signal_count(plan) as f64 * p_value <= self.threshold.rate;
+            return self.detected(plan, &Detection::new(plan, signal, Measurements { detected, ..measurements }));
+        }
+        self.undecided(plan, measurements)
+    }
+
+    fn check(&self, plan: &Plan, grid: &[Complex32], hints: &Hints) -> Result<(), Error> {
         self.carrier.check_same_grid(&plan.carrier)?;
+        hints.check(1e3 * plan.carrier.spacing.khz() as f32)?;
         check_len("grid", grid.len(), self.elements.antennas * plan.grid_len())
     }
 
@@ -210,33 +208,30 @@ impl Receiver {
             prbs: &plan.prb_allocation,
             second_hop: plan.shape.second_hop,
         };
-        self.elements.load(&view, plan.grant.resource.symbols.range())
-    }
-
-    fn detect(&mut self, plan: &Plan, all: bool) -> Detections {
-        match plan.grant.resource.format {
-            Format::Zero(format) => self.detector.format0(plan, format, &self.elements, all),
-            Format::One(format) => self.detector.format1(plan, format, &self.elements, all),
-            _ => Detections::new(),
+        let is_loaded = self.elements.load(&view, plan.grant.resource.symbols.range());
+        if is_loaded && plan.shape.is_precoded {
+            self.elements.cancel_skirts();
         }
+        is_loaded
     }
 
-    fn conclude_sequence(&mut self, plan: &Plan, best: Option<Detection>) -> Reception<'_> {
-        let Some(Detection { ack, sr, p_value, mut measurements, .. }) = best else {
-            return self.undecided(plan, Measurements::default());
-        };
-        measurements.detected = signal_count(plan) as f64 * p_value <= self.threshold.rate;
-        self.uci[0] = ack << 6;
-        let verdict = if measurements.detected { Verdict::Detected } else { Verdict::Failed };
-        Reception { verdict, sr, ..self.undecided(plan, measurements) }
+    fn detected(&mut self, plan: &Plan, detection: &Detection) -> Reception<'_> {
+        self.uci[0] = detection.ack;
+        Reception { verdict: detection.verdict(), sr: detection.sr, ..self.undecided(plan, detection.measurements) }
     }
 
-    /// Decodes the demodulator's points, if there are any.
-    fn conclude_coded(&mut self, plan: &Plan, dmrs_p_value: Option<f64>, measurements: Measurements) -> Reception<'_> {
-        self.demodulator.demap(plan, &mut self.decoder.codeword);
-        let mut reception = Reception { dmrs_p_value, ..self.undecided(plan, measurements) };
-        reception.decode_first();
-        reception
+    fn decoded(
+        &mut self,
+        plan: &Plan,
+        p_value: f64,
+        (verdict, detected): Decision,
+        measurements: Measurements,
+    ) -> Reception<'_> {
+        Reception {
+            verdict,
+            dmrs_p_value: Some(p_value),
+            ..self.undecided(plan, Measurements { detected, ..measurements })
+        }
     }
 
     fn undecided(&mut self, plan: &Plan, measurements: Measurements) -> Reception<'_> {

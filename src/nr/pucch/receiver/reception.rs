@@ -46,8 +46,7 @@ impl Reception<'_> {
     /// Whether a positive scheduling request was detected in format 0 or 1, alone or on a [`Grant::sr_occasion`].
     pub fn sr(&self) -> Result<bool, Error> {
         let Grant { uci_bits, sr_occasion, .. } = self.plan.grant;
-        require(self.plan.parts.is_none() && (sr_occasion || uci_bits == 0), "sr", ABSENT, GRANT)?;
-        Ok(self.sr && self.measurements.detected)
+        check_sr(self.plan.parts.is_none() && (sr_occasion || uci_bits == 0)).map(|()| self.sr)
     }
 
     /// Decodes CSI part 2.
@@ -83,11 +82,9 @@ impl Reception<'_> {
     }
 
     /// Decodes the jointly coded bits of formats 2 to 4, which also settles whether anything was sent.
-    pub(super) fn decode_first(&mut self) {
+    fn decode_first(&mut self) {
         if let (Some(parts), Some(p_value)) = (&self.plan.parts, self.dmrs_p_value) {
-            let Receiver { decoder, uci, threshold, .. } = self.receiver;
-            let payload = &mut uci[..self.plan.grant.uci_bits.div_ceil(8).into()];
-            (self.verdict, self.measurements.detected) = decoder.first(&self.plan, parts, p_value, *threshold, payload);
+            (self.verdict, self.measurements.detected) = self.receiver.decode_first(&self.plan, parts, p_value);
         }
     }
 }
@@ -95,7 +92,11 @@ impl Reception<'_> {
 const ABSENT: &str = "is not part of this transmission";
 const GRANT: &str = "the plan's grant";
 
-fn check_field(field: &'static str, bits: u16, bytes: &[u8]) -> Result<(), Error> {
+pub(super) fn check_sr(has_sr: bool) -> Result<(), Error> {
+    require(has_sr, "sr", ABSENT, GRANT)
+}
+
+pub(super) fn check_field(field: &'static str, bits: u16, bytes: &[u8]) -> Result<(), Error> {
     require(bits > 0, field, ABSENT, GRANT)?;
     check_len(field, bytes.len(), bits.div_ceil(8).into())
 }

@@ -28,8 +28,14 @@ pub fn check(input: &mut Input) {
             receiver.receive_all(&plans, grid, &mut receptions).unwrap();
             for (at, (user, reception)) in users.iter().zip(&receptions).enumerate() {
                 let label = format!("{isa:?} {:?} {:?} {reception:?}", user.plan, user.uci);
-                assert_eq!(receiver.receive(&user.plan, grid).as_ref(), Ok(reception), "{label}");
-                user.assert_received(reception, is_clean && at == 0, &label);
+                let alone = receiver.receive(&user.plan, grid).unwrap();
+                // The list changes a user's result only by the others of its PRB, with whom it is fitted.
+                if plans.iter().filter(|plan| plan.prbs() == user.plan.prbs()).count() == 1 {
+                    assert_eq!(&alone, reception, "{label}");
+                }
+                for reception in [reception, &alone] {
+                    user.assert_received(reception, is_clean && at == 0, &label);
+                }
             }
         }
     }

@@ -221,7 +221,7 @@ fn samples_are_received_with_noise_fading_delay_and_cfo() {
 fn measures_power_noise_and_offsets() {
     let (cell, mut rng) = (cell(false), Rng::with_seed(5));
     for (format, bits, cfo_hz) in
-        [(Format::OneA, 0, None), (Format::TwoB, 6, Some(-900.0)), (Format::Three, 12, Some(900.0))]
+        [(Format::OneA, 0, Some(200.0)), (Format::TwoB, 6, Some(-900.0)), (Format::Three, 12, Some(900.0))]
     {
         let user = User::new(&cell, grant(format, 3, bits), config(2, 0, 1), &mut rng);
         let (mut air, mut receiver) =

@@ -181,9 +181,10 @@ fn false_alarms_follow_the_rate_that_is_set() {
 fn measures_power_noise_and_offsets() {
     let wide = Allocation::contiguous(0, 4);
     let settings = [
-        ((interlace(), 2, zero(3), 2), None),
-        ((interlace(), 5, one(3, 1), 2), None),
+        ((interlace(), 2, zero(3), 2), Some(-500.0)),
+        ((interlace(), 5, one(3, 1), 2), Some(400.0)),
         ((interlace(), 2, two(1, 0), 30), Some(900.0)),
+        ((interlace(), 1, zero(3), 2), None),
         ((wide, 14, three(1, 0), 30), Some(-900.0)),
     ];
     for (setting, hertz) in settings {
