@@ -38,6 +38,8 @@ mod nr_ulsch_decoder;
 mod ofdm;
 mod polar;
 mod precoding;
+#[cfg(feature = "job")]
+mod recording;
 mod slot;
 mod turbo;
 mod uci_decoding;
@@ -82,6 +84,8 @@ fn main() {
     ofdm::bench(&mut criterion);
     polar::bench(&mut criterion);
     precoding::bench(&mut criterion);
+    #[cfg(feature = "job")]
+    recording::bench(&mut criterion);
     slot::bench(&mut criterion);
     turbo::bench(&mut criterion);
     uci_decoding::bench(&mut criterion);
