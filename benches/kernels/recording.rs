@@ -24,14 +24,22 @@ pub fn bench(criterion: &mut Criterion) {
         runner.record(&mut sequence(), &Recording::new(slots, SampleFormat::Ci16), &mut signal, sink(), || ()).unwrap();
         let mut rng = fastrand::Rng::with_seed(1);
         let noise: Vec<_> = (0..signal.len() / 2).flat_map(|_| rng.i16(-300..300).to_le_bytes()).collect();
-        for (work, data, rate) in [("decode", &signal, None), ("search", &noise, None), ("resample_and_search", &noise, Some(25e6))] {
+        for (work, data, rate) in
+            [("decode", &signal, None), ("search", &noise, None), ("resample_and_search", &noise, Some(25e6))]
+        {
             let mut overrides = Overrides::default();
             overrides.sample_rate_hz = rate;
             let metadata = Metadata::raw("ci16".parse().unwrap(), &overrides).unwrap();
             let mut playback = Playback::of(metadata, Some(sequence())).unwrap();
             group.throughput(Throughput::Elements(data.len() as u64 / 4));
             group.bench_function(format!("{work}/{name}"), |bencher| {
-                bencher.iter(|| runner.play(&mut playback, &data[..]).flatten().map(|report| report.to_string().len()).sum::<usize>());
+                bencher.iter(|| {
+                    runner
+                        .play(&mut playback, &data[..])
+                        .flatten()
+                        .map(|report| report.to_string().len())
+                        .sum::<usize>()
+                });
             });
         }
     }

@@ -121,7 +121,10 @@ pub(crate) fn from_hex(text: &str) -> Option<Vec<u8>> {
 }
 
 pub(crate) fn to_hex(bytes: &[u8]) -> String {
-    hex::encode(bytes)
+    // `hex::encode` takes several times as long, which shows when a recording is decoded.
+    let mut digits = vec![0; 2 * bytes.len()];
+    _ = hex::encode_to_slice(bytes, &mut digits);
+    String::from_utf8(digits).unwrap_or_default()
 }
 
 /// The bytes of a string of `0` and `1`, with the first bit on top of the first byte.

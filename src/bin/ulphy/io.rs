@@ -92,7 +92,9 @@ pub fn is_command(letter: char) -> bool {
 
 /// `text` with such letters spelt as in a JSON string, so that a result keeps its meaning. File names may hold them.
 fn escaped(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_command) {
+    // Results are long and nearly always printable ASCII, which this finds in one vectorised pass.
+    let is_plain = text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~' | b'\n'));
+    if is_plain || !text.contains(is_command) {
         return text.into();
     }
     let spell = |letter| if is_command(letter) { format!("\\u{:04x}", u32::from(letter)) } else { letter.to_string() };

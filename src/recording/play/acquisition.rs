@@ -17,8 +17,8 @@ use crate::recording::sequence::Walk;
 const HISTORY: i64 = 2;
 /// The bound on the reports that are held back.
 const MAX_HELD: usize = 256;
-/// The frames after which a timeline stands, if it has no CRC, and if its CRCs fail.
-const PATIENCE: [i64; 2] = [1, 100];
+/// The frames after which a timeline stands: if it has no CRC, if its CRCs fail on a clean signal, and on any other.
+const PATIENCE: [i64; 3] = [1, 3, 100];
 /// How many of the first slots with a job are looked for, if the recording is short and the first is not in it.
 const MAX_ANCHORS: usize = 8;
 /// A peak without a CRC must score this much better than an earlier one to replace it.
@@ -221,7 +221,12 @@ impl Acquisition {
             _ if trial.outcome == Outcome::Absent || needs_crc || peak.score <= to_beat => false,
             None => true,
             // A UE with another cyclic shift looks like this one, but late. The recording's start outweighs that.
-            Some(Basis::Start(own)) => tally.verified == 0 && !explains(if own > Outcome::Absent { 6.0 } else { 1.0 }),
+            Some(Basis::Start(own)) => {
+                let shift = peak.start.rem_euclid(listener.slot_len());
+                let is_near = 2 * shift.min(listener.slot_len() - shift) <= listener.tuning.fft_size as i64;
+                let may_be_other = own > Outcome::Absent && (is_near || self.declared.is_some());
+                tally.verified == 0 && !explains(if may_be_other { 6.0 } else { 1.0 })
+            }
             Some(Basis::Peak(_)) => is_same || anchor.has_crc() || !explains(1.0),
         };
         self.is_supported |= trial.outcome > Outcome::Absent && !needs_crc;
@@ -257,7 +262,8 @@ impl Acquisition {
             self.overtime += 1;
             return self.overtime > 1 || !self.may_be_early();
         }
-        let patience = PATIENCE[usize::from(tally.failed > 0)] * listener.frame_len();
+        let doubt = if tally.failed == 0 { 0 } else { 1 + usize::from(tally.best_snr_db < Some(CLEAN_DB)) };
+        let patience = PATIENCE[doubt] * listener.frame_len();
         is_full || self.position - since > patience
     }
 

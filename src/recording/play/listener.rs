@@ -40,7 +40,7 @@ pub(super) enum Term {
     Of(f64),
 }
 
-/// What the antennas received during some slots, and what each job made of it alone.
+/// What the antennas received during some slots, and what each job made of it without HARQ.
 pub(super) struct Heard {
     /// For the jobs on the grid, and for those with a waveform of their own.
     pub received: [Option<Received>; 2],
@@ -168,14 +168,17 @@ impl<'a> Listener<'a> {
             received[1] = Some(Received::Samples(self.samples.clone()));
         }
         let mut heard = Heard { received, decoded: Vec::new(), alignment };
-        for &job in jobs {
-            let (occasion, mut decoded) = (self.occasion(Transmission { job, index }), job.channel.expected());
-            if let Some(received) = heard.received_by(job) {
-                self.runner
-                    .receivers
-                    .receive(job, occasion, received, &mut decoded)
-                    .map_err(|error| job.refuse(error))?;
-            }
+        let timed = Vec::from_iter(jobs.iter().map(|&job| (job, self.occasion(Transmission { job, index }))));
+        let on_grid = Vec::from_iter(timed.iter().copied().filter(|(job, _)| job.channel.own_waveform().is_none()));
+        let (grids, windows) = heard.received[0].as_ref().map(Received::grids).unwrap_or_default();
+        let mut together = self.runner.receivers.receive_together(&on_grid, grids, windows)?.into_iter();
+        for (job, occasion) in timed {
+            let Some(samples @ Received::Samples(_)) = heard.received_by(job) else {
+                heard.decoded.extend(together.next());
+                continue;
+            };
+            let mut decoded = job.channel.expected();
+            self.runner.receivers.receive(job, occasion, samples, &mut decoded).map_err(|error| job.refuse(error))?;
             heard.decoded.push(decoded);
         }
         Ok(heard)

@@ -98,8 +98,8 @@ mod tests {
                     received.append(&mut antennas[0]);
                 }
                 assert_eq!(received.len(), (len as u64 * to).div_ceil(from) as usize);
-                for at in 3200..received.len().saturating_sub(3200) {
-                    assert!((received[at] - tone(cycles * step, at)).norm() < 1e-3, "{ratio:?} at {at}");
+                for (at, sample) in received.iter().enumerate().take(received.len().saturating_sub(3200)).skip(3200) {
+                    assert!((sample - tone(cycles * step, at)).norm() < 1e-3, "{ratio:?} at {at}");
                 }
             }
         }

@@ -19,8 +19,9 @@ const COARSE_LOSS: f32 = 0.55;
 /// A peak below this part of its transmission's best is one of that one's side lobes.
 const SIDE_LOBE: f32 = 0.6;
 /// A Zadoff-Chu sequence that is whole subcarriers off looks like one that is late, so several peaks are kept of each
-/// transmission: so many before they are refined, and so many after.
+/// transmission: at least so many before they are refined, and so many after.
 const RIVALS: [usize; 2] = [12, 4];
+const MAX_RIVALS: usize = 128;
 /// The transmissions that are looked at in a block.
 const MAX_TRANSMISSIONS: usize = 6;
 
@@ -99,11 +100,11 @@ impl Search {
             let (threshold, lags) =
                 (self.threshold(), self.guard..self.guard + self.stride.min(starts.end - first) as usize);
             let coarse = self.correlator.peaks(&mut self.samples.values, lags, offsets.reach, COARSE_LOSS * threshold);
-            let refined = self
-                .group(coarse, RIVALS[0], COARSE_LOSS * SIDE_LOBE)
-                .into_iter()
-                .flatten()
-                .map(|peak| self.refine(peak));
+            // A preamble has a rival at each of its narrow subcarriers.
+            let rivals =
+                ((1.5 * offsets.reach / self.correlator.frequency_step()) as usize).clamp(RIVALS[0], MAX_RIVALS);
+            let refined =
+                self.group(coarse, rivals, COARSE_LOSS * SIDE_LOBE).into_iter().flatten().map(|peak| self.refine(peak));
             let peak = |it: Coarse| Peak {
                 start: position + it.lag as i64 - self.lead as i64,
                 cycles: offsets.centre + it.cycles,

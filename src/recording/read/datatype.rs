@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex32;
 
 use crate::job::JobError;
@@ -111,21 +112,22 @@ impl Datatype {
 }
 
 fn deinterleave<const N: usize>(bytes: &[u8], channels: &mut [Vec<Complex32>], part: impl Fn([u8; N]) -> f32) {
-    let (pairs, count) = (bytes.as_chunks::<N>().0.as_chunks::<2>().0, channels.len());
-    let sample = |&[re, im]: &[[u8; N]; 2]| Complex32::new(part(re), part(im));
+    let (parts, count) = (bytes.as_chunks::<N>().0, channels.len());
     for (channel, samples) in channels.iter_mut().enumerate() {
-        samples.clear();
-        match count {
+        samples.resize(parts.len() / (2 * count), Complex32::ZERO);
+        if count == 1 {
             // Without a stride, the loop is vectorised.
-            1 => samples.extend(pairs.iter().map(sample)),
-            _ => samples.extend(pairs.chunks_exact(count).map(|instant| sample(&instant[channel]))),
+            cast_slice_mut::<_, f32>(samples).iter_mut().zip(parts).for_each(|(to, &from)| *to = part(from));
+        } else {
+            let pairs = parts.chunks_exact(2 * count).map(|instant| &instant[2 * channel..]);
+            samples.iter_mut().zip(pairs).for_each(|(to, from)| *to = Complex32::new(part(from[0]), part(from[1])));
         }
     }
 }
 
 fn erase_invalid(samples: &mut [Complex32]) -> u64 {
     let is_valid = |part: f32| part.abs() <= MAX_MAGNITUDE;
-    if bytemuck::cast_slice::<_, f32>(samples).iter().fold(true, |all, &part| all & is_valid(part)) {
+    if cast_slice::<_, f32>(samples).iter().fold(true, |all, &part| all & is_valid(part)) {
         return 0;
     }
     let invalid = samples.iter_mut().filter(|sample| !(is_valid(sample.re) && is_valid(sample.im)));

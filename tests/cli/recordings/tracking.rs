@@ -21,6 +21,17 @@ fn a_drifting_clock_and_oscillator_are_followed() {
 }
 
 #[test]
+fn a_pucch_alone_is_followed_too() {
+    let job = json!({"channel": "lte-pucch", "cell": {"n_prb": 6}, "format": "1b", "ack": {"bits": 2}}).to_string();
+    // Every tenth subframe is cut short by a sample, as by a clock that is 52 ppm slow.
+    let (air, sweep) = (Air::of(&job, 200).padded(50, 50), 10e3 / 1.92e6_f64.powi(2));
+    let slipped = (1..20).rev().map(|tens| 50 + 10 * tens * SUBFRAME).fold(air, |air, at| air.without(at..=at));
+    let heard = slipped.map(|at, sample| sample * Complex64::cis(PI * sweep * (at as f64).powi(2))).noisy(15.0);
+    let last = heard.assert_decoded(heard.decode(&job, &[]), &[]).remove(199);
+    assert_near(&last["sample_start"], (50 + 199 * SUBFRAME - 19) as f64, 2.0);
+}
+
+#[test]
 fn the_signal_is_found_again_after_a_long_silence() {
     let jobs =
         [lte(json!({"frame": 0})), lte(json!({"frame": 90, "subframe": 3})), lte(json!({"subframe": 4}))].join("\n");
