@@ -41,6 +41,7 @@ pub(super) type Cells = [u16; MAX_CODES];
 #[derive(Debug)]
 pub(super) struct Bins {
     pub branches: usize,
+    antennas: usize,
     /// Every cyclic shift, by branch and place.
     pub columns: Aligned<PrbValues>,
     /// The same by branch and row of the OCCs' basis.
@@ -61,11 +62,12 @@ pub(super) struct Floor {
 }
 
 impl Bins {
-    /// With room for `len` values of one PRB each.
-    pub fn new(len: usize) -> Self {
+    /// With room for `len` values of one PRB each, from so many `antennas`.
+    pub fn new(len: usize, antennas: usize) -> Self {
         let ([columns, rows], zeros) = ([len; 2].map(Aligned::zeroed), Default::default());
         Self {
             branches: 0,
+            antennas,
             columns,
             rows,
             powers: Default::default(),
@@ -215,10 +217,11 @@ impl Bins {
             of(0).fast_max(of(1)).fast_max(of(2)).to_array().into_iter().fold(0.0, f32::max)
         };
         let level = 1.5 * ranked(rank) / quantile(self.branches, WEAKEST[rank]);
-        // Where fewer cyclic shifts are free, they are far weaker than noise of that level would be.
+        // Where fewer cyclic shifts are free, they are far weaker than noise of that level would be. That may
+        // be interference from one direction, which the antennas do not average.
         let too_weak = |rank: usize| {
-            let (deviations, power) = TOO_WEAK[rank];
-            level * if self.branches == 1 { power } else { quantile(self.branches, deviations).max(0.5 * power.sqrt()) }
+            let ((deviations, power), terms) = (TOO_WEAK[rank], self.branches / self.antennas);
+            level * if terms == 1 { power } else { quantile(terms, deviations).max(0.5 * power.sqrt()) }
         };
         if level > NOISE_FLOOR
             && above(&self.cells[0], too_weak(2)) != ALL_SHIFTS
@@ -237,9 +240,9 @@ impl Bins {
         (variance < EVEN).then_some(mean * variance / 2.0)
     }
 
-    /// Whether most cyclic shifts have users, as shows where each of the `antennas` has many branches of one symbol.
-    pub fn is_full(&self, covers: &Covers, antennas: usize) -> bool {
-        let len = self.branches / antennas;
+    /// Whether most cyclic shifts have users, as shows where each antenna has many branches of one symbol.
+    pub fn is_full(&self, covers: &Covers) -> bool {
+        let len = self.branches / self.antennas;
         let is_steady = |&shift: &usize| {
             let (mut fourths, mut squares) = (0.0, 0.0);
             for columns in self.columns[..self.branches].chunks_exact(len) {

@@ -138,7 +138,7 @@ impl Multiplex {
             values: Aligned::zeroed(len),
             len: 0,
             weights: None,
-            bins: Bins::new(len),
+            bins: Bins::new(len, antennas),
             floor: Floor::default(),
             separator: Separator::new(len, branches),
             column: Aligned::zeroed(len),
@@ -151,7 +151,7 @@ impl Multiplex {
             hop_count: 0,
             whitening: Whitening::new(antennas),
             noise_rows: Aligned::zeroed(len),
-            scratch: Scratch::new(len),
+            scratch: Scratch::new(len, antennas),
             roles: vec![Role::default(); MAX_USERS],
         }
     }
@@ -338,7 +338,7 @@ impl Multiplex {
             let count = hop.bins.copy_noise(simd, covers, (limit, &cells, shifts | layout.foreign), rows);
             self.whitening.add(simd, at, rows, 0..SHIFTS, count * per_antenna);
         }
-        let is_coloured = self.whitening.choose(|| self.hops[0].bins.is_full(layout.covers[0], antennas));
+        let is_coloured = self.whitening.choose(|| self.hops[0].bins.is_full(layout.covers[0]));
         for (at, hop) in self.hops[..self.hop_count].iter_mut().enumerate().filter(|_| is_coloured) {
             self.whitening.apply(simd, at, &mut hop.values[..hop.len]);
         }

@@ -108,11 +108,11 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    /// For hops of up to `len` values of one PRB each.
-    pub fn new(len: usize) -> Self {
+    /// For hops of up to `len` values of one PRB each, from so many `antennas`.
+    pub fn new(len: usize, antennas: usize) -> Self {
         let [column, shapes, gram] =
             [len, (MAX_LEN + SHIFTS + 2) * MAX_ATOMS, (MAX_ATOMS + 1) * MAX_ATOMS].map(Aligned::zeroed);
-        Self { bins: Bins::new(len), column, shapes, gram }
+        Self { bins: Bins::new(len, antennas), column, shapes, gram }
     }
 }
 

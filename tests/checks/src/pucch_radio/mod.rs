@@ -109,6 +109,20 @@ fn an_interferer_is_rejected_on_eight_antennas() {
 }
 
 #[test]
+fn the_weak_cyclic_shifts_of_an_interferer_are_not_taken_for_the_noise() {
+    let plan = format0(1, 0, 2);
+    let mut station = Station::new(&plan, 8);
+    let errors = (0..200).filter(|&seed| {
+        let mut air = Air::new(8, seed);
+        let sent = station.send(&plan, at(12.0), &mut air);
+        air.add_interferer(22.0);
+        station.receive(&[plan], &[], &air)[0].0 != Some(sent)
+    });
+    let errors = errors.count();
+    assert!(errors <= 4, "{errors}");
+}
+
+#[test]
 fn a_noisy_antenna_is_measured_and_does_no_harm() {
     let is_measured = |_: &Plan, _: &Path, seen: Measurements| {
         let [quiet, noisy] = seen.antennas[..] else { return false };
