@@ -90,6 +90,17 @@ impl Evidence {
         prior + self.pairs.iter().map(pair).sum::<f32>() + self.ici.map_or(0.0, ici)
     }
 
+    /// With one DM-RS in a hop, the data looks the same at a quarter turn more or less in each symbol. These are the
+    /// rivals of `offset` that the DM-RS has not ruled out, each with its lead in score, the likelier first.
+    pub(super) fn rivals(&self, offset: f32) -> impl Iterator<Item = (f32, f32)> {
+        /// The prior alone is up to 9 behind.
+        const RULED_OUT: f32 = -15.0;
+        let period = TAU / 4.0 / self.radians_per_symbol;
+        let [below, above] = [offset - period, offset + period].map(|it| (it, self.score(it) - self.score(offset)));
+        let both = if below.1 > above.1 { [below, above] } else { [above, below] };
+        both.into_iter().filter(|&(it, lead)| lead > RULED_OUT && (it - self.expected).abs() < REACH)
+    }
+
     /// The likeliest offset, and whether it is beyond doubt. An unexpected one never is: the data has to confirm it.
     pub(super) fn best(&self) -> (f32, bool) {
         let mut scored = self.candidates().map(|offset| (offset, self.score(offset)));

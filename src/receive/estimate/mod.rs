@@ -225,6 +225,42 @@ impl Estimator {
         })
     }
 
+    /// Moves `offset` to one of its rivals by the `evidence`, if removing that one's ICI leaves clearly less noise than
+    /// was `measured`. Data between the DM-RS hides most of the ICI from any other test. Returns any new measurements.
+    pub(crate) fn contest(
+        &mut self,
+        view: &GridView,
+        evidence: &Evidence,
+        offset: &mut f32,
+        measured: &Measurements,
+    ) -> Option<Measurements> {
+        /// The log-likelihood ratio that it takes.
+        const CONVINCING: f32 = 3.0;
+        let noise = |found: &Measurements| found.noise_power / found.signal_power;
+        // The estimate leaves at least one RE in four of a DM-RS symbol to the noise.
+        let freedom = (self.shape.subcarriers() * self.shape.antennas) as f32 / 4.0;
+        let (ici, removed, mut has_tried) = (self.evidence.ici, self.filter.offset, false);
+        // A rival's ICI would be in the noise.
+        for (rival, lead) in evidence.rivals(*offset).filter(|(it, _)| ici::power(it - removed) < 4.0 * noise(measured))
+        {
+            // That the DM-RS seemed to lack this ICI is what is being tested.
+            self.evidence.ici = None;
+            let Some(tried) = self.settle(view, rival) else { continue };
+            if lead + freedom * (noise(measured) / noise(&tried)).ln() > CONVINCING {
+                *offset = rival;
+                return Some(tried);
+            }
+            has_tried = true;
+        }
+        if !has_tried {
+            self.evidence.ici = ici;
+            return None;
+        }
+        self.offset = *offset;
+        self.update_filter(*offset, None);
+        Some(self.finish(view))
+    }
+
     /// Adds `change` to the CFO, and keeps the phase of each hop's first DM-RS.
     pub(crate) fn turn(&mut self, change: f32) {
         self.offset += change;

@@ -99,7 +99,12 @@ impl Symbols {
         if let Some(evidence) = estimator.doubt().filter(|_| measurements.detected).cloned()
             && let Some(mut found) = self.search_offset(estimator, view, &evidence)
         {
-            if let Some(anew) = estimator.settle(dmrs_view, found.offset) {
+            let mut anew = estimator.settle(dmrs_view, found.offset);
+            if !evidence.has_pairs() && !content.is_spread {
+                anew =
+                    estimator.contest(dmrs_view, &evidence, &mut found.offset, &anew.unwrap_or(*measurements)).or(anew);
+            }
+            if let Some(anew) = anew {
                 *measurements = anew;
                 self.load(estimator, view)?;
                 // With less ICI, the points give the offset more closely.

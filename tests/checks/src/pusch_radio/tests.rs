@@ -60,6 +60,19 @@ fn a_cfo_of_a_quarter_spacing_is_measured_and_its_ici_removed_beside_a_neighbour
 }
 
 #[test]
+fn one_dmrs_with_data_between_its_res_follows_a_quarter_spacing() {
+    for (prbs, offset) in [(4, -0.25), (4, 0.2), (10, 0.24), (10, 0.0)] {
+        let pusch = nr_with(prbs, Qam64, 0.6, |grant| {
+            (grant.dmrs.additional_position, grant.dmrs.cdm_groups_without_data) = (0, 1)
+        });
+        let air = Air { cfo_hz: offset * pusch.spacing_hz(), ..Air::new(30.0) };
+        for found in passes(&pusch, &air) {
+            assert_near(found.frequency_offset_hz.unwrap(), air.cfo_hz, 0.002 * pusch.spacing_hz());
+        }
+    }
+}
+
+#[test]
 fn the_dmrs_shows_a_window_that_the_caller_did_not_mention() {
     for advance in [0, 9] {
         let air = Air { cfo_hz: 4500.0, advance: Some(advance), ..Air::new(30.0) };
