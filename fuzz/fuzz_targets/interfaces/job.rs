@@ -24,7 +24,9 @@ pub fn check(bytes: &[u8]) {
                 Err(error) => assert!(NOT_SIMULATED.iter().any(|&field| error.field() == Some(field)), "{error}"),
             },
             // Only the settings of the samples are checked as late as this.
-            Ok(Err(error)) => assert!(matches!(error.field(), Some("fft_size" | "carrier_hz" | "frequency_offset_hz")), "{error}"),
+            Ok(Err(error)) => {
+                assert!(matches!(error.field(), Some("fft_size" | "carrier_hz" | "frequency_offset_hz")), "{error}")
+            }
             Err(error) => assert!(error.line().is_some(), "{error}"),
         }
     }

@@ -126,7 +126,7 @@ pub fn playback(bytes: &[u8]) {
         2e9 + 1e4 * f64::from(frequency),
     );
     let metadata = Metadata::read(text.as_bytes(), &Overrides::default()).unwrap();
-    let reports = play(metadata, Some(sequence(job)), &data, (start > 200).then_some(13 * u64::from(start - 200)));
+    let reports = play(metadata, Some(sequence(job)), &data, start.checked_sub(201).map(|start| 13 * u64::from(start)));
     let is_intact = damage.is_empty() && start <= 200 && [rate % 4, frequency, cut, gap] == [0; 4];
     if is_intact && usize::from(job) % JOBS.len() < 2 {
         assert!(reports.iter().filter(|report| report.contains(r#""data":"verified""#)).count() == 2, "{reports:?}");

@@ -8,7 +8,6 @@ use super::listener::{Listener, Outcome, Transmission};
 use super::recovery::{Recovery, Trust};
 use super::search::{Offsets, Peak, Search};
 use super::timeline::Timeline;
-use super::tracker::Alignment;
 use super::trial::{CLEAN_DB, Trial};
 use crate::job::{Job, JobError};
 use crate::recording::sequence::Walk;
@@ -76,7 +75,7 @@ impl Acquisition {
         declared: Option<u64>,
     ) -> Result<(Timeline, Option<Self>), JobError> {
         let anchors = anchors(listener, walk)?;
-        let at_start = Alignment { at: 0, delay: 0.0, drift: listener.tuning.drift, cycles: 0.0 };
+        let at_start = listener.alignment_at(0);
         let trial = Trial::run(listener, anchors[0].sent(), at_start)?;
         // The slots of ulphy's own recordings are exact, and their offsets are the UEs'.
         let alignment = if declared.is_some() && (trial.alignment.delay.abs() as i64) < listener.prefix {
@@ -209,12 +208,7 @@ impl Acquisition {
         if peak.score <= if anchor.has_crc() { to_beat / 2.0 } else { to_beat } {
             return Ok(false);
         }
-        let at_start = Alignment { at: 0, delay: 0.0, drift: listener.tuning.drift, cycles: 0.0 };
-        let trial = Trial::run(
-            listener,
-            anchor.sent(),
-            at_start.through(listener.nominal(anchor.index), peak.start, peak.cycles),
-        )?;
+        let trial = Trial::at(listener, anchor.sent(), listener.alignment_at(0), peak)?;
         let explains = |margin_db: f32| tally.best_snr_db.is_some_and(|best| best + margin_db >= trial.snr_db);
         let wins = match self.basis {
             _ if trial.outcome == Outcome::Verified => true,
@@ -278,7 +272,11 @@ impl Acquisition {
             let shift_hz = listener.tuning.shift_hz(listener.tape.frequency_hz(first)).unwrap_or(0.0);
             let offsets = Offsets { centre: -2.0 * shift_hz / listener.tuning.rate_hz, is_mirrored: true, ..offsets };
             let peaks = search.run(&mut listener.tape, first..self.position, offsets)?;
-            self.best[1] = peaks.iter().flatten().fold(self.best[1], |best, peak| best.max(peak.score));
+            self.best[1] = peaks
+                .iter()
+                .flatten()
+                .filter(|peak| peak.needed_snr_db.is_none())
+                .fold(self.best[1], |best, peak| best.max(peak.score));
         }
         Ok(())
     }

@@ -102,6 +102,11 @@ impl<'a> Listener<'a> {
         Occasion { frame, slot, ..job.channel.occasion() }
     }
 
+    /// The first job's slot at `position`, without any offset but that of the recording's rate.
+    pub fn alignment_at(&self, position: i64) -> Alignment {
+        Alignment { at: 0, delay: position as f64, drift: self.tuning.drift, cycles: 0.0 }
+    }
+
     /// Where on the tape so many `slots` from `index` on lie.
     pub fn span(&self, index: u64, slots: u16, alignment: &Alignment) -> Range<i64> {
         let start = alignment.position(self.nominal(index));

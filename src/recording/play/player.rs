@@ -9,7 +9,6 @@ use super::listener::Listener;
 use super::recovery::{REACH, Recovery, Trust};
 use super::tape::Tape;
 use super::timeline::Timeline;
-use super::tracker::Alignment;
 use crate::job::{JobError, Report, Runner};
 use crate::recording::SampleReader;
 use crate::recording::sequence::Walk;
@@ -51,7 +50,7 @@ impl<'a> Player<'a> {
                 let beyond =
                     || JobError::in_field("start", format_args!("is {index}, but the recording ends before that"));
                 let position = listener.tape.wind_to(index, REACH * listener.slot_len())?.ok_or_else(beyond)?;
-                let alignment = Alignment { at: 0, delay: position as f64, drift: tuning.drift, cycles: 0.0 };
+                let alignment = listener.alignment_at(position);
                 (Timeline::new(&listener, alignment, Recovery::new(Trust::Given, true), None), None)
             }
         };

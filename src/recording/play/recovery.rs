@@ -100,7 +100,7 @@ impl Recovery {
             if jump > drifted && (jump + drifted) % slot_len <= 2 * drifted && 4 * drifted < slot_len {
                 continue;
             }
-            let trial = Trial::run(listener, sent, alignment.through(nominal, peak.start, peak.cycles))?;
+            let trial = Trial::at(listener, sent, alignment, peak)?;
             // A block that HARQ is yet to deliver shows the frequency all the same.
             let is_first_sign = jump <= drifted
                 && self.takes_unverified

@@ -29,6 +29,8 @@ pub(super) struct Piece {
     pub samples: Vec<Complex32>,
     /// Where its energy lies, in cycles a sample.
     pub band: Range<f64>,
+    /// If data lies between its REs: how many they are, and their part of all.
+    pub among_data: Option<(usize, f32)>,
 }
 
 /// The REs of one symbol, by subcarrier.
@@ -52,7 +54,7 @@ pub(super) fn references(senders: &mut Senders, job: &Job, occasion: Occasion) -
         let piece = |start: usize| Piece::new(start, &samples[start..sent.end.min(start + len)], band.clone());
         return Ok(vec![sent.clone().step_by(len).map(piece).collect()]);
     }
-    let (later, alternatives) = known_rows(senders, job, occasion)?;
+    let Known { later, alternatives, share } = known_rows(senders, job, occasion)?;
     // The more bits an RE carries, the stronger it must be, and the fewer show it.
     let halvings = Load::of(senders, job)?.map_or(0, |load| (load.data_bits as usize).min(2));
     let (ofdm, slot) = (senders.modulator(job)?, occasion.after(later.into()).slot);
@@ -63,18 +65,27 @@ pub(super) fn references(senders: &mut Senders, job: &Job, occasion: Occasion) -
         res.iter().for_each(|&(subcarrier, value)| grid[symbol * width + subcarrier] = value);
         ofdm.modulate_cf32(slot, &grid, &mut samples)?;
         let band = frequency(res[0].0)..frequency(res[res.len() - 1].0 + 1);
-        Ok(extent(&samples).map(|sent| Piece::new(before + sent.start, &samples[sent], band)))
+        let among_data = (share < 1.0).then_some((res.len(), share));
+        Ok(extent(&samples).map(|sent| Piece { among_data, ..Piece::new(before + sent.start, &samples[sent], band) }))
     };
     let lists = alternatives.iter().map(|rows| rows.iter().filter_map(|row| piece(row).transpose()).collect());
     Ok(lists.collect::<Result<Vec<Vec<_>>, Error>>()?.into_iter().filter(|pieces| !pieces.is_empty()).collect())
 }
 
-/// The first of the transmission's slots that it uses, and the symbols there that a receiver knows.
-fn known_rows(senders: &mut Senders, job: &Job, occasion: Occasion) -> Result<(u16, Vec<Vec<Row>>), Error> {
+#[derive(Default)]
+struct Known {
+    /// The first of the transmission's slots that it uses.
+    later: u16,
+    /// The symbols there that a receiver knows, and its part of their REs.
+    alternatives: Vec<Vec<Row>>,
+    share: f32,
+}
+
+fn known_rows(senders: &mut Senders, job: &Job, occasion: Occasion) -> Result<Known, Error> {
     let variants = (0..VARIANTS).map(|variant| Footprint::all(senders, job, occasion, variant));
     let variants = variants.collect::<Result<Vec<_>, _>>()?;
     let Some(later) = variants[0].iter().position(|footprint| !footprint.res.is_empty()) else {
-        return Ok((0, Vec::new()));
+        return Ok(Known::default());
     };
     let sent: Vec<_> = variants.iter().map(|slots| &slots[later]).filter(|it| !it.res.is_empty()).collect();
     let is_in_all = |&&(place, value): &&(usize, Complex32)| sent.iter().all(|it| it.at(place) == Some(value));
@@ -89,7 +100,10 @@ fn known_rows(senders: &mut Senders, job: &Job, occasion: Occasion) -> Result<(u
             }
         }
     }
-    Ok((later as u16, alternatives))
+    let share = alternatives[0].first().map_or(1.0, |(symbol, res)| {
+        res.len() as f32 / sent[0].res.iter().filter(|(place, _)| place / width == *symbol).count() as f32
+    });
+    Ok(Known { later: later as u16, alternatives, share })
 }
 
 /// Those symbols of `res` that have many: not the sparse ones of a PT-RS.
@@ -113,7 +127,7 @@ fn densest(res: &[(usize, Complex32)], width: usize) -> &[(usize, Complex32)] {
 impl Piece {
     fn new(offset: usize, samples: &[Complex32], band: Range<f64>) -> Self {
         let norm = samples.iter().map(Complex32::norm_sqr).sum::<f32>().sqrt().max(f32::MIN_POSITIVE);
-        Self { offset, samples: samples.iter().map(|sample| sample / norm).collect(), band }
+        Self { offset, samples: samples.iter().map(|sample| sample / norm).collect(), band, among_data: None }
     }
 
     /// How many independent values the noise in its band and time has.

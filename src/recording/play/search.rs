@@ -16,6 +16,10 @@ use crate::signal::oscillator::rotate;
 const RARITY: f32 = 23.0;
 /// A peak between the correlator's times and frequencies shows at least this part of its score.
 const COARSE_LOSS: f32 = 0.55;
+/// A reference among data scores at most its part of the REs. If it has enough of them for a receiver to vouch for it,
+/// this much of that score passes.
+const MIN_KNOWN_RES: usize = 8;
+const AMONG_DATA: f32 = 0.7;
 /// A peak below this part of its transmission's best is one of that one's side lobes.
 const SIDE_LOBE: f32 = 0.6;
 /// A Zadoff-Chu sequence that is whole subcarriers off looks like one that is late, so several peaks are kept of each
@@ -34,6 +38,8 @@ pub(super) struct Peak {
     pub cycles: f64,
     /// The part of the energy there that its reference explains.
     pub score: f32,
+    /// If noise could have that score, the SNR that a receiver must find there.
+    pub needed_snr_db: Option<f32>,
 }
 
 /// The frequency offsets to search, in cycles a sample.
@@ -97,18 +103,21 @@ impl Search {
             if offsets.is_mirrored {
                 self.samples.values.iter_mut().for_each(|sample| *sample = sample.conj());
             }
-            let (threshold, lags) =
-                (self.threshold(), self.guard..self.guard + self.stride.min(starts.end - first) as usize);
+            let (sure, faint) = (self.threshold(), self.faint_threshold());
+            let threshold = faint.map_or(sure, |(score, _)| sure.min(score));
+            let lags = self.guard..self.guard + self.stride.min(starts.end - first) as usize;
             let coarse = self.correlator.peaks(&mut self.samples.values, lags, offsets.reach, COARSE_LOSS * threshold);
             // A preamble has a rival at each of its narrow subcarriers.
             let rivals =
                 ((1.5 * offsets.reach / self.correlator.frequency_step()) as usize).clamp(RIVALS[0], MAX_RIVALS);
+            let groups = self.group(coarse, rivals, COARSE_LOSS * SIDE_LOBE);
             let refined =
-                self.group(coarse, rivals, COARSE_LOSS * SIDE_LOBE).into_iter().flatten().map(|peak| self.refine(peak));
+                groups.iter().flat_map(|group| group.iter().map(|peak| self.refine(self.weighed_alike(peak, group))));
             let peak = |it: Coarse| Peak {
                 start: position + it.lag as i64 - self.lead as i64,
                 cycles: offsets.centre + it.cycles,
                 score: it.score,
+                needed_snr_db: faint.filter(|_| it.score <= sure).map(|(_, snr_db)| snr_db),
             };
             let groups = self.group(refined.filter(|peak| peak.score > threshold).collect(), RIVALS[1], SIDE_LOBE);
             found.extend(groups.into_iter().map(|group| group.into_iter().map(peak).collect()));
@@ -131,6 +140,24 @@ impl Search {
             1.0 - (-(RARITY + others + (RARITY * others).sqrt()) / freedom).exp()
         };
         self.references.iter().map(of_alternative).fold(0.0, f32::max)
+    }
+
+    /// For a reference among data: the score that passes, and the SNR on its own REs that noise shows as rarely.
+    fn faint_threshold(&self) -> Option<(f32, f32)> {
+        let pieces = &self.references[0];
+        let (known, share) = pieces[0].among_data.map(|(res, share)| (res * pieces.len(), share))?;
+        // A receiver spends a few of the REs on the channel.
+        let snr_db = || 10.0 * (RARITY / ((known - 3) * self.samples.antennas) as f32).exp_m1().log10();
+        (known >= MIN_KNOWN_RES).then(|| (AMONG_DATA * share, snr_db()))
+    }
+
+    /// `peak` with the weights of the best in its `group` that meets the same samples. Rivals differ by less than the
+    /// energies at their own frequencies would.
+    fn weighed_alike(&self, peak: &Coarse, group: &[Coarse]) -> Coarse {
+        let near = self.references[peak.alternative][0].samples.len() / 2;
+        let best =
+            group.iter().find(|other| other.alternative == peak.alternative && other.lag.abs_diff(peak.lag) < near);
+        Coarse { weights: best.unwrap_or(peak).weights.clone(), ..*peak }
     }
 
     /// Sorts `peaks` into transmissions, in the order of time. Each keeps its best `rivals` that reach this `part` of

@@ -2,6 +2,7 @@
 
 use super::listener::{Listener, Outcome, Transmission};
 use super::phase_term::PhaseTerm;
+use super::search::Peak;
 use super::tracker::Alignment;
 use crate::job::JobError;
 
@@ -21,6 +22,14 @@ pub(super) struct Trial {
 }
 
 impl Trial {
+    /// At a `peak` of the search, with the drift of `alignment`.
+    pub fn at(listener: &mut Listener, sent: Transmission, alignment: Alignment, peak: Peak) -> Result<Self, JobError> {
+        let trial =
+            Self::run(listener, sent, alignment.through(listener.nominal(sent.index), peak.start, peak.cycles))?;
+        let is_noise = peak.needed_snr_db.is_some_and(|needed| trial.snr_db < needed);
+        Ok(Self { outcome: if is_noise { Outcome::Absent } else { trial.outcome }, ..trial })
+    }
+
     pub fn run(listener: &mut Listener, sent: Transmission, alignment: Alignment) -> Result<Self, JobError> {
         let first = Self::once(listener, sent, alignment)?;
         let moved = first.alignment;

@@ -33,6 +33,7 @@ fn each_channel_is_found_in_noise_at_several_ppm() {
             json!({"format": "0", "preamble": 9, "zero_correlation_zone": 5, "root_sequence_index": 300}),
         ),
         on_lte("lte-prach", json!({"format": "2", "preamble": 40, "root_sequence_index": 22})),
+        on_nr("nr-prach", json!({"format": "B4", "preamble": 5, "root_sequence_index": 20, "carrier": {"n_prb": 12}})),
     ];
     for (at, job) in jobs.iter().enumerate() {
         let (lead, hertz) = (1234 + 777 * at, [-19_300.0, 7_500.0, 15_000.0][at % 3]);
@@ -45,6 +46,15 @@ fn each_channel_is_found_in_noise_at_several_ppm() {
             assert_near(&found["measurements"]["frequency_offset_hz"], hertz, 400.0);
         }
     }
+}
+
+#[test]
+fn a_few_reference_res_among_data_are_found_and_noise_is_not_taken_for_them() {
+    let fields = json!({"format": 2, "uci": {"bits": 8}, "prb": {"count": 4}, "symbols": {"start": 13, "count": 1}});
+    let job = on_nr("nr-pucch", fields);
+    let air = Air::of(&job, 2).padded(25 * SLOT + 77, 0).shifted(9e3).noisy(12.0);
+    let found = air.assert_decoded(air.decode(&job, &["--frequency", "1G"]), &[]);
+    assert_near(&found[0]["sample_start"], (25 * SLOT + 77) as f64, 2.0);
 }
 
 #[test]
